@@ -1,0 +1,67 @@
+// Package capture takes shoots, keeps them as folders, and turns their frames into linear, aligned channels.
+package capture
+
+import (
+	"github.com/tristim/tristim/colorimetry"
+	"github.com/tristim/tristim/raster"
+	"github.com/tristim/tristim/spectral"
+)
+
+// ManifestName is the file that describes a shoot folder.
+const ManifestName = "shoot.yaml"
+
+// ManifestVersion is the newest version of the manifest that is understood, and the one that is written.
+const ManifestVersion = 1
+
+// Manifest is the contents of shoot.yaml. File names in it are relative to the shoot's folder.
+type Manifest struct {
+	Version int `yaml:"version"`
+	// Simulated marks frames that came from the simulated rig.
+	Simulated bool `yaml:"simulated,omitempty"`
+	// Saturation is the count at which the sensor clips; 0 takes it from the frames.
+	Saturation float64 `yaml:"saturation,omitempty"`
+	// Align is false where nothing moves between filters; nil means true.
+	Align      *bool       `yaml:"align,omitempty"`
+	Frames     []Frame     `yaml:"frames"`
+	WhitePlate *WhitePlate `yaml:"white_plate,omitempty"`
+	// Illuminant names the light when no plate was measured.
+	Illuminant string  `yaml:"illuminant,omitempty"`
+	Charts     []Chart `yaml:"charts,omitempty"`
+}
+
+// FrameKind is what a frame shows.
+type FrameKind string
+
+// The kinds of frame. An empty kind is read as Light.
+const (
+	Light FrameKind = "light"
+	Flat  FrameKind = "flat"
+	Dark  FrameKind = "dark"
+)
+
+// Seconds is an exposure time; 0 means that it is not known.
+type Seconds float64
+
+// Frame is one raw frame of a shoot.
+type Frame struct {
+	File     string    `yaml:"file"`
+	Kind     FrameKind `yaml:"kind,omitempty"`
+	Filter   string    `yaml:"filter,omitempty"`
+	Exposure Seconds   `yaml:"exposure,omitempty"`
+}
+
+// WhitePlate says where the plate lies and, if it was measured, what the radiometer read.
+type WhitePlate struct {
+	Region   raster.Region    `yaml:"region,flow"`
+	Spectrum string           `yaml:"spectrum,omitempty"`
+	XYZ      *colorimetry.XYZ `yaml:"xyz,omitempty,flow"`
+}
+
+// Chart is a colour chart in the scene.
+type Chart struct {
+	Layout    string            `yaml:"layout"`
+	Reference string            `yaml:"reference,omitempty"`
+	Quantity  spectral.Quantity `yaml:"quantity,omitempty"`
+	// Corners are the centres of the corner patches, clockwise from patch 1; without them the chart is searched for.
+	Corners []raster.Point `yaml:"corners,omitempty,flow"`
+}

@@ -1,0 +1,36 @@
+// Package spectral holds sets of measured samples in memory. File formats are in its sub-packages.
+package spectral
+
+import "github.com/tristim/tristim/colorimetry"
+
+// Quantity is what a file's numbers measure.
+type Quantity string
+
+// The quantities that a file can hold.
+const (
+	Unknown     Quantity = ""            // spectra whose file does not say what they are
+	Radiance    Quantity = "radiance"    // W/(sr m² nm)
+	Reflectance Quantity = "reflectance" // or transmittance: 1 for a perfect white
+	XYZ         Quantity = "xyz"
+	Lab         Quantity = "lab"
+)
+
+// Sample is one patch, light or curve, with whichever of its descriptions the file gave.
+type Sample struct {
+	Name string `json:"name"`
+	colorimetry.Spectrum
+	XYZ *colorimetry.XYZ `json:"xyz,omitempty"`
+	Lab *colorimetry.Lab `json:"lab,omitempty"`
+}
+
+// Set is the samples of one file, in the file's order.
+type Set struct {
+	Samples []Sample `json:"samples"`
+	// Quantity is what the file declares its spectra to be, or XYZ or Lab when it has no spectra.
+	// Declared units, such as percent or mW, are already converted.
+	Quantity Quantity `json:"quantity,omitempty"`
+	// Illuminant is the light that the file names for its XYZ and Lab values, if any.
+	Illuminant string `json:"illuminant,omitempty"`
+	// Notes say what the reader concluded or converted.
+	Notes []string `json:"notes,omitempty"`
+}
