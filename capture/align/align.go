@@ -1,0 +1,109 @@
+// Package align finds the shift, scale and rotation between frames of one
+// scene taken through different filters, reading only a small part of each.
+//
+// A search on an overview compares the directions of edges, whatever their
+// sign. Tiles spread over the frame then refine the result at ever finer
+// resolution. A tile is matched by assuming only that, within any small window,
+// one frame is a linear function of the other, so that contrast may reverse or
+// vanish from one edge to the next. A robust fit joins the tiles.
+//
+// The search reaches shifts of 7 % of the frame, scales of 2 % and rotations of 2°.
+package align
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/tristim/tristim/internal/parallel"
+	"github.com/tristim/tristim/raster"
+)
+
+// Result is the alignment of one frame.
+type Result struct {
+	// Transform brings the frame onto the first. It is the identity unless
+	// Confident. A scale or rotation that the frames do not show is left out.
+	Transform Transform
+	Confident bool
+	// Uncertainty is the standard error in pixels at the frame's corners, judged
+	// from the scatter of the tiles. It is 0 unless Confident.
+	Uncertainty float64
+	// Reason says why the result is not confident.
+	Reason string
+}
+
+// chainAbove is the uncertainty in pixels above which a frame is also aligned
+// by way of its neighbour in the sequence.
+const chainAbove = 0.05
+
+// Estimate aligns each frame with the first, whose own result is the identity.
+// The frames have one channel and the same size, and are linear in light with
+// any gain. Samples that are NaN or infinite are ignored, which is the way to
+// keep clipped pixels out. A frame that shares little with the first is aligned
+// by way of its neighbours, so narrow bands should be in order of wavelength.
+//
+// A source that has the method ReadRegion(raster.Region, []float32) error is
+// asked for tiles through it, from several goroutines at once.
+func Estimate(ctx context.Context, frames []raster.Source) ([]Result, error) {
+	if err := checkShapes(frames); err != nil {
+		return nil, err
+	}
+	results := make([]Result, len(frames))
+	if len(frames) == 0 {
+		return results, nil
+	}
+	results[0].Confident = true
+	first := newReference(frames[0])
+	err := parallel.Each(ctx, len(frames)-1, func(i int) (err error) {
+		if results[i+1], err = first.align(ctx, frames[i+1]); err != nil {
+			return fmt.Errorf("aligning frame %d with frame 1: %w", i+2, err)
+		}
+		return nil
+	})
+	for i := 2; i < len(frames) && err == nil; i++ {
+		err = chain(ctx, frames, results, i, i-1)
+	}
+	for i := len(frames) - 2; i > 0 && err == nil; i-- {
+		if !results[i].Confident {
+			err = chain(ctx, frames, results, i, i+1)
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	return results, nil
+}
+
+// chain replaces a poor result for frame i if going by way of frame via is better.
+func chain(ctx context.Context, frames []raster.Source, results []Result, i, via int) error {
+	direct, base := results[i], results[via]
+	if !base.Confident || direct.Confident && direct.Uncertainty <= max(chainAbove, base.Uncertainty) {
+		return nil
+	}
+	step, err := newReference(frames[via]).align(ctx, frames[i])
+	if err != nil {
+		return fmt.Errorf("aligning frame %d with frame %d: %w", i+1, via+1, err)
+	}
+	uncertainty := math.Hypot(base.Uncertainty, step.Uncertainty)
+	if step.Confident && (!direct.Confident || uncertainty < direct.Uncertainty) {
+		results[i] = Result{Transform: base.Transform.then(step.Transform), Confident: true, Uncertainty: uncertainty}
+	}
+	return nil
+}
+
+func checkShapes(frames []raster.Source) error {
+	for i, frame := range frames {
+		shape, first := frame.Shape(), frames[0].Shape()
+		if err := shape.Check(); err != nil {
+			return fmt.Errorf("frame %d: %w", i+1, err)
+		}
+		if shape.Channels != 1 {
+			return fmt.Errorf("frame %d has %d channels: give one monochrome frame for each filter", i+1, shape.Channels)
+		}
+		if shape != first {
+			return fmt.Errorf("frame %d is %dx%d but frame 1 is %dx%d: give frames of the same size",
+				i+1, shape.Width, shape.Height, first.Width, first.Height)
+		}
+	}
+	return nil
+}

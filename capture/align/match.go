@@ -1,0 +1,99 @@
+package align
+
+import "math/cmplx"
+
+// match finds a tile in raw, within reach samples of where t puts it. It returns
+// the step to add to t's offset and the axes along which that step is known,
+// which are none if the tile was not found.
+func (m *matcher) match(first *tile, raw *plane, t Transform, reach int) (step complex128, axes []axis) {
+	const (
+		iterations = 10
+		settled    = 0.01 // samples
+		longest    = 1.0
+	)
+	m.edges.set(raw)
+	step, _ = m.edges.search(first.marks, t, reach, reach)
+	m.smooth.reset(first.x0, first.y0, tileSide, tileSide)
+	var length float64
+	for range iterations {
+		moved := t
+		moved.offset += step
+		warp(&m.smooth, raw, &m.scratch, moved)
+		gradient, curvature := first.compare(&m.smooth)
+		axes = curvature.axes()
+		var change complex128
+		for _, a := range axes {
+			change -= a.unit * complex(a.along(gradient)/a.information, 0)
+		}
+		length = cmplx.Abs(change)
+		step += change * complex(longest/max(length, longest), 0)
+		if length < settled {
+			break
+		}
+	}
+	if !(length < 5*settled) {
+		return 0, nil
+	}
+	return step, axes
+}
+
+// products are the sums of another frame's B, and of B times itself and a sample.
+type products struct{ b, bb, bv, bx, by float64 }
+
+func (p products) plus(o products) products {
+	return products{p.b + o.b, p.bb + o.bb, p.bv + o.bv, p.bx + o.bx, p.by + o.by}
+}
+
+func (t *tile) cellProducts(other *plane, cells *[tileCells][tileCells]products) {
+	for y := range tileSide {
+		row := (*[tileSide]float32)(other.row(y))
+		for cell := range tileCells {
+			p := &cells[y/cellSide][cell]
+			sum, bb, bv, bx, by := p.b, p.bb, p.bv, p.bx, p.by
+			for x := cell * cellSide; x < (cell+1)*cellSide; x++ {
+				b, s := float64(row[x]), &t.samples[y][x]
+				sum += b
+				bb += b * b
+				bv += b * float64(s.v)
+				bx += b * float64(s.gx)
+				by += b * float64(s.gy)
+			}
+			*p = products{sum, bb, bv, bx, by}
+		}
+	}
+}
+
+// compare returns the Gauss-Newton equations, curvature * d = gradient, for the
+// displacement d in B(p) = gain*A(p+d) + level, with a gain and a level for each
+// window. A window of correlation ρ is weighted by 1/(1-ρ²), the inverse of its
+// residual variance, so that those where the model fails, as where three colours
+// meet, count for little. Those that correlate no better than noise may are left out.
+func (t *tile) compare(other *plane) (gradient complex128, curvature symmetric) {
+	const (
+		chance        = 0.5   // ρ² that smoothed noise seldom exceeds
+		leastResidual = 0.002 // keeps any one window from deciding alone
+	)
+	var cells [tileCells][tileCells]products
+	t.cellProducts(other, &cells)
+	for y := range tileWindows {
+		for x := range tileWindows {
+			w := &t.windows[y][x]
+			p := cells[y][x].plus(cells[y][x+1]).plus(cells[y+1][x]).plus(cells[y+1][x+1])
+			energy := p.bb - p.b*p.b/windowArea
+			if w.energy == 0 || !(energy > flat*p.bb) {
+				continue
+			}
+			shared := p.bv - p.b*w.v
+			perShared := shared / (energy * w.energy)
+			rho2 := shared * perShared
+			if rho2 <= chance {
+				continue
+			}
+			weight := (rho2 - chance) / (1 - chance) / (1 - rho2 + leastResidual)
+			k := weight * perShared
+			gradient += complex(k*(p.bx-p.b*w.gx-w.slopeX*shared), k*(p.by-p.b*w.gy-w.slopeY*shared))
+			curvature = curvature.plus(w.curvature.scaled(weight * rho2))
+		}
+	}
+	return gradient, curvature
+}

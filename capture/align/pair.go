@@ -1,0 +1,158 @@
+package align
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"math/cmplx"
+
+	"github.com/tristim/tristim/raster"
+)
+
+const (
+	leastSide  = 48   // pixels
+	sparseFrom = 1280 // the longer side from which an overview skips rows
+
+	// Tiles in a level.
+	overviewTiles = 40
+	middleTiles   = 20
+	fineTiles     = 56
+	thoroughTiles = 160
+
+	// A fit is believed if this many equations, and this share of all, agree with it.
+	leastAgreeing = 6
+	leastSupport  = 0.6
+
+	// Uncertainties in pixels: one that needs no more work, and the worst that is confident.
+	goodUncertainty  = 0.02
+	worstUncertainty = 1.0
+)
+
+// align aligns a frame with the reference. Large frames are first tried with
+// few rows; fine texture aliases there, so a failure is tried again with all.
+func (r *reference) align(ctx context.Context, frame raster.Source) (Result, error) {
+	shape := frame.Shape()
+	if min(shape.Width, shape.Height) < leastSide {
+		return Result{Reason: fmt.Sprintf("the frames are under %d pixels on a side", leastSide)}, nil
+	}
+	if max(shape.Width, shape.Height) >= sparseFrom {
+		if result, err := r.attempt(ctx, frame, true); err != nil || result.Confident {
+			return result, err
+		}
+	}
+	return r.attempt(ctx, frame, false)
+}
+
+// pair is one attempt to align a frame with a reference.
+type pair struct {
+	matcher
+	first   *survey
+	frame   *view
+	current Transform // the best so far
+	best    *fit      // nil until a level is believed
+}
+
+func (r *reference) attempt(ctx context.Context, frame raster.Source, sparse bool) (Result, error) {
+	v, err := newView(ctx, frame, sparse)
+	if err != nil {
+		return Result{}, err
+	}
+	first, err := r.survey(ctx, sparse)
+	if err != nil {
+		return Result{}, err
+	}
+	edges, factor := v.searchEdges()
+	centre := point(frame.Shape().Width-1, frame.Shape().Height-1) / 2
+	p := pair{first: first, frame: v, current: searchOverview(edges, first.marks, centre, factor)}
+	if err := p.descend(ctx); err != nil {
+		return Result{}, err
+	}
+	switch {
+	case p.best == nil:
+		return Result{Reason: "the frames share too little detail, or are further apart than the search reaches"}, nil
+	case p.best.uncertainty() > worstUncertainty:
+		return Result{Reason: "the detail that the frames share is too faint, or runs all one way"}, nil
+	}
+	return Result{Transform: p.current, Confident: true, Uncertainty: p.best.uncertainty()}, nil
+}
+
+// descend refines from the overview down to single pixels. If that leaves
+// doubt it tries more tiles, and then larger bins, which suit soft or noisy frames.
+func (p *pair) descend(ctx context.Context) error {
+	const firstReach, laterReach = 5, 3
+	b := p.frame.binning
+	if err := p.refine(ctx, level{b, overviewTiles}, firstReach); err != nil {
+		return err
+	}
+	for b.factor = (b.factor + 3) / 4; b.factor > 1; b.factor = (b.factor + 3) / 4 {
+		if err := p.refine(ctx, level{b, middleTiles}, laterReach); err != nil {
+			return err
+		}
+	}
+	for _, l := range []level{
+		{binning{factor: 1}, fineTiles},
+		{binning{factor: 1}, thoroughTiles},
+		{binning{factor: 2}, fineTiles},
+		{binning{factor: 4}, fineTiles},
+	} {
+		if l.factor > p.frame.binning.factor {
+			break
+		}
+		if err := p.refine(ctx, l, laterReach); err != nil {
+			return err
+		}
+		if p.best != nil && p.best.uncertainty() < goodUncertainty {
+			break
+		}
+	}
+	return nil
+}
+
+// refine matches a level's tiles and adopts their fit if it is the best so far.
+func (p *pair) refine(ctx context.Context, l level, reach int) error {
+	equations, err := p.measure(ctx, l, reach)
+	if err != nil {
+		return err
+	}
+	f := fitSignificant(equations, p.current, float64(l.factor))
+	t := f.transform(p.current.centre)
+	const largestLinear = 0.1
+	if f.agreeing < leastAgreeing || f.support < leastSupport || !(cmplx.Abs(t.linear) < largestLinear) {
+		return nil
+	}
+	// Binning, above all by skipping rows, has errors that the tiles share.
+	shared := float64(l.factor-1) / 200
+	if l.sparse {
+		shared *= 4
+	}
+	f.errors[shiftY] = math.Hypot(f.errors[shiftY], shared)
+	if p.best == nil || f.uncertainty() < p.best.uncertainty() {
+		p.best, p.current = &f, t
+	}
+	return nil
+}
+
+// measure looks for each tile within reach bins of where it is expected.
+func (p *pair) measure(ctx context.Context, l level, reach int) ([]equation, error) {
+	tiles, err := p.first.tilesAt(ctx, l)
+	if err != nil {
+		return nil, err
+	}
+	var equations []equation
+	var raw plane
+	t := p.current.binned(l.factor)
+	half := tileSide/2 + tileMargin + reach
+	for _, first := range tiles {
+		at := t.source(first.centre())
+		raw.reset(round(real(at))-half, round(imag(at))-half, 2*half, 2*half)
+		if err := p.frame.fill(ctx, &raw, l.binning); err != nil {
+			return nil, err
+		}
+		step, axes := p.match(first, &raw, t, reach)
+		moved := (at + step - first.centre()) * point(l.factor, 0)
+		for _, a := range axes {
+			equations = append(equations, newEquation(l.position(first.centre()), p.current.centre, moved, a))
+		}
+	}
+	return equations, nil
+}

@@ -1,0 +1,125 @@
+package align
+
+import (
+	"context"
+	"sync"
+
+	"github.com/tristim/tristim/raster"
+)
+
+// overviewSide is the most samples along an overview's longer side.
+const overviewSide = 320
+
+// view is a frame with its overview, for one goroutine.
+type view struct {
+	reader
+	binning  binning
+	overview plane
+}
+
+func newView(ctx context.Context, src raster.Source, sparse bool) (*view, error) {
+	shape := src.Shape()
+	factor := (max(shape.Width, shape.Height) + overviewSide - 1) / overviewSide
+	v := &view{reader: reader{src: src}, binning: binning{factor, sparse}}
+	v.overview.reset(0, 0, shape.Width/factor, shape.Height/factor)
+	return v, v.reader.read(ctx, &v.overview, v.binning)
+}
+
+// fill fills p from the overview if that has the binning, else from the frame.
+func (v *view) fill(ctx context.Context, p *plane, b binning) error {
+	if b == v.binning {
+		v.overview.crop(p)
+		return ctx.Err()
+	}
+	return v.read(ctx, p, b)
+}
+
+// searchEdges returns the edges on which the first search runs, in bins of factor pixels.
+func (v *view) searchEdges() (edges *edgeMap, factor int) {
+	p, factor := &v.overview, v.binning.factor
+	if max(p.width, p.height) > overviewSide/2 {
+		p, factor = p.halved(), 2*factor
+	}
+	edges = new(edgeMap)
+	edges.set(p)
+	return edges, factor
+}
+
+// level is one round of matching: about count tiles at some binning.
+type level struct {
+	binning
+	count int
+}
+
+// survey is what one overview tells of a reference. Tiles are prepared on
+// demand, once for all the frames that are aligned with it.
+type survey struct {
+	marks  []landmark
+	rating *plane
+
+	mu    sync.Mutex
+	view  *view
+	tiles map[level][]*tile
+}
+
+func newSurvey(v *view) *survey {
+	coarse, _ := v.searchEdges()
+	var edges edgeMap
+	edges.set(&v.overview)
+	return &survey{
+		marks:  coarse.landmarks(4, coarse.width/20, coarse.height/20),
+		rating: interest(&edges),
+		view:   v,
+		tiles:  map[level][]*tile{},
+	}
+}
+
+func (s *survey) tilesAt(ctx context.Context, l level) ([]*tile, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if tiles, ok := s.tiles[l]; ok {
+		return tiles, nil
+	}
+	var (
+		tiles []*tile
+		raw   plane
+		m     matcher
+	)
+	const half = tileSide/2 + tileMargin
+	overview := s.view.binning
+	for _, site := range chooseSites(s.rating, l.count, float64(tileSide*l.factor)/float64(overview.factor)) {
+		at := toBins(overview.position(site), l.factor)
+		raw.reset(round(real(at))-half, round(imag(at))-half, 2*half, 2*half)
+		if err := s.view.fill(ctx, &raw, l.binning); err != nil {
+			return nil, err
+		}
+		tiles = append(tiles, m.newTile(&raw))
+	}
+	s.tiles[l] = tiles
+	return tiles, nil
+}
+
+// reference is a frame that others are aligned with, possibly at the same time.
+type reference struct {
+	src raster.Source
+
+	mu      sync.Mutex
+	surveys map[bool]*survey // by whether the overview is sparse
+}
+
+func newReference(src raster.Source) *reference {
+	return &reference{src: src, surveys: map[bool]*survey{}}
+}
+
+func (r *reference) survey(ctx context.Context, sparse bool) (*survey, error) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if r.surveys[sparse] == nil {
+		v, err := newView(ctx, r.src, sparse)
+		if err != nil {
+			return nil, err
+		}
+		r.surveys[sparse] = newSurvey(v)
+	}
+	return r.surveys[sparse], nil
+}
