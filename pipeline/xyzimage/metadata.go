@@ -1,0 +1,111 @@
+package xyzimage
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+	"unicode"
+	"unicode/utf16"
+
+	"github.com/tristim/tristim/colorimetry"
+)
+
+const (
+	formatName    = "tristim-xyz"
+	formatVersion = 1
+)
+
+// Metadata says what an image's numbers mean and where they came from.
+type Metadata struct {
+	// Version is that of the file format. [Write] sets it. It is 0 for a file from another program.
+	Version int `json:"version"`
+	// White is the plate's XYZ, or the assumed white. It is zero if unknown.
+	White colorimetry.XYZ `json:"white"`
+	// Absolute says that Y is in cd/m². Otherwise a perfect white has Y = 100.
+	Absolute    bool           `json:"absolute"`
+	Shoot       string         `json:"shoot,omitempty"`
+	Calibration CalibrationRef `json:"calibration,omitzero"`
+	Simulated   bool           `json:"simulated"`
+	// Light is the plate's spectrum, if it was measured.
+	Light *colorimetry.Spectrum `json:"light,omitempty"`
+	// ClippedPixels and OutsidePixels count the mask's flags. [Write] sets them.
+	ClippedPixels int       `json:"clipped_pixels"`
+	OutsidePixels int       `json:"outside_pixels"`
+	Created       time.Time `json:"created,omitzero"`
+}
+
+// CalibrationRef identifies the calibration that an image was developed with.
+type CalibrationRef struct {
+	File    string      `json:"file,omitempty"`
+	SHA256  string      `json:"sha256,omitempty"`
+	Fit     string      `json:"fit,omitempty"`
+	Date    time.Time   `json:"date,omitzero"`
+	Filters []string    `json:"filters,omitempty"`
+	Matrix  [][]float64 `json:"matrix,omitempty"`
+}
+
+// description is the JSON in the file.
+type description struct {
+	Format string `json:"format"`
+	Metadata
+	Units string `json:"units"` // for people
+}
+
+func encodeMetadata(m Metadata) (string, error) {
+	units := "relative: a perfect white has Y = 100"
+	if m.Absolute {
+		units = "cd/m^2"
+	}
+	data, err := json.Marshal(description{formatName, m, units})
+	if err != nil {
+		return "", fmt.Errorf("its metadata cannot be stored: %w", err)
+	}
+	return escapeToASCII(string(data)), nil
+}
+
+// escapeToASCII rewrites JSON in the 7 bits that TIFF allows in text.
+func escapeToASCII(text string) string {
+	var ascii strings.Builder
+	for _, r := range text {
+		if r < unicode.MaxASCII {
+			ascii.WriteRune(r)
+			continue
+		}
+		for _, unit := range utf16.AppendRune(nil, r) {
+			fmt.Fprintf(&ascii, `\u%04x`, unit)
+		}
+	}
+	return ascii.String()
+}
+
+// decodeMetadata returns zero metadata for another program's description.
+func decodeMetadata(text string) (Metadata, error) {
+	// The version is read first, since a newer one may give other keys other types.
+	var header struct {
+		Format  string `json:"format"`
+		Version int    `json:"version"`
+	}
+	err := json.Unmarshal([]byte(text), &header)
+	switch {
+	case err != nil && strings.Contains(text, `"`+formatName+`"`):
+		return Metadata{}, damagedMetadata(err)
+	case header.Format != formatName:
+		return Metadata{}, nil
+	case header.Version > formatVersion:
+		return Metadata{}, fmt.Errorf("it is an XYZ image of version %d, and this tristim reads up to version %d: "+
+			"install a newer tristim", header.Version, formatVersion)
+	case header.Version < 1:
+		return Metadata{}, damagedMetadata(errors.New("no version"))
+	}
+	var m Metadata
+	if err := json.Unmarshal([]byte(text), &m); err != nil {
+		return Metadata{}, damagedMetadata(err)
+	}
+	return m, nil
+}
+
+func damagedMetadata(cause error) error {
+	return fmt.Errorf("its metadata are damaged (%w): develop the shoot again", cause)
+}

@@ -1,0 +1,31 @@
+// Package xyzimage reads and writes the XYZ image file.
+//
+// It is an uncompressed TIFF of three interleaved float32 samples, X, Y and Z. Its ImageDescription holds
+// [Metadata] as JSON, with "format": "tristim-xyz". If any pixel is flagged, a second page named "flags" holds
+// each pixel's [raster.Flags] in 8 bits, Deflate-compressed.
+package xyzimage
+
+import (
+	"io"
+
+	"github.com/tristim/tristim/raster"
+)
+
+const flagsPageName = "flags"
+
+// Image is a source of X, Y and Z, with the flags of the pixels that are not measurements.
+type Image struct {
+	raster.Source
+	Mask     *raster.Mask // nil flags nothing
+	Metadata Metadata
+
+	file io.Closer
+}
+
+// Close closes the file that [Open] opened. For any other image it does nothing.
+func (m *Image) Close() error {
+	if m.file == nil {
+		return nil
+	}
+	return m.file.Close()
+}

@@ -1,0 +1,93 @@
+// Package imagefile opens an image file of any supported format, going by its content and not its name.
+//
+// Samples are the stored values, unscaled: counts stay counts, and no gamma, colour profile or orientation
+// tag is applied. Alpha is dropped. Every error names the file.
+package imagefile
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+
+	"github.com/tristim/tristim/raster"
+)
+
+// Info is what a file says of its picture.
+type Info struct {
+	Format      string // "TIFF", "PNG", "JPEG", "PGM" or "PPM"
+	Bits        int    // of a sample
+	Float       bool
+	MaxValue    float64 // the largest value that can be stored; 0 for floats
+	Pages       int
+	Exposure    float64 // seconds; 0 if unknown
+	BlackLevel  float64 // counts; 0 if unknown
+	Filter      string  // the filter's name; empty if unknown
+	Description string
+}
+
+// File is an open picture. It is a [raster.Source].
+type File struct {
+	picture
+	path string
+	file *os.File
+}
+
+// picture is one page of a file, as a format's decoder gives it.
+type picture struct {
+	source raster.Source
+	info   Info
+}
+
+// Open opens the first picture in a file.
+func Open(path string) (*File, error) { return OpenPage(path, 0) }
+
+// OpenPage opens one picture of a stack, counted from 0.
+func OpenPage(path string, page int) (*File, error) {
+	stat, err := os.Stat(path)
+	if err != nil {
+		return nil, readError(path, err)
+	}
+	if !stat.Mode().IsRegular() { // opening a pipe would block
+		return nil, readError(path, errors.New("it is not a plain file"))
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, readError(path, err)
+	}
+	pic, err := decode(io.NewSectionReader(file, 0, stat.Size()), page)
+	if err != nil {
+		_ = file.Close()
+		return nil, readError(path, err)
+	}
+	return &File{pic, path, file}, nil
+}
+
+// Info returns what the file says of its picture.
+func (f *File) Info() Info { return f.info }
+
+// Shape implements [raster.Source].
+func (f *File) Shape() raster.Shape { return f.source.Shape() }
+
+// ReadRows implements [raster.Source].
+func (f *File) ReadRows(y0, y1 int, dst []float32) error {
+	shape := f.Shape()
+	if y0 < 0 || y1 < y0 || y1 > shape.Height || len(dst) < (y1-y0)*shape.RowLen() {
+		return readError(f.path, fmt.Errorf("rows %d to %d of %d were wanted in %d samples", y0, y1-1, shape.Height, len(dst)))
+	}
+	if err := f.source.ReadRows(y0, y1, dst[:(y1-y0)*shape.RowLen()]); err != nil {
+		return readError(f.path, err)
+	}
+	return nil
+}
+
+// Close closes the file.
+func (f *File) Close() error { return f.file.Close() }
+
+func readError(path string, err error) error {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathErr.Err
+	}
+	return fmt.Errorf("cannot read %s: %w", path, err)
+}

@@ -1,0 +1,57 @@
+package tiff
+
+import (
+	"context"
+	"fmt"
+	"os"
+
+	"github.com/tristim/tristim/internal/atomicfile"
+	"github.com/tristim/tristim/internal/parallel"
+	"github.com/tristim/tristim/raster"
+)
+
+const bandRows = 32
+
+// WriteSource writes all rows from a source of the writer's shape, in bands across all cores.
+func (w *Writer) WriteSource(ctx context.Context, src raster.Source) error {
+	shape := w.pages[0].shape
+	if src.Shape() != shape {
+		return fmt.Errorf("cannot fill an image of %+v from one of %+v", shape, src.Shape())
+	}
+	return parallel.Bands(ctx, shape.Height, bandRows, func() parallel.BandFunc {
+		var band []float32
+		return func(y0, y1 int) error {
+			if err := src.ReadRows(y0, y1, resize(&band, (y1-y0)*shape.RowLen())); err != nil {
+				return err
+			}
+			return w.WriteRows(y0, band)
+		}
+	})
+}
+
+// WriteFile writes a source to path atomically. See [Writer.WriteRows] and [Writer.Finish].
+func WriteFile(ctx context.Context, path string, src raster.Source, sample SampleType, fields ...Field) error {
+	return create(path, src.Shape(), sample, fields, func(w *Writer) error { return w.WriteSource(ctx, src) })
+}
+
+// WriteGrey16 writes a monochrome frame of width x height counts to path atomically.
+func WriteGrey16(path string, width, height int, counts []uint16, fields ...Field) error {
+	shape := raster.Shape{Width: width, Height: height, Channels: 1}
+	if len(counts) != width*height {
+		return fmt.Errorf("cannot write %s: %d counts are not a %dx%d frame", path, len(counts), width, height)
+	}
+	return create(path, shape, Uint16, fields, func(w *Writer) error { return w.writeBand(0, asBytes(counts)) })
+}
+
+func create(path string, shape raster.Shape, sample SampleType, fields []Field, writeRows func(*Writer) error) error {
+	return atomicfile.Create(path, func(f *os.File) error {
+		w, err := NewWriter(f, shape, sample)
+		if err != nil {
+			return fmt.Errorf("cannot write %s: %w", path, err)
+		}
+		if err := writeRows(w); err != nil {
+			return err
+		}
+		return w.Finish(fields...)
+	})
+}
