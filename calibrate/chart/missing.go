@@ -1,0 +1,72 @@
+package chart
+
+import (
+	"math"
+	"slices"
+)
+
+// missing marks the patches that are out of frame or covered. A patch must be even. If its outline
+// was not seen, as when black merges with the chart's frame, it must also have the expected colour
+// and not adjoin a covered patch. One with an outline but the wrong colour is left to the fit.
+func (f *finder) missing(s *sighting) []bool {
+	// Limits in square roots of reflectance, and as multiples of what is typical of the chart.
+	const (
+		unevenLimit, unevenMultiple = 0.05, 4
+		misfitLimit, misfitMultiple = 0.08, 3
+	)
+	n := f.layout.Patches()
+	glances, inFrame := make([]glance, n), make([]bool, n)
+	for i := range n {
+		glances[i], inFrame[i] = s.level.glance(s.toLevel, f.layout.position(i))
+	}
+	seen := slices.DeleteFunc(slices.Clone(s.seen), func(i int) bool { return !inFrame[i] })
+	e := f.bands.explain(seen, pick(glances, seen))
+	var unevenness, misfits []float64
+	for _, i := range seen {
+		unevenness, misfits = append(unevenness, e.unevenness(glances[i])), append(misfits, e.misfit(i, glances[i]))
+	}
+	maxUneven := max(unevenLimit, unevenMultiple*quantile(unevenness, 0.5))
+	maxMisfit := max(misfitLimit, misfitMultiple*quantile(misfits, 0.5))
+
+	missing := make([]bool, n)
+	var covered []int
+	for i, g := range glances {
+		if !inFrame[i] {
+			missing[i] = true
+		} else if e.unevenness(g) > maxUneven || !slices.Contains(seen, i) && e.misfit(i, g) > maxMisfit {
+			missing[i], covered = true, append(covered, i)
+		}
+	}
+	for ; len(covered) > 0; covered = covered[1:] {
+		for i := range n {
+			adjoins := f.layout.position(i).sub(f.layout.position(covered[0])).length() < 1.5
+			if adjoins && !missing[i] && !slices.Contains(seen, i) {
+				missing[i], covered = true, append(covered, i)
+			}
+		}
+	}
+	return missing
+}
+
+// misfit is how far a patch's tones are from those expected.
+func (e explanation) misfit(patch int, g glance) float64 {
+	return e.overChannels(func(fit channelFit, c int) float64 {
+		return g.tones[c] - fit.offset - fit.gain*fit.band[patch]
+	})
+}
+
+func (e explanation) unevenness(g glance) float64 {
+	return e.overChannels(func(_ channelFit, c int) float64 { return g.unevenness[c] })
+}
+
+// overChannels returns the root mean square of a difference of tones, with the gains taken out.
+func (e explanation) overChannels(difference func(fit channelFit, c int) float64) float64 {
+	var sum float64
+	for i, fit := range e.fits {
+		if fit.gain > 0 {
+			d := difference(fit, e.channels[i]) / fit.gain
+			sum += d * d
+		}
+	}
+	return math.Sqrt(sum / float64(len(e.fits)))
+}
