@@ -12,9 +12,9 @@ type filter struct {
 }
 
 var filters = [...]filter{
-	{"R", []lobe{{0.58, 599, 36, 33}, {0.235, 443, 17, 20}}, 0.02, 37, displacement{}},
-	{"G", []lobe{{0.5, 553, 39, 46}}, 0.12, 43, displacement{shift: vec{1.7, -0.9}, zoom: 0.0012, degrees: 0.06}},
-	{"B", []lobe{{0.92, 446, 20, 26}}, 0.08, 31, displacement{shift: vec{-1.3, 1.8}, zoom: -0.0016, degrees: -0.09}},
+	{"R", []lobe{{0.41, 599, 36, 33}, {0.166, 443, 17, 20}}, 0.02, 37, displacement{}},
+	{"G", []lobe{{0.35, 553, 41, 48}}, 0.14, 43, displacement{shift: vec{1.7, -0.9}, zoom: 0.0012, degrees: 0.06}},
+	{"B", []lobe{{0.88, 446, 22, 29}}, 0.1, 31, displacement{shift: vec{-1.3, 1.8}, zoom: -0.0016, degrees: -0.09}},
 }
 
 // openPath follows the filters' indexes, and stands for a slot without one.

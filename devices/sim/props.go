@@ -59,7 +59,8 @@ func (s *set) block(foot vec, width, height float64, m material) {
 	a, b, c := foot.plus(vec{0, -height}), foot.plus(vec{width, -height}), foot.plus(vec{width, 0})
 	s.shadow(polygon(foot.plus(vec{-8, 8}), foot.plus(back), c.plus(back).plus(vec{34, -4}), c.plus(vec{22, 8})), 10)
 	s.shaded(polygon(a, a.plus(back), b.plus(back), c.plus(back), c, foot), m, func(vec) float64 { return 0.45 })
-	s.flat(polygon(a, a.plus(back), b.plus(back), b, c, foot), m)
+	// The top reaches under the front, so that no side shows in the seam.
+	s.flat(polygon(a, a.plus(back), b.plus(back), b.minus(back.times(0.3)), a.plus(vec{0, 0.066 * width})), m)
 	s.shaded(polygon(a, b, c, foot), m, func(p vec) float64 { return 0.84 - 0.12*(p.y-a.y)/height })
 }
 

@@ -16,7 +16,7 @@ const (
 	responseSpread    = 0.005 // relative standard deviation of the pixels' sensitivities
 	hotShare          = 1e-4  // of all pixels
 	// responsivity is the counts a second on the axis for 1 W/(sr m²) at the sensor's best wavelength.
-	responsivity = 1.05e6
+	responsivity = 1.5e6
 	// cornerTangent is the tangent of the field angle in a corner, where the cos⁴ law leaves 79 % of the light.
 	cornerTangent = 0.35
 )
