@@ -33,8 +33,8 @@ type Result struct {
 }
 
 // chainAbove is the uncertainty in pixels above which a frame is also aligned
-// by way of its neighbour in the sequence.
-const chainAbove = 0.05
+// by way of its neighbour in the sequence, if that is known twice as well.
+const chainAbove = 0.1
 
 // Estimate aligns each frame with the first, whose own result is the identity.
 // The frames have one channel and the same size, and are linear in light with
@@ -77,7 +77,7 @@ func Estimate(ctx context.Context, frames []raster.Source) ([]Result, error) {
 // chain replaces a poor result for frame i if going by way of frame via is better.
 func chain(ctx context.Context, frames []raster.Source, results []Result, i, via int) error {
 	direct, base := results[i], results[via]
-	if !base.Confident || direct.Confident && direct.Uncertainty <= max(chainAbove, base.Uncertainty) {
+	if !base.Confident || direct.Confident && direct.Uncertainty <= max(chainAbove, 2*base.Uncertainty) {
 		return nil
 	}
 	step, err := newReference(frames[via]).align(ctx, frames[i])

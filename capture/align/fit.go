@@ -50,8 +50,6 @@ func (e *equation) residual(p parameters) float64 {
 // fit is a similarity fitted to tiles that were matched in bins of some size.
 type fit struct {
 	values, errors parameters
-	agreeing       int     // equations met to within half a bin
-	support        float64 // their share of all the equations' weight
 }
 
 func (f fit) transform(centre complex128) Transform {
@@ -93,17 +91,6 @@ func fitSimilarity(equations []equation, start Transform, bin float64, held ...i
 	sigma *= math.Sqrt(n / max(n-2*parameterCount, 1))
 	for i := range f.errors {
 		f.errors[i] *= sigma
-	}
-	var met, all float64
-	for _, e := range equations {
-		all += e.weight
-		if math.Abs(e.residual(f.values)) < bin/2 {
-			met += e.weight
-			f.agreeing++
-		}
-	}
-	if all > 0 {
-		f.support = met / all
 	}
 	return f
 }

@@ -19,12 +19,10 @@ const (
 	fineTiles     = 56
 	thoroughTiles = 160
 
-	// A fit is believed if this many equations, and this share of all, agree with it.
-	leastAgreeing = 6
-	leastSupport  = 0.6
-
-	// Uncertainties in pixels: one that needs no more work, and the worst that is confident.
-	goodUncertainty  = 0.02
+	// Uncertainties in pixels: those that need no more tiles, where rows are
+	// skipped for speed and where not, and the worst that is confident.
+	goodIfSparse     = 0.05
+	goodIfDense      = 0.02
 	worstUncertainty = 1.0
 )
 
@@ -69,56 +67,60 @@ func (r *reference) attempt(ctx context.Context, frame raster.Source, sparse boo
 	}
 	switch {
 	case p.best == nil:
-		return Result{Reason: "the frames share too little detail, or are further apart than the search reaches"}, nil
+		return Result{Reason: "the frames share too little detail, or only parallel edges, or are further apart than the search reaches"}, nil
 	case p.best.uncertainty() > worstUncertainty:
-		return Result{Reason: "the detail that the frames share is too faint, or runs all one way"}, nil
+		return Result{Reason: "the detail that the frames share is too faint or too blurred"}, nil
 	}
 	return Result{Transform: p.current, Confident: true, Uncertainty: p.best.uncertainty()}, nil
 }
 
-// descend refines from the overview down to single pixels. If that leaves
-// doubt it tries more tiles, and then larger bins, which suit soft or noisy frames.
+// descend refines from the overview down to single pixels. If that leaves doubt
+// it tries more tiles: of single pixels, or of bins if the frames are soft or noisy.
 func (p *pair) descend(ctx context.Context) error {
-	const firstReach, laterReach = 5, 3
-	b := p.frame.binning
-	if err := p.refine(ctx, level{b, overviewTiles}, firstReach); err != nil {
+	const (
+		firstReach, laterReach = 5, 3
+		softBelow              = 0.3 // an agreement's quality
+	)
+	overview := p.frame.binning
+	if _, err := p.refine(ctx, level{overview, overviewTiles}, firstReach); err != nil {
 		return err
 	}
-	for b.factor = (b.factor + 3) / 4; b.factor > 1; b.factor = (b.factor + 3) / 4 {
-		if err := p.refine(ctx, level{b, middleTiles}, laterReach); err != nil {
+	binned := binning{factor: min(2, overview.factor)}
+	for factor := (overview.factor + 3) / 4; factor > 1; factor = (factor + 3) / 4 {
+		binned = binning{factor, overview.sparse}
+		if _, err := p.refine(ctx, level{binned, middleTiles}, laterReach); err != nil {
 			return err
 		}
 	}
-	for _, l := range []level{
-		{binning{factor: 1}, fineTiles},
-		{binning{factor: 1}, thoroughTiles},
-		{binning{factor: 2}, fineTiles},
-		{binning{factor: 4}, fineTiles},
-	} {
-		if l.factor > p.frame.binning.factor {
-			break
-		}
-		if err := p.refine(ctx, l, laterReach); err != nil {
-			return err
-		}
-		if p.best != nil && p.best.uncertainty() < goodUncertainty {
-			break
-		}
+	pixels := binning{factor: 1}
+	fine, err := p.refine(ctx, level{pixels, fineTiles}, laterReach)
+	good := goodIfDense
+	if overview.sparse {
+		good = goodIfSparse
 	}
-	return nil
+	if err != nil || p.best != nil && p.best.uncertainty() < good {
+		return err
+	}
+	last := level{pixels, thoroughTiles}
+	if fine.quality() < softBelow {
+		last = level{binned, fineTiles}
+	}
+	_, err = p.refine(ctx, last, laterReach)
+	return err
 }
 
 // refine matches a level's tiles and adopts their fit if it is the best so far.
-func (p *pair) refine(ctx context.Context, l level, reach int) error {
+func (p *pair) refine(ctx context.Context, l level, reach int) (agreement, error) {
+	const largestLinear = 0.1
 	equations, err := p.measure(ctx, l, reach)
 	if err != nil {
-		return err
+		return agreement{}, err
 	}
 	f := fitSignificant(equations, p.current, float64(l.factor))
 	t := f.transform(p.current.centre)
-	const largestLinear = 0.1
-	if f.agreeing < leastAgreeing || f.support < leastSupport || !(cmplx.Abs(t.linear) < largestLinear) {
-		return nil
+	a := newAgreement(equations, f.values, float64(l.factor)/2)
+	if !a.convincing() || !(cmplx.Abs(t.linear) < largestLinear) {
+		return a, nil
 	}
 	// Binning, above all by skipping rows, has errors that the tiles share.
 	shared := float64(l.factor-1) / 200
@@ -129,7 +131,7 @@ func (p *pair) refine(ctx context.Context, l level, reach int) error {
 	if p.best == nil || f.uncertainty() < p.best.uncertainty() {
 		p.best, p.current = &f, t
 	}
-	return nil
+	return a, nil
 }
 
 // measure looks for each tile within reach bins of where it is expected.

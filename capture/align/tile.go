@@ -1,10 +1,5 @@
 package align
 
-import (
-	"math"
-	"math/cmplx"
-)
-
 // A tile is cut into cells, and every 2 x 2 cells form a window.
 const (
 	tileSide    = 32
@@ -14,39 +9,6 @@ const (
 	windowArea  = 4 * cellSide * cellSide
 	tileMargin  = kernelTaps/2 + 1 // read around a tile, for smoothing and gradients
 )
-
-// symmetric is a symmetric 2 x 2 matrix.
-type symmetric struct{ xx, xy, yy float64 }
-
-func (s symmetric) scaled(k float64) symmetric { return symmetric{k * s.xx, k * s.xy, k * s.yy} }
-
-func (s symmetric) plus(o symmetric) symmetric {
-	return symmetric{s.xx + o.xx, s.xy + o.xy, s.yy + o.yy}
-}
-
-// axis is a unit vector and how well a displacement along it is known.
-type axis struct {
-	unit        complex128
-	information float64
-}
-
-func (a axis) along(v complex128) float64 { return real(a.unit)*real(v) + imag(a.unit)*imag(v) }
-
-// axes returns the eigenvectors that carry information. A straight edge has
-// only one: what it seems to say about movement along itself is noise.
-func (s symmetric) axes() []axis {
-	const leastRatio = 0.05
-	mean, spread := (s.xx+s.yy)/2, math.Hypot((s.xx-s.yy)/2, s.xy)
-	if !(mean > 0) {
-		return nil
-	}
-	unit := cmplx.Rect(1, math.Atan2(2*s.xy, s.xx-s.yy)/2)
-	axes := []axis{{unit, mean + spread}, {unit * 1i, mean - spread}}
-	if axes[1].information < leastRatio*axes[0].information {
-		return axes[:1]
-	}
-	return axes
-}
 
 // sample is a smoothed value of the first frame and its gradient.
 type sample struct{ v, gx, gy float32 }
