@@ -10,6 +10,7 @@ type Quantity string
 const (
 	Unknown     Quantity = ""            // spectra whose file does not say what they are
 	Radiance    Quantity = "radiance"    // W/(sr m² nm)
+	Irradiance  Quantity = "irradiance"  // W/(m² nm)
 	Reflectance Quantity = "reflectance" // or transmittance: 1 for a perfect white
 	XYZ         Quantity = "xyz"
 	Lab         Quantity = "lab"
@@ -31,6 +32,8 @@ type Set struct {
 	Quantity Quantity `json:"quantity,omitempty"`
 	// Illuminant is the light that the file names for its XYZ and Lab values, if any.
 	Illuminant string `json:"illuminant,omitempty"`
+	// Observer is the field of view, 2 or 10 degrees, that the file names for its XYZ and Lab values, or 0.
+	Observer int `json:"observer,omitempty"`
 	// Notes say what the reader concluded or converted.
 	Notes []string `json:"notes,omitempty"`
 }

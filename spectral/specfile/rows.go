@@ -1,0 +1,131 @@
+package specfile
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/tristim/tristim/spectral"
+)
+
+// listsWavelengths reports whether a record heads a table with spectra in rows. Bare numbers must be
+// at least four, in order or evenly spaced, since notes hold numbers too.
+func listsWavelengths(headings row) bool {
+	columns, listed := wavelengthCells(headings)
+	if len(listed) < 3 || !touchesVisible(listed) {
+		return false
+	}
+	if !isNumber(headings[columns[0]]) {
+		return true
+	}
+	return len(listed) > 3 && (firstTurn(listed) == 0 || isEven(slices.Sorted(slices.Values(listed)))) &&
+		!slices.ContainsFunc(headings[:columns[0]], isNumber)
+}
+
+// readRows reads a table with samples in rows, under the record header.
+func (t table) readRows(header int) (*spectral.Set, error) {
+	headings, first := t.headings(header), header+1
+	for first < len(t.records) && t.isRuleOrUnits(first) {
+		first++
+	}
+	cells := t.cells(first)
+	if len(cells) == len(headings)+1 && (!isNumber(cells[0]) || cells[0] == "1") && headings.at(0) != "" && isNumber(cells[len(cells)-1]) &&
+		(isWavelength(headings[0]) || colourComponent(headings[0]) != noComponent || cells[0] == "1") {
+		headings = append(row{""}, headings...) // the column of names has no heading
+	}
+	f, err := newFields(headings, t.records[header].line)
+	if err != nil {
+		return nil, err
+	}
+	f.chooseName(cells)
+	set := &spectral.Set{}
+	lines, last, err := t.readRowSamples(set, f, first)
+	if err != nil {
+		return nil, err
+	}
+	declared := parseUnit(headings.at(f.name)).or(unitInNotes(t.records[:header]))
+	if first > header+1 && f.bands != nil {
+		declared = parseUnit(t.cells(header + 1).at(f.bands[0])).or(declared)
+	}
+	if err := f.complete(set, lines, declared); err != nil {
+		return nil, err
+	}
+	if colours := slices.Concat(f.xyz, f.lab); len(colours) > 0 {
+		readConditions(set, headings[colours[0]], t.records[:header])
+	}
+	return set, t.finish(set, last)
+}
+
+func (t table) isRuleOrUnits(index int) bool {
+	cells := t.cells(index)
+	return t.records[index].isComment() || isUnitRow(cells, 0) && !slices.ContainsFunc(cells, isNumber) && len(cells) > 1
+}
+
+// readRowSamples gives the line of each sample and the index of the last one's record.
+func (t table) readRowSamples(set *spectral.Set, f *fields, first int) (lines []int, last int, err error) {
+	columns := f.valueColumns()
+	var cells row
+	var interruption error
+	for i := first; i < len(t.records); i++ {
+		r := t.records[i]
+		cells = t.separator.splitInto(cells, r.text)
+		switch {
+		case r.isComment():
+			continue
+		case !holdsValues(cells, columns):
+			if interruption == nil {
+				interruption = errorAt(r.line, "%.60q stands among the data but has no values; complete or remove the row", r.text)
+			}
+			continue
+		case interruption != nil:
+			return nil, 0, interruption
+		case len(cells) > len(f.headings):
+			return nil, 0, errorAt(r.line, "the row has %d cells under %d headings; correct it", len(cells), len(f.headings))
+		case len(lines) > 0 && isDeviationHeading(cells.at(f.name)):
+			set.Notes = append(set.Notes, fmt.Sprintf("line %d, %q, is not a sample", r.line, cells.at(f.name)))
+			last = i
+			continue
+		}
+		sample, err := f.readSample(cells, r.line)
+		if err != nil {
+			return nil, 0, err
+		}
+		set.Samples, lines, last = append(set.Samples, sample), append(lines, r.line), i
+	}
+	return lines, last, nil
+}
+
+// holdsValues tells a row of data, even a damaged one, from a note.
+func holdsValues(cells row, columns []int) bool {
+	if isNumber(cells.at(columns[0])) || len(cells) == columns[len(columns)-1]+1 {
+		return true
+	}
+	for column := columns[0]; column < len(cells); column++ {
+		if isNumber(cells[column]) && column+1 < len(cells) && isNumber(cells[column+1]) {
+			return true
+		}
+	}
+	return false
+}
+
+var (
+	illuminantNote = regexp.MustCompile(`(?i)illumina(?:nt|tion)(?:_name)?[\s:=,;"]+([^\s,;"]+)`)
+	observerNote   = regexp.MustCompile(`(?i)observer(?:[ _]?angle)?[\s:=,;"]+([^\s,;"]+)`)
+)
+
+// readConditions finds the illuminant and observer in a heading such as "L* (D65/10)", or else in notes.
+func readConditions(set *spectral.Set, heading string, notes []record) {
+	for _, note := range notes {
+		if match := illuminantNote.FindStringSubmatch(note.text); match != nil && findIlluminant(match[1]) != "" {
+			set.Illuminant = findIlluminant(match[1])
+		}
+		if match := observerNote.FindStringSubmatch(note.text); match != nil && findObserver(match[1]) != 0 {
+			set.Observer = findObserver(match[1])
+		}
+	}
+	if at := strings.IndexAny(heading, "(["); at >= 0 && findIlluminant(heading[at:]) != "" {
+		set.Illuminant = findIlluminant(heading[at:])
+		set.Observer = max(set.Observer, findObserver(heading[at:]))
+	}
+}
