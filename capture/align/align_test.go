@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"image"
 	"image/jpeg"
 	"math"
@@ -162,6 +163,10 @@ func TestSaysWhenNotConfident(t *testing.T) {
 		"unrelated texture": shoot(func(p complex128, f int) float64 { return texture(f, 9)(p, 0) }, 400, 300, moved...),
 		"unrelated patches": shoot(func(p complex128, f int) float64 { return patches(f, 50)(p, 0) }, 400, 300, moved...),
 		"out of reach":      shoot(texture(1, 6), 400, 300, motion{}, motion{dx: 90}),
+	}
+	for seed := range 6 {
+		smooth := func(p complex128, f int) float64 { return texture(2*seed+f, 30)(p, 0) }
+		cases[fmt.Sprint("unrelated and smooth ", seed)] = shoot(smooth, 400, 300, moved...)
 	}
 	for name, frames := range cases {
 		if r := estimate(t, frames)[1]; r.Confident || r.Reason == "" || !r.Transform.IsIdentity() {

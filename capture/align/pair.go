@@ -19,6 +19,10 @@ const (
 	fineTiles     = 56
 	thoroughTiles = 160
 
+	// An agreement's quality below which frames are soft or noisy, and above which they are sharp.
+	softQuality  = 0.3
+	sharpQuality = 0.5
+
 	// Uncertainties in pixels: those that need no more tiles, where rows are
 	// skipped for speed and where not, and the worst that is confident.
 	goodIfSparse     = 0.05
@@ -77,10 +81,7 @@ func (r *reference) attempt(ctx context.Context, frame raster.Source, sparse boo
 // descend refines from the overview down to single pixels. If that leaves doubt
 // it tries more tiles: of single pixels, or of bins if the frames are soft or noisy.
 func (p *pair) descend(ctx context.Context) error {
-	const (
-		firstReach, laterReach = 5, 3
-		softBelow              = 0.3 // an agreement's quality
-	)
+	const firstReach, laterReach = 5, 3
 	overview := p.frame.binning
 	if _, err := p.refine(ctx, level{overview, overviewTiles}, firstReach); err != nil {
 		return err
@@ -102,7 +103,7 @@ func (p *pair) descend(ctx context.Context) error {
 		return err
 	}
 	last := level{pixels, thoroughTiles}
-	if fine.quality() < softBelow {
+	if fine.quality() < softQuality {
 		last = level{binned, fineTiles}
 	}
 	_, err = p.refine(ctx, last, laterReach)
@@ -111,7 +112,10 @@ func (p *pair) descend(ctx context.Context) error {
 
 // refine matches a level's tiles and adopts their fit if it is the best so far.
 func (p *pair) refine(ctx context.Context, l level, reach int) (agreement, error) {
-	const largestLinear = 0.1
+	const (
+		largestLinear = 0.06 // well past what the search reaches
+		chanceError   = 0.25 // bins: tiles that scatter so widely may agree by chance
+	)
 	equations, err := p.measure(ctx, l, reach)
 	if err != nil {
 		return agreement{}, err
@@ -119,7 +123,12 @@ func (p *pair) refine(ctx context.Context, l level, reach int) (agreement, error
 	f := fitSignificant(equations, p.current, float64(l.factor))
 	t := f.transform(p.current.centre)
 	a := newAgreement(equations, f.values, float64(l.factor)/2)
-	if !a.convincing() || !(cmplx.Abs(t.linear) < largestLinear) {
+	if !a.convincing() || !(cmplx.Abs(t.linear) < largestLinear) || f.uncertainty() > chanceError*float64(l.factor) {
+		return a, nil
+	}
+	// Seen closely, any two smooth frames are alike, each tile being a ramp. So
+	// where the overview did not convince, only sharp detail may.
+	if p.best == nil && l.binning != p.frame.binning && a.quality() < sharpQuality {
 		return a, nil
 	}
 	// Binning, above all by skipping rows, has errors that the tiles share.

@@ -22,7 +22,7 @@ func newView(ctx context.Context, src raster.Source, sparse bool) (*view, error)
 	factor := (max(shape.Width, shape.Height) + overviewSide - 1) / overviewSide
 	v := &view{reader: reader{src: src}, binning: binning{factor, sparse}}
 	v.overview.reset(0, 0, shape.Width/factor, shape.Height/factor)
-	return v, v.reader.read(ctx, &v.overview, v.binning)
+	return v, v.read(ctx, &v.overview, v.binning)
 }
 
 // fill fills p from the overview if that has the binning, else from the frame.
