@@ -80,7 +80,7 @@ func readTextSamples(r *bufio.Reader, pixels *interleaved, largest int) error {
 }
 
 // readBinarySamples also catches two mistakes of other programs that would shift or swap the bytes:
-// a header that ends in CR LF, and samples written lowest byte first.
+// a header that ends in CR LF or a space and LF, and samples written lowest byte first.
 func readBinarySamples(r *bufio.Reader, pixels *interleaved, largest int) error {
 	data := pixels.data
 	if err := r.UnreadByte(); err != nil {
@@ -93,7 +93,10 @@ func readBinarySamples(r *bufio.Reader, pixels *interleaved, largest int) error 
 	if _, err := io.ReadFull(r, data); err != nil {
 		return err
 	}
-	if rest, _ := r.Peek(2); separator == '\r' && data[0] == '\n' && len(rest) == 1 {
+	if rest, _ := r.Peek(2); separator != '\n' && data[0] == '\n' && len(rest) > 0 {
+		if len(rest) > 1 {
+			return errors.New("the file is longer than its pixels, as if written in text mode: save it again as binary")
+		}
 		copy(data, data[1:])
 		data[len(data)-1] = rest[0]
 	}

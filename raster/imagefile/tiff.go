@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 
 	"github.com/tristim/tristim/raster"
@@ -23,6 +24,9 @@ func decodeTIFF(file *io.SectionReader, index int) (picture, error) {
 	if err := checkPhotometric(tags); err != nil {
 		return picture{}, err
 	}
+	if err := checkAllListed(tags.Description, reader.Pages()); err != nil {
+		return picture{}, err
+	}
 	info := Info{
 		Bits: tags.Bits, Float: tags.Float, Pages: reader.Pages(),
 		Exposure: tags.Exposure, BlackLevel: tags.BlackLevel, Description: tags.Description,
@@ -34,6 +38,19 @@ func decodeTIFF(file *io.SectionReader, index int) (picture, error) {
 		info.MaxValue = largestOf(tags.Bits)
 	}
 	return picture{withoutAlpha(page, tags.Alpha), info}, nil
+}
+
+// imageJCount finds the number of pictures in a description by ImageJ.
+var imageJCount = regexp.MustCompile(`^ImageJ=[^\n]*\n(?:[^\n]*\n)*?images=(\d{1,9})`)
+
+// checkAllListed refuses a stack that would pass for one frame: ImageJ lists only the first picture of a large one.
+func checkAllListed(description string, pages int) error {
+	match := imageJCount.FindStringSubmatch(description)
+	if match == nil || pages > 1 || match[1] == "1" {
+		return nil
+	}
+	return fmt.Errorf("it is, or was cut from, an ImageJ stack of %s pictures, and lists only one: "+
+		"save it from ImageJ as an image sequence", match[1])
 }
 
 // checkPhotometric refuses samples that do not rise with the light in grey or RGB channels.

@@ -61,9 +61,10 @@ func (g *grid) locateBlocks(dir *directory, e encoding) error {
 	return nil
 }
 
-// checkExtents makes sure that every block lies in the file, and that the file could hold the whole picture.
+// checkExtents makes sure that every block lies in the file, and could hold its pixels. Blocks that share
+// their bytes are refused, since a small file could then take any time and memory.
 func (g *grid) checkExtents(file *Reader, e encoding) error {
-	var needed uint64
+	var stored uint64
 	for block, offset := range g.offsets {
 		size := g.decodedSize(block)
 		switch {
@@ -74,10 +75,9 @@ func (g *grid) checkExtents(file *Reader, e encoding) error {
 		case size > math.MaxInt:
 			return errors.New("a strip or tile is too large for this computer")
 		}
-		needed += size
-	}
-	if needed > file.size*e.maxExpansion() {
-		return damaged("the file is too small for its pixels")
+		if stored += g.counts[block]; stored > file.size {
+			return damaged("its strips or tiles overlap")
+		}
 	}
 	return nil
 }

@@ -1,6 +1,7 @@
 package tiff
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -77,6 +78,9 @@ func (p *Page) parse(dir *directory) (err error) {
 	}
 	if err := p.stored.Check(); err != nil {
 		return err
+	}
+	if dir.integer(tagImageDepth, 1) != 1 {
+		return errors.New("the TIFF holds a volume in one page: save its slices as pages")
 	}
 	if p.encoding, err = parseEncoding(dir, p.stored.Channels); err != nil {
 		return err

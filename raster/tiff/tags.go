@@ -45,6 +45,7 @@ const (
 	tagTileByteCounts  Tag = 325
 	tagExtraSamples    Tag = 338
 	tagSampleFormat    Tag = 339
+	tagImageDepth      Tag = 32997
 	tagExifDirectory   Tag = 34665
 	tagBlackLevel      Tag = 50714
 )
