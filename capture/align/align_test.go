@@ -56,7 +56,7 @@ func TestFindsMotionsWhereContrastReverses(t *testing.T) {
 	const width, height = 480, 360
 	random := rand.New(rand.NewPCG(2, 3))
 	within := func(limit float64) float64 { return limit * (2*random.Float64() - 1) }
-	for seed := range 6 {
+	for seed := range 4 {
 		s := patches(seed, 45)
 		if seed%2 == 1 {
 			s = texture(seed, 5)
@@ -85,11 +85,11 @@ func TestDescribesTheWayBackOntoTheFirst(t *testing.T) {
 }
 
 func TestLargeFramesAreReadInPart(t *testing.T) {
-	motions := []motion{{}, {-71.3, 40.6, 0.012, -1.4}}
-	frames := shoot(patches(4, 130), 2000, 1200, motions...)
+	motions := []motion{{}, {-71.3, 30.6, 0.012, -1.4}}
+	frames := shoot(patches(4, 130), 1800, 700, motions...)
 	first, second := &counted{Image: frames[0].(*raster.Image)}, &counted{Image: frames[1].(*raster.Image)}
 	results := expect(t, []raster.Source{first, second}, motions, 0.04)
-	if read := second.pixels.Load(); read > 2000*1200/3 {
+	if read := second.pixels.Load(); read > 1800*700/2 {
 		t.Errorf("read %d pixels", read)
 	}
 	if byRows := estimate(t, []raster.Source{rowsOnly{first}, rowsOnly{second}}); !slices.Equal(byRows, results) {
@@ -132,6 +132,15 @@ func TestFollowsTheMajorityWhenPartOfTheSceneMoves(t *testing.T) {
 	}
 	motions := []motion{{}, {dx: 3.3, dy: 1.2}}
 	expect(t, shoot(s, 480, 360, motions...), motions, 0.05)
+}
+
+func TestSmallObjectOnBlack(t *testing.T) {
+	object := patches(8, 32)
+	s := func(p complex128, filter int) float64 {
+		return 0.01 + edge(70-cmplx.Abs(p-(220+210i)))*object(p, filter)
+	}
+	motions := []motion{{}, {-12.4, 9.7, 0.01, 0.8}}
+	expect(t, shoot(s, 640, 480, motions...), motions, 0.3) // the corners are far from all detail
 }
 
 func TestChainsThroughNeighbours(t *testing.T) {

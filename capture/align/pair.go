@@ -123,12 +123,14 @@ func (p *pair) refine(ctx context.Context, l level, reach int) (agreement, error
 	f := fitSignificant(equations, p.current, float64(l.factor))
 	t := f.transform(p.current.centre)
 	a := newAgreement(equations, f.values, float64(l.factor)/2)
-	if !a.convincing() || !(cmplx.Abs(t.linear) < largestLinear) || f.uncertainty() > chanceError*float64(l.factor) {
+	if !a.convincing() || !(cmplx.Abs(t.linear) < largestLinear) {
 		return a, nil
 	}
 	// Seen closely, any two smooth frames are alike, each tile being a ramp. So
-	// where the overview did not convince, only sharp detail may.
-	if p.best == nil && l.binning != p.frame.binning && a.quality() < sharpQuality {
+	// soft detail is believed only if it fits tightly, and did from the overview on.
+	loose := f.uncertainty() > chanceError*float64(l.factor)
+	late := p.best == nil && l.binning != p.frame.binning
+	if a.quality() < sharpQuality && (loose || late) {
 		return a, nil
 	}
 	// Binning, above all by skipping rows, has errors that the tiles share.
