@@ -1,9 +1,7 @@
 package chart
 
 import (
-	"cmp"
 	"math"
-	"slices"
 
 	"github.com/tristim/tristim/spectral"
 )
@@ -44,68 +42,4 @@ func seenThrough(reference *spectral.Set, filter func(nm float64) float64) []flo
 		tones[i] = math.Sqrt(sum / weight)
 	}
 	return tones
-}
-
-// channelFit models one channel's tones as offset + gain * band, with a positive gain.
-type channelFit struct {
-	band         []float64
-	gain, offset float64
-	unexplained  float64 // share of the tones' variance: 1 - r²
-}
-
-// fit returns the band that best explains channel c of the glances at the given patches.
-func (b bands) fit(patches []int, glances []glance, c int) channelFit {
-	n := float64(len(patches))
-	var mean, variance float64
-	for _, g := range glances {
-		mean += g.tones[c] / n
-	}
-	for _, g := range glances {
-		variance += (g.tones[c] - mean) * (g.tones[c] - mean)
-	}
-	best := channelFit{band: b[0], offset: mean, unexplained: 1}
-	if variance <= 1e-12*mean*mean {
-		return best
-	}
-	for _, band := range b {
-		var sum, squares, covariance float64
-		for i, patch := range patches {
-			x := band[patch]
-			sum, squares, covariance = sum+x, squares+x*x, covariance+x*(glances[i].tones[c]-mean)
-		}
-		gain := covariance / (squares - sum*sum/n)
-		if unexplained := 1 - gain*covariance/variance; gain > 0 && unexplained < best.unexplained {
-			best = channelFit{band, gain, mean - gain*sum/n, unexplained}
-		}
-	}
-	return best
-}
-
-// explanation is how well the reference accounts for the patches of a placement.
-type explanation struct {
-	// fits holds the best two thirds of the channels. The rest may be dead, clipped or infrared.
-	fits        []channelFit
-	channels    []int
-	unexplained float64 // their mean
-}
-
-func (b bands) explain(patches []int, glances []glance) explanation {
-	fits, order := make([]channelFit, len(glances[0].tones)), make([]int, len(glances[0].tones))
-	for c := range fits {
-		fits[c], order[c] = b.fit(patches, glances, c), c
-	}
-	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(fits[i].unexplained, fits[j].unexplained) })
-	e := explanation{channels: order[:len(order)-len(order)/3]}
-	for _, c := range e.channels {
-		e.fits = append(e.fits, fits[c])
-		e.unexplained += fits[c].unexplained / float64(len(e.channels))
-	}
-	return e
-}
-
-// evidence is about minus the natural logarithm of the chance that so many unrelated patches
-// would fit as well. Channels are not independent, so they count as one.
-func (e explanation) evidence(patches int) float64 {
-	const parameters, bestCredible = 3, 0.005
-	return -float64(patches-parameters) / 2 * math.Log(max(e.unexplained, bestCredible))
 }

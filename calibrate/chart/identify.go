@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"iter"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // A placement is accepted when the reference leaves at most maxUnexplained of its variance, and
@@ -95,23 +97,44 @@ func (f *finder) identify(lv level, grid lattice) *sighting {
 	if !ok {
 		return nil
 	}
-	var cells []cell
-	for _, patch := range best.patches {
-		cells = append(cells, cell{patch % f.layout.Columns, patch / f.layout.Columns})
-	}
-	toLevel, ok := fitCells(cells, pick(visible.centres, best.members))
+	toLevel, seen, ok := fitPatches(f.layout, best.patches, pick(visible.centres, best.members))
 	if !ok || !resolvable(f.layout, toLevel) {
 		return nil
 	}
-	return &sighting{level: lv, toLevel: toLevel, seen: best.patches, evidence: best.evidence}
+	return &sighting{level: lv, toLevel: toLevel, seen: seen, evidence: best.evidence}
+}
+
+// fitPatches maps patches onto their blobs' centres. One at a time it drops the blobs that lie far
+// off, as a partly covered patch's does, and returns the patches that remain.
+func fitPatches(l Layout, patches []int, centres []vec) (homography, []int, bool) {
+	const tolerance, multiple = 0.04, 3 // in pitches, and of the median offset
+	for {
+		cells, offsets := make([]cell, len(patches)), make([]float64, len(patches))
+		for i, patch := range patches {
+			cells[i] = cell{patch % l.Columns, patch / l.Columns}
+		}
+		toLevel, ok := fitCells(cells, centres)
+		if !ok || len(patches) <= minLattice {
+			return toLevel, patches, ok
+		}
+		for i, c := range cells {
+			offsets[i] = centres[i].sub(toLevel.apply(c.vec())).inBasis(toLevel.steps(c.vec())).length()
+		}
+		worst := floats.MaxIdx(offsets)
+		if offset := offsets[worst]; offset <= max(tolerance, multiple*quantile(offsets, 0.5)) {
+			return toLevel, patches, true
+		}
+		patches, centres = slices.Delete(patches, worst, worst+1), slices.Delete(centres, worst, worst+1)
+	}
 }
 
 // rank returns the placements on the cells, the most convincing first.
 func (f *finder) rank(cells []cell, glances []glance) []placement {
 	var ranked []placement
 	for p := range placements(cells, f.layout) {
-		e := f.bands.explain(p.patches, pick(glances, p.members))
-		p.unexplained, p.evidence = e.unexplained, e.evidence(len(p.patches))
+		placed := pick(glances, p.members)
+		e := better(f.explainTones(p.patches, placed), f.explainHues(p.patches, placed))
+		p.unexplained, p.evidence = e.unexplained, e.evidence
 		ranked = append(ranked, p)
 	}
 	slices.SortStableFunc(ranked, func(a, b placement) int { return cmp.Compare(b.evidence, a.evidence) })

@@ -11,7 +11,7 @@ import (
 func (f *finder) missing(s *sighting) []bool {
 	// Limits in square roots of reflectance, and as multiples of what is typical of the chart.
 	const (
-		unevenLimit, unevenMultiple = 0.05, 4
+		unevenLimit, unevenMultiple = 0.025, 4
 		misfitLimit, misfitMultiple = 0.08, 3
 	)
 	n := f.layout.Patches()
@@ -20,7 +20,7 @@ func (f *finder) missing(s *sighting) []bool {
 		glances[i], inFrame[i] = s.level.glance(s.toLevel, f.layout.position(i))
 	}
 	seen := slices.DeleteFunc(slices.Clone(s.seen), func(i int) bool { return !inFrame[i] })
-	e := f.bands.explain(seen, pick(glances, seen))
+	e := f.explainTones(seen, pick(glances, seen))
 	var unevenness, misfits []float64
 	for _, i := range seen {
 		unevenness, misfits = append(unevenness, e.unevenness(glances[i])), append(misfits, e.misfit(i, glances[i]))
@@ -50,21 +50,21 @@ func (f *finder) missing(s *sighting) []bool {
 
 // misfit is how far a patch's tones are from those expected.
 func (e explanation) misfit(patch int, g glance) float64 {
-	return e.overChannels(func(fit channelFit, c int) float64 {
-		return g.tones[c] - fit.offset - fit.gain*fit.band[patch]
+	return e.overChannels(func(fit channelFit) float64 {
+		return g.tones[fit.channel] - fit.expected[patch]
 	})
 }
 
 func (e explanation) unevenness(g glance) float64 {
-	return e.overChannels(func(_ channelFit, c int) float64 { return g.unevenness[c] })
+	return e.overChannels(func(fit channelFit) float64 { return g.unevenness[fit.channel] })
 }
 
 // overChannels returns the root mean square of a difference of tones, with the gains taken out.
-func (e explanation) overChannels(difference func(fit channelFit, c int) float64) float64 {
+func (e explanation) overChannels(difference func(fit channelFit) float64) float64 {
 	var sum float64
-	for i, fit := range e.fits {
+	for _, fit := range e.fits {
 		if fit.gain > 0 {
-			d := difference(fit, e.channels[i]) / fit.gain
+			d := difference(fit) / fit.gain
 			sum += d * d
 		}
 	}

@@ -32,23 +32,22 @@ func newPyramid(ctx context.Context, img *raster.Image) ([]level, error) {
 
 // noiseFloors returns a small share of each channel's typical value, which makes the search
 // independent of the channels' gains. Typical is the squared mean of the square roots, on which
-// a lamp in the frame has little hold.
+// a lamp in the frame has little hold. A noisy channel gets a higher floor, and so less say.
 func noiseFloors(img *raster.Image) []float32 {
-	const share, probes = 0.1, 128
-	sums, count := make([]float64, img.Channels), 0.0
-	for y := 0; y < img.Height; y += img.Height/probes + 1 {
-		for x := 0; x < img.Width; x += img.Width/probes + 1 {
-			count++
-			for c, v := range img.Pixel(x, y) {
-				if !notFinite(v) {
-					sums[c] += math.Sqrt(math.Abs(float64(v)))
+	const share, noiseMultiple, probes = 0.1, 8, 96
+	floors := make([]float32, img.Channels)
+	for c := range floors {
+		roots, steps := 0.0, []float64{0}
+		for y := 0; y < img.Height; y += img.Height/probes + 1 {
+			for x := 1; x < img.Width; x += img.Width/probes + 1 {
+				if v, left := img.Pixel(x, y)[c], img.Pixel(x-1, y)[c]; !notFinite(v - left) {
+					roots += math.Sqrt(math.Abs(float64(v)))
+					steps = append(steps, math.Abs(float64(v-left)))
 				}
 			}
 		}
-	}
-	floors := make([]float32, img.Channels)
-	for c, sum := range sums {
-		floors[c] = float32(max(share*(sum/count)*(sum/count), 1e-30))
+		root := roots / float64(len(steps))
+		floors[c] = float32(max(share*root*root, noiseMultiple*quantile(steps, 0.5), 1e-30))
 	}
 	return floors
 }
@@ -79,7 +78,7 @@ func (lv level) bounds(points []raster.Point) raster.Region {
 // in which dark and light patches weigh about alike.
 type glance struct {
 	tones      []float64 // each channel's median
-	unevenness []float64 // each channel's departure from it that a fifth of the area exceeds
+	unevenness []float64 // each channel's departure from it that a tenth of the area exceeds
 }
 
 // glance probes the patch at p. It reports false if part of the area is out of frame.
@@ -108,7 +107,7 @@ func (lv level) glance(toLevel homography, p vec) (glance, bool) {
 		for i, root := range roots {
 			roots[i] = math.Abs(root - g.tones[c])
 		}
-		g.unevenness[c] = quantile(roots[:], 0.8)
+		g.unevenness[c] = quantile(roots[:], 0.9)
 	}
 	return g, true
 }

@@ -125,11 +125,12 @@ func robustMean(values []float64) (mean, deviation float64) {
 	limit := 4.5 * sigmaPerMAD * quantile(work, 0.5)
 
 	// When most pixels share one quantised level the median deviation is 0. The next level then
-	// shows as frequent steps between neighbours, which a speck or a few hot pixels do not make.
+	// shows as frequent one-pixel spikes, which a speck or a few hot pixels do not make.
 	for i, v := range values {
-		work[i] = math.Abs(v - values[max(i-1, 0)])
+		before, after := values[max(i-1, 0)], values[min(i+1, len(values)-1)]
+		work[i] = max(v-max(before, after), min(before, after)-v, 0)
 	}
-	limit = max(limit, 1.5*quantile(work, 0.92))
+	limit = max(limit, 2*quantile(work, 0.96))
 
 	kept := work[:0]
 	for _, v := range values {
