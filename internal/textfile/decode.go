@@ -57,7 +57,23 @@ func toUTF8(data []byte) (string, error) {
 	if text, err := decodeAs(japanese.ShiftJIS, data); err == nil && looksJapanese(text) {
 		return text, nil
 	}
+	if isMostlyUTF8(data) {
+		return strings.ToValidUTF8(string(data), string(utf8.RuneError)), nil
+	}
 	return decodeAs(charmap.Windows1252, data)
+}
+
+// isMostlyUTF8 recognises UTF-8 with a stray byte. Latin-1 hardly ever forms a UTF-8 sequence by chance.
+func isMostlyUTF8(data []byte) bool {
+	balance := 0
+	for _, r := range string(data) {
+		if r == utf8.RuneError {
+			balance--
+		} else if r >= utf8.RuneSelf {
+			balance++
+		}
+	}
+	return balance >= 0
 }
 
 func decodeAs(enc encoding.Encoding, data []byte) (string, error) {

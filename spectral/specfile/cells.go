@@ -30,7 +30,14 @@ func (r row) firstFilled() int {
 	return len(r)
 }
 
-func (s separator) split(text string) row { return s.splitInto(nil, text) }
+func (s separator) split(text string) row {
+	return s.splitInto(make(row, 0, 1+strings.Count(text, string(rune(s)))), text)
+}
+
+// cellAt finds one cell without splitting the whole of a long line.
+func (s separator) cellAt(text string, column int) string {
+	return s.split(text[:min(len(text), (column+1)*maxLabelLength)]).at(column)
+}
 
 // splitInto reuses the storage of cells. Unlike encoding/csv it takes runs of spaces, and stray
 // quotation marks in notes.
@@ -70,9 +77,13 @@ func (s separator) cut(text string) (cell, rest string) {
 		}
 	}
 	for i := range len(text) {
-		if s.matches(text[i]) {
-			return strings.TrimSpace(text[:i]), text[i+1:]
+		if !s.matches(text[i]) {
+			continue
 		}
+		if i > 0 && isDigit(text[0]) && isDigit(text[i-1]) {
+			return text[:i], text[i+1:] // nothing to trim, as in nearly every cell
+		}
+		return strings.TrimSpace(text[:i]), text[i+1:]
 	}
 	return strings.TrimSpace(text), ""
 }

@@ -72,22 +72,39 @@ func (t table) findColumnHeader(first, nmColumn int) (index int, names, units ro
 	if len(names) == len(cells)-1 && nmColumn == 1 && isWavelengthHeading(names.at(0)) {
 		names = append(row{""}, names...) // R leaves out the heading of its index
 	}
-	corner := names.at(nmColumn)
+	corner, above := names.at(nmColumn), t.headings(index-1)
 	switch {
 	case isWavelengthHeading(corner) && t.separator == spaces && len(names) != len(cells):
 		return 0, nil, nil, errorAt(t.records[index].line, "%d headings stand over %d columns; put names that have spaces in quotation marks",
 			len(names), len(cells))
 	case isWavelengthHeading(corner):
+	case isColumnHeader(above, nmColumn, len(cells)):
+		if slices.ContainsFunc(names, isNumber) {
+			return 0, nil, nil, notWavelength(t.records[index].line, corner)
+		}
+		return index - 1, above, names, nil
+	case len(names) == len(cells) && len(names) > nmColumn+2 && allFractional(names[nmColumn+1:]):
+		return 0, nil, nil, notWavelength(t.records[index].line, corner)
 	case index >= 0 && isDamagedRow(t.cells(index), nmColumn) && (corner != "" || slices.ContainsFunc(names, hasDecimalMark)):
 		return 0, nil, nil, notWavelength(t.records[index].line, corner)
 	case len(names) != len(cells), isMeasurementNote(names, nmColumn), t.separator == spaces && strings.HasSuffix(corner, ":"):
 		return first, nil, nil, nil
 	}
-	if above := t.headings(index - 1); len(above) == len(names) && isUnitRow(names, nmColumn) &&
+	if len(above) == len(names) && isUnitRow(names, nmColumn) &&
 		(above.at(nmColumn) == "" || isWavelengthHeading(above.at(nmColumn))) {
 		return index - 1, above, names, nil
 	}
 	return index, names, nil, nil
+}
+
+// isColumnHeader tells "nm,red" from the note "Wavelength range,380-780".
+func isColumnHeader(cells row, nmColumn, width int) bool {
+	return len(cells) == width && isWavelengthHeading(cells.at(nmColumn)) &&
+		(width > nmColumn+2 || !startsLikeNumber(cells.at(nmColumn+1)))
+}
+
+func allFractional(cells row) bool {
+	return !slices.ContainsFunc(cells, func(cell string) bool { return !isNumber(cell) || !hasDecimalMark(cell) })
 }
 
 // isRuleOrRemark finds what may stand between a header and its data.
@@ -97,9 +114,10 @@ func (t table) isRuleOrRemark(index, nmColumn int) bool {
 		r.isComment() && !isWavelengthHeading(t.headings(index).at(nmColumn))
 }
 
-// isMeasurementNote tells "CCT,5198" from a header.
+// isMeasurementNote tells "CCT,5198" and "TLCI,---" from a header.
 func isMeasurementNote(cells row, nmColumn int) bool {
-	return len(cells) == nmColumn+2 && isNumber(cells[nmColumn+1]) && cells[nmColumn+1] != "1"
+	value := cells.at(nmColumn + 1)
+	return len(cells) == nmColumn+2 && (isNumber(value) && value != "1" || strings.Trim(value, "-") == "")
 }
 
 func isUnitRow(cells row, nmColumn int) bool {

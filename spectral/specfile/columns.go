@@ -31,8 +31,8 @@ func (t table) wavelengthColumn(index int) (column int, ok bool) {
 	}
 	// A damaged row or two below must not make this one a note.
 	following := 0
-	for i := index + 1; i <= index+4; i++ {
-		if isWavelength(t.cells(i).at(column)) {
+	for i := index + 1; i <= index+4 && i < len(t.records); i++ {
+		if isWavelength(t.separator.cellAt(t.records[i].text, column)) {
 			following++
 		}
 	}
@@ -50,7 +50,7 @@ func (t table) readColumns(first, nmColumn int) (*spectral.Set, error) {
 		return nil, err
 	}
 	set := &spectral.Set{Notes: layout.notes}
-	if start, end := finestListing(listed); end-start < len(listed) && !isNumber(t.cells(first)[nmColumn]) {
+	if start, end := finestListing(listed); end-start < len(listed) && !isNumber(t.separator.cellAt(data[0].text, nmColumn)) {
 		data, listed = data[start:end], listed[start:end]
 		set.Notes = append(set.Notes, "the spectrum is listed at several intervals; the finest was read")
 	}
@@ -139,7 +139,7 @@ func (t table) readColumnValues(layout columnLayout, data []record, wavelengths 
 	}
 	values := make([]float64, bands*count)
 	var numbers numberReader
-	var cells row
+	cells := make(row, 0, layout.width)
 	for i, r := range data {
 		cells = t.separator.splitInto(cells, r.text)
 		if err := layout.checkRow(cells, r.line); err != nil {

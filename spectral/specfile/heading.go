@@ -40,6 +40,9 @@ func isWavelengthHeading(heading string) bool {
 		return false
 	}
 	lower := strings.ToLower(heading)
+	if !containsAny(lower, "n", "w", "l", "λ", "波") { // spares most of a million names the pattern
+		return false
+	}
 	return wavelengthKey.MatchString(key(heading)) && !isWavelength(heading) || lower == "x (nm)" || lower == "x [nm]"
 }
 
@@ -55,6 +58,11 @@ func isDeviationHeading(heading string) bool {
 	lower := strings.ToLower(heading)
 	// The plain search spares most of a million names the pattern.
 	return containsAny(lower, "st", "sd", "unc", "σ", "±") && deviationHeading.MatchString(lower)
+}
+
+// isSummaryRow finds the rows that a spreadsheet's user adds below the samples.
+func isSummaryRow(name string) bool {
+	return isDeviationHeading(name) || strings.EqualFold(name, "total") || strings.EqualFold(name, "sum")
 }
 
 func containsAny(text string, parts ...string) bool {

@@ -4,6 +4,9 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/width"
 )
 
 func isDigit(b byte) bool { return b >= '0' && b <= '9' }
@@ -52,6 +55,9 @@ func parseNumber(cell string) (value float64, mark byte, ok bool) {
 }
 
 func parseAnyNumber(cell string) (value float64, mark byte, ok bool) {
+	if cell[0] >= utf8.RuneSelf {
+		cell = width.Narrow.String(cell) // Japanese input methods type full-width digits
+	}
 	if magnitude, found := strings.CutPrefix(cell, "−"); found {
 		cell = "-" + magnitude
 	}

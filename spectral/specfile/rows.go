@@ -82,7 +82,7 @@ func (t table) readRowSamples(set *spectral.Set, f *fields, first int) (lines []
 			return nil, 0, interruption
 		case len(cells) > len(f.headings):
 			return nil, 0, errorAt(r.line, "the row has %d cells under %d headings; correct it", len(cells), len(f.headings))
-		case len(lines) > 0 && isDeviationHeading(cells.at(f.name)):
+		case len(lines) > 0 && isSummaryRow(cells.at(f.name)):
 			set.Notes = append(set.Notes, fmt.Sprintf("line %d, %q, is not a sample", r.line, cells.at(f.name)))
 			last = i
 			continue

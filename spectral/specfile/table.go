@@ -37,7 +37,7 @@ const maxNoteRecords = 5000
 // colour values among the notes above a spectrum.
 func parseTable(records []record, endsLine bool) (*spectral.Set, error) {
 	t := table{records, detectSeparator(records), endsLine}
-	colourHeader := -1
+	colourHeader, colourRows := -1, -1
 	for i := 0; i < min(len(records), maxNoteRecords); i++ {
 		headings := t.headings(i)
 		if column, ok := t.wavelengthColumn(i); ok {
@@ -55,13 +55,18 @@ func parseTable(records []record, endsLine bool) (*spectral.Set, error) {
 				colourHeader = i
 			}
 			i = t.endOfColours(i, headings)
+		case colourRows < 0 && t.startsColourRows(i, t.cells(i)):
+			colourRows = i
 		}
 	}
 	if colourHeader >= 0 {
 		return t.readRows(colourHeader)
 	}
-	return nil, errorAt(records[0].line, "no spectra or colours found from here on; give a table with wavelengths in nm "+
-		"down a column or along a row, a table headed X, Y, Z or L, a, b, or a CGATS file")
+	if colourRows >= 0 {
+		return t.readColourColumns(colourRows)
+	}
+	return nil, errorAt(records[0].line, "no spectra or colours found from here on; give rows of numbers with wavelengths in nm "+
+		"down a column or along the header, or under all of X, Y, Z or L, a, b, or give a CGATS file")
 }
 
 // headsWavelengthColumn tells "nm,x,y,z" and "nm,401,402,403" from the headers of samples in rows.

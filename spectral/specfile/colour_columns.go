@@ -1,0 +1,51 @@
+package specfile
+
+import (
+	"slices"
+
+	"github.com/tristim/tristim/colorimetry"
+	"github.com/tristim/tristim/spectral"
+)
+
+// startsColourRows reports whether three records from index on are labelled X, Y, Z or L, a, b,
+// under a row of names.
+func (t table) startsColourRows(index int, cells row) bool {
+	column := cells.firstFilled()
+	first := colourComponent(cells.at(column))
+	if index == 0 || first != componentX && first != componentL || !isNumber(cells.at(column+1)) {
+		return false
+	}
+	names := t.headings(index - 1)
+	return len(names) == len(cells) && !isMeasurementNote(names, column) &&
+		colourComponent(t.cells(index+1).at(column)) == first+1 && colourComponent(t.cells(index+2).at(column)) == first+2
+}
+
+// readColourColumns reads XYZ or Lab with samples in columns, from the record first on.
+func (t table) readColourColumns(first int) (*spectral.Set, error) {
+	names, line := t.headings(first-1), t.records[first-1].line
+	components := []row{t.cells(first), t.cells(first + 1), t.cells(first + 2)}
+	labelColumn := components[0].firstFilled()
+	f, err := newFields(row{components[0][labelColumn], components[1][labelColumn], components[2][labelColumn]}, line)
+	if err != nil {
+		return nil, err
+	}
+	set := &spectral.Set{}
+	for column := labelColumn + 1; column < max(len(names), len(components[1]), len(components[2])); column++ {
+		var values [3]float64
+		for c := range values {
+			if values[c], err = f.numbers.read(components[c], column, t.records[first+c].line); err != nil {
+				return nil, err
+			}
+		}
+		sample := spectral.Sample{Name: names.at(column), Lab: (*colorimetry.Lab)(&values)}
+		if f.xyz != nil {
+			sample.XYZ, sample.Lab = (*colorimetry.XYZ)(&values), nil
+		}
+		set.Samples = append(set.Samples, sample)
+	}
+	if err := f.complete(set, slices.Repeat([]int{line}, len(set.Samples)), unit{}); err != nil {
+		return nil, err
+	}
+	readConditions(set, f.headings[0], t.records[:first-1])
+	return set, t.finish(set, first+2)
+}
