@@ -20,6 +20,8 @@ type Manifest struct {
 	Simulated bool `yaml:"simulated,omitempty"`
 	// Saturation is the count at which the sensor clips; 0 takes it from the frames.
 	Saturation float64 `yaml:"saturation,omitempty"`
+	// BlackLevel is the count of an unexposed pixel. It is used when there are no dark frames.
+	BlackLevel float64 `yaml:"black_level,omitempty"`
 	// Align is false where nothing moves between filters; nil means true.
 	Align      *bool       `yaml:"align,omitempty"`
 	Frames     []Frame     `yaml:"frames"`
@@ -62,6 +64,8 @@ type Chart struct {
 	Layout    string            `yaml:"layout"`
 	Reference string            `yaml:"reference,omitempty"`
 	Quantity  spectral.Quantity `yaml:"quantity,omitempty"`
+	// Illuminant is the light for which a reference's XYZ or Lab values were computed, if its file does not say.
+	Illuminant string `yaml:"illuminant,omitempty"`
 	// Corners are the centres of the corner patches, clockwise from patch 1; without them the chart is searched for.
 	Corners []raster.Point `yaml:"corners,omitempty,flow"`
 }

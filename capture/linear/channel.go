@@ -1,0 +1,181 @@
+package linear
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/tristim/tristim/capture"
+	"github.com/tristim/tristim/capture/align"
+	"github.com/tristim/tristim/internal/kernel"
+	"github.com/tristim/tristim/internal/robust"
+	"github.com/tristim/tristim/raster"
+)
+
+// channel is one filter's frames.
+type channel struct {
+	darks  *darks
+	lights *stack
+	// flats is nil if there are none. Its times are scaled so that the merged flat is 1 at the centre.
+	flats     *stack
+	transform align.Transform
+}
+
+// dimmestFlat is the share of the centre's light below which a pixel is taken to see nothing.
+const dimmestFlat = 0.05
+
+func newChannel(shoot *capture.Shoot, filter string, frames *frameSet, report *Report) (*channel, error) {
+	darks, err := newDarks(shoot, filter, frames)
+	if err != nil {
+		return nil, err
+	}
+	lights, flats := shoot.FramesOf(capture.Light, filter), shoot.FramesOf(capture.Flat, filter)
+	if len(flats) == 0 {
+		flats = shoot.FramesOf(capture.Flat, "")
+	}
+	for _, entry := range slices.Concat(lights, flats) {
+		addOnce(&report.Warnings, darks.doubt(entry))
+	}
+	if darks.hotFrame == nil {
+		addOnce(&report.Missing, "darks")
+	}
+	clip := clipLevel(report.Saturation)
+	c := &channel{darks: darks, lights: newStack(lights, frames, darks, clip)}
+	if err := c.lights.measureTimes(frames, report); err != nil {
+		return nil, err
+	}
+	if len(flats) == 0 {
+		if slices.ContainsFunc(shoot.Frames, func(f capture.Frame) bool { return f.Kind == capture.Flat }) {
+			report.warn(fmt.Sprintf("filter %s has no flat though others have, so colours will drift towards the corners", filter))
+		}
+		addOnce(&report.Missing, "flats")
+		return c, nil
+	}
+	c.flats = newStack(flats, frames, darks, clip)
+	return c, c.levelFlats(frames)
+}
+
+func addOnce(list *[]string, item string) {
+	if item != "" && !slices.Contains(*list, item) {
+		*list = append(*list, item)
+	}
+}
+
+// levelFlats scales the flat to 1 over the central fifth of the frame, and refuses one that is clipped or dark there.
+func (c *channel) levelFlats(frames *frameSet) error {
+	const (
+		rows, samplesInRow = 16, 128
+		mostClipped        = 0.02
+		leastSignalToNoise = 5
+	)
+	r := newChannelReader(c, frames.newWindow(1, 1))
+	line := newLine(frames.width)
+	x0, x1 := frames.width*2/5, frames.width*3/5+1
+	var levels []float32
+	clipped := 0
+	err := survey(frames.height*2/5, frames.height*3/5+1, rows, func(y int) error {
+		line.reset()
+		c.flats.row(r.window, y, line.values, &line.rowFlags, raster.Clipped, &r.scratch)
+		for x := x0; x < x1; x += max(1, (x1-x0)/samplesInRow) {
+			levels = append(levels, line.values[x])
+			clipped += int(line.flags[x] / raster.Clipped)
+		}
+		return r.window.err
+	})
+	level, noise := robust.Spread(levels)
+	path := c.flats.exposures[0].frame.path
+	switch {
+	case err != nil:
+		return err
+	case float64(clipped) > mostClipped*float64(len(levels)):
+		return fmt.Errorf("%s: the flat is clipped: take it again with a shorter exposure", path)
+	case level <= leastSignalToNoise*noise:
+		return fmt.Errorf("%s: the flat is dark or not even: take it again of an evenly lit surface", path)
+	}
+	c.flats.scaleTimes(level)
+	return nil
+}
+
+// line is a row of one channel with its flags.
+type line struct {
+	values []float32
+	rowFlags
+}
+
+func newLine(width int) *line {
+	return &line{make([]float32, width), rowFlags{flags: make([]raster.Flags, width)}}
+}
+
+// channelReader computes a channel's rows, before alignment, for one goroutine.
+type channelReader struct {
+	*channel
+	window  *window
+	flat    []float32
+	scratch [2][]float32
+}
+
+func newChannelReader(c *channel, w *window) *channelReader {
+	return &channelReader{c, w, make([]float32, w.width), [2][]float32{make([]float32, w.width), make([]float32, w.width)}}
+}
+
+func (r *channelReader) read(y int, dst *line) {
+	dst.reset()
+	r.lights.row(r.window, y, dst.values, &dst.rowFlags, raster.Clipped, &r.scratch)
+	if r.flats != nil {
+		r.flats.row(r.window, y, r.flat, &dst.rowFlags, raster.Outside, &r.scratch)
+		for x := 0; ; x++ {
+			if x = kernel.NextOutside(r.flat, x, dimmestFlat, math.MaxFloat32); x == len(r.flat) {
+				break
+			}
+			r.flat[x] = 1
+			dst.add(x, raster.Outside)
+		}
+		kernel.Divide(dst.values, r.flat)
+	}
+	r.darks.eachHot(r.window, y, dst.repair)
+}
+
+// repair mends a hot pixel. Its dark has been subtracted, so its own value is kept if it lies between its neighbours',
+// which preserves edges. If it clipped on its own, it takes their mean.
+func (l *line) repair(x, left, right int) {
+	a, b := l.values[left], l.values[right]
+	switch {
+	case l.flags[left]|l.flags[right] != 0:
+	case l.flags[x] != 0:
+		l.values[x], l.flags[x] = (a+b)/2, 0
+	default:
+		l.values[x] = min(max(l.values[x], min(a, b)), max(a, b))
+	}
+}
+
+// unaligned is a channel in its own filter's geometry.
+type unaligned struct {
+	channel *channel
+	frames  *frameSet
+	readers sync.Pool
+}
+
+type unalignedReader struct {
+	*channelReader
+	line *line
+}
+
+func (u *unaligned) Shape() raster.Shape {
+	return raster.Shape{Width: u.frames.width, Height: u.frames.height, Channels: 1}
+}
+
+func (u *unaligned) ReadRows(y0, y1 int, dst []float32) error {
+	r, ok := u.readers.Get().(*unalignedReader)
+	if !ok {
+		r = &unalignedReader{newChannelReader(u.channel, u.frames.newWindow(1, 1)), newLine(u.frames.width)}
+	}
+	for y := y0; y < y1; y++ {
+		r.line.values = dst[(y-y0)*u.frames.width:][:u.frames.width]
+		r.read(y, r.line)
+	}
+	r.line.values = nil
+	err := r.window.err
+	u.readers.Put(r)
+	return err
+}

@@ -1,0 +1,92 @@
+package linear
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/tristim/tristim/capture"
+	"github.com/tristim/tristim/internal/kernel"
+	"github.com/tristim/tristim/raster/imagefile"
+)
+
+// frame is an open raw frame.
+type frame struct {
+	*imagefile.File
+	path string
+	// shared is set for a frame that serves several filters, as darks do.
+	shared bool
+}
+
+// frameSet is the frames of a shoot, all of one size.
+type frameSet struct {
+	width, height int
+	byName        map[string]*frame
+}
+
+func openFrames(shoot *capture.Shoot) (*frameSet, error) {
+	set := &frameSet{byName: map[string]*frame{}}
+	for _, entry := range shoot.Frames {
+		if err := set.open(shoot, entry); err != nil {
+			_ = set.close()
+			return nil, err
+		}
+	}
+	return set, nil
+}
+
+func (s *frameSet) open(shoot *capture.Shoot, entry capture.Frame) error {
+	if f := s.of(entry); f != nil {
+		f.shared = true
+		return nil
+	}
+	path := shoot.Path(entry.File)
+	file, err := imagefile.OpenFrame(path)
+	if err != nil {
+		return err
+	}
+	s.byName[entry.File] = &frame{file, path, entry.Filter == ""}
+	shape, first := file.Shape(), s.of(shoot.Frames[0])
+	s.width, s.height = first.Shape().Width, first.Shape().Height
+	if shape != first.Shape() {
+		return fmt.Errorf("%s is %dx%d pixels, but %s is %dx%d: all frames of a shoot must have the same size",
+			path, shape.Width, shape.Height, first.path, s.width, s.height)
+	}
+	return nil
+}
+
+func (s *frameSet) of(entry capture.Frame) *frame { return s.byName[entry.File] }
+
+func (s *frameSet) close() error {
+	var errs []error
+	for _, f := range s.byName {
+		errs = append(errs, f.Close())
+	}
+	return errors.Join(errs...)
+}
+
+// read fills dst with rows y0 to y1-1, all finite.
+func (f *frame) read(y0, y1 int, dst []float32) error {
+	if err := f.ReadRows(y0, y1, dst); err != nil || !f.Info().Float {
+		return err
+	}
+	if i := kernel.NextOutside(dst, 0, -math.MaxFloat32, math.MaxFloat32); i < len(dst) {
+		width := f.Shape().Width
+		return fmt.Errorf("%s: pixel %d, %d is %v, which is not a count", f.path, i%width, y0+i/width, dst[i])
+	}
+	return nil
+}
+
+// surveyRows is how many rows, spread evenly over a frame, serve for an estimate.
+const surveyRows = 48
+
+// survey calls use for rows spread evenly from y0 to y1-1.
+func survey(y0, y1, rows int, use func(y int) error) error {
+	rows = min(rows, y1-y0)
+	for i := range rows {
+		if err := use(y0 + (2*i+1)*(y1-y0)/(2*rows)); err != nil {
+			return err
+		}
+	}
+	return nil
+}

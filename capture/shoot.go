@@ -1,0 +1,68 @@
+package capture
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+
+	"github.com/tristim/tristim/internal/atomicfile"
+	"github.com/tristim/tristim/internal/textfile"
+)
+
+// Shoot is a folder of raw frames with its manifest.
+type Shoot struct {
+	Dir string
+	Manifest
+}
+
+// Open reads and checks the manifest of a shoot, given its folder or its shoot.yaml.
+func Open(path string) (*Shoot, error) {
+	dir, manifest := path, filepath.Join(path, ManifestName)
+	if info, err := os.Stat(path); err == nil && !info.IsDir() {
+		dir, manifest = filepath.Dir(path), path
+	}
+	text, err := textfile.Read(manifest)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("%s is not a shoot: there is no %s", path, manifest)
+	}
+	if err != nil {
+		return nil, err
+	}
+	m, err := parseManifest(text)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", manifest, err)
+	}
+	return &Shoot{dir, m}, nil
+}
+
+// Path returns the path of a file that the manifest names, with either kind of slash.
+func (s *Shoot) Path(name string) string {
+	name = filepath.FromSlash(strings.ReplaceAll(name, `\`, "/"))
+	if filepath.IsAbs(name) {
+		return name
+	}
+	return filepath.Join(s.Dir, name)
+}
+
+// Name returns the name of the shoot's folder.
+func (s *Shoot) Name() string {
+	if abs, err := filepath.Abs(s.Dir); err == nil {
+		return filepath.Base(abs)
+	}
+	return filepath.Base(s.Dir)
+}
+
+// Save writes the manifest atomically. The files that it names should be written first.
+func (s *Shoot) Save() error {
+	s.Version = ManifestVersion
+	data, err := yaml.Marshal(s.Manifest)
+	if err != nil {
+		return err
+	}
+	return atomicfile.WriteBytes(s.Path(ManifestName), data)
+}
