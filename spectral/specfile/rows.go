@@ -59,7 +59,10 @@ func (t table) readRows(header int) (*spectral.Set, error) {
 
 func (t table) isRuleOrUnits(index int) bool {
 	cells := t.cells(index)
-	return t.records[index].isComment() || isUnitRow(cells, 0) && !slices.ContainsFunc(cells, isNumber) && len(cells) > 1
+	if t.records[index].isComment() {
+		return !isNumber(cells.at(1)) || !isNumber(cells.at(2))
+	}
+	return len(cells) > 1 && isUnitRow(cells, 0) && !slices.ContainsFunc(cells, isNumber)
 }
 
 // readRowSamples gives the line of each sample and the index of the last one's record.
@@ -71,6 +74,8 @@ func (t table) readRowSamples(set *spectral.Set, f *fields, first int) (lines []
 		r := t.records[i]
 		cells = t.separator.splitInto(cells, r.text)
 		switch {
+		case r.isComment() && len(cells) == len(f.headings) && isNumber(cells.at(columns[0])):
+			return nil, 0, errorAt(r.line, "the row may be a comment or a sample named %.60q; remove the row or its mark", cells.at(0))
 		case r.isComment():
 			continue
 		case !holdsValues(cells, columns):

@@ -24,10 +24,10 @@ var (
 	percent = unit{spectral.Reflectance, 100}
 
 	percentSign = regexp.MustCompile(`(?:^|[^0-9 ]) *%|\b(?:percent|pct)\b`)
-	wattUnit    = regexp.MustCompile(`(?:^|[^a-z0-9])(m|u|n|milli|micro|)w(?:atts?)?(?: *[/·*.⋅] *\(?| +| *\()(?:sr|c?m\^?-?2|nm|sqm)|` +
-		`(?:^|[(\[])(m|u)w(?:$|[)\]])`)
+	wattUnit    = regexp.MustCompile(`(?:^|[^a-z0-9])(k|m|u|n|milli|micro|)w(?:atts?)?(?: per | *[/·*.⋅] *\(?| +| *\()(?:sr|c?m\^?-?2|nm|sqm)|` +
+		`(?:^|[(\[]|(?:radiance|power|units?)\b.*\b)(m|u)w(?:$|[^a-z0-9 ]| m)`)
 	unitSpelling = strings.NewReplacer("µ", "u", "μ", "u", "²", "2", "⁻", "-", "¹", "1", "_", " ")
-	wattDivisors = map[string]float64{"": 1, "m": 1e3, "milli": 1e3, "u": 1e6, "micro": 1e6, "n": 1e9}
+	wattDivisors = map[string]float64{"": 1, "k": 1e-3, "m": 1e3, "milli": 1e3, "u": 1e6, "micro": 1e6, "n": 1e9}
 	declaration  = regexp.MustCompile(`(?i)^\W*(?:y[ -]?|data |spectral )?(?:units?|quantity)\b`)
 )
 
