@@ -74,7 +74,7 @@ func checkSamples(page *tiff.Page) error {
 	info := page.Info()
 	switch channels := page.Shape().Channels; {
 	case channels != 3:
-		return fmt.Errorf("it has %d channels: %s", channels, advice)
+		return fmt.Errorf("its number of channels is %d: %s", channels, advice)
 	case !info.Float:
 		return fmt.Errorf("it holds %d-bit integers: %s", info.Bits, advice)
 	case info.Photometric == tiff.CIELab || info.Photometric == tiff.ICCLab:

@@ -142,7 +142,7 @@ func TestRefusals(t *testing.T) {
 		"not a plain file": t.TempDir(),
 		"not a TIFF":       "xyzimage.go",
 		"truncated":        cut,
-		"has 1":            writeTIFF(t, raster.New(2, 2, 1), tiff.Float32),
+		"channels is 1":    writeTIFF(t, raster.New(2, 2, 1), tiff.Float32),
 		"16-bit integers":  writeTIFF(t, ramp(2, 2), tiff.Uint16),
 		"L*a*b*":           writeTIFF(t, ramp(2, 2), tiff.Float32, tiff.Shorts(tiff.TagPhotometric, uint16(tiff.CIELab))),
 		"newer tristim":    described(`"version":2,"white":"D65"}`),

@@ -129,6 +129,14 @@ func TestGreyStoredAsRGBIsAFrame(t *testing.T) {
 	}
 }
 
+var imageJ = tiff.Text(tiff.TagDescription, "ImageJ=1.53\nimages=900\nslices=900\n")
+
+func TestPageCutFromAnImageJStackIsAFrame(t *testing.T) {
+	if m, _ := load(t, OpenFrame, save(t, asTIFF(t, 1, make([]float32, 1000), tiff.Uint8, imageJ))); m.Width != 1000 {
+		t.Errorf("got %+v", m.Shape())
+	}
+}
+
 func TestRefusalsNameFileAndCause(t *testing.T) {
 	pngOfSize := func(size string) []byte {
 		file := examples(t)["PNG grey 16"].file
@@ -138,23 +146,22 @@ func TestRefusalsNameFileAndCause(t *testing.T) {
 	photometric := func(p tiff.Photometric) []byte {
 		return asTIFF(t, 1, []float32{1}, tiff.Float32, tiff.Shorts(tiff.TagPhotometric, uint16(p)))
 	}
-	imageJ := tiff.Text(tiff.TagDescription, "ImageJ=1.53\nimages=900\nslices=900\n")
 	for want, path := range map[string]string{
-		"cannot read":       filepath.Join(t.TempDir(), "absent.tif"),
-		"not a plain file":  t.TempDir(),
-		"empty":             save(t, nil),
-		"known format":      save(t, []byte("wavelength,value")),
-		"pixel 0, 39 is":    save(t, fmt.Appendf(nil, "P3 1 40 9 %s 1 1 2", strings.Repeat("1 1 1 ", 39))),
-		"2 channels":        save(t, asTIFF(t, 2, []float32{1, 1}, tiff.Uint8)),
-		"past the limit":    save(t, pngOfSize("\x00\x01\x00\x00\x00\x01\x00\x00")),
-		"truncated":         save(t, pngOfSize("\x00\x00\x40\x00\x00\x00\x40\x00")),
-		"damaged":           save(t, pngOfSize("\x00\x00\x00\x02")),
-		"wrong byte order":  save(t, []byte("P5 1 1 4095\n\xff\x0f")),
-		"several pictures":  save(t, []byte("P5 1 1 255\naP5 1 1 255\nb")),
-		"text mode":         save(t, []byte("P5 2 1 255\r\n\r\nb")),
-		"mosaic":            save(t, photometric(tiff.ColorFilter)),
-		"zero is white":     save(t, photometric(tiff.WhiteIsZero)),
-		"stack of 900 pict": save(t, asTIFF(t, 1, []float32{1}, tiff.Uint8, imageJ)),
+		"cannot read":      filepath.Join(t.TempDir(), "absent.tif"),
+		"not a plain file": t.TempDir(),
+		"empty":            save(t, nil),
+		"known format":     save(t, []byte("wavelength,value")),
+		"pixel 0, 39 is":   save(t, fmt.Appendf(nil, "P3 1 40 9 %s 1 1 2", strings.Repeat("1 1 1 ", 39))),
+		"2 channels":       save(t, asTIFF(t, 2, []float32{1, 1}, tiff.Uint8)),
+		"past the limit":   save(t, pngOfSize("\x00\x01\x00\x00\x00\x01\x00\x00")),
+		"truncated":        save(t, pngOfSize("\x00\x00\x40\x00\x00\x00\x40\x00")),
+		"damaged":          save(t, pngOfSize("\x00\x00\x00\x02")),
+		"wrong byte order": save(t, []byte("P5 1 1 4095\n\xff\x0f")),
+		"several pictures": save(t, []byte("P5 1 1 255\naP5 1 1 255\nb")),
+		"text mode":        save(t, []byte("P5 2 1 255\r\n\r\nb")),
+		"mosaic":           save(t, photometric(tiff.ColorFilter)),
+		"zero is white":    save(t, photometric(tiff.WhiteIsZero)),
+		"lists only":       save(t, asTIFF(t, 1, []float32{1}, tiff.Uint8, imageJ)),
 	} {
 		if _, err := OpenFrame(path); err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), path) {
 			t.Errorf("got %v, want %q", err, want)

@@ -24,8 +24,8 @@ func decodeTIFF(file *io.SectionReader, index int) (picture, error) {
 	if err := checkPhotometric(tags); err != nil {
 		return picture{}, err
 	}
-	if err := checkAllListed(tags.Description, reader.Pages()); err != nil {
-		return picture{}, err
+	if reader.Pages() == 1 && hidesStack(page, file.Size()) {
+		return picture{}, errors.New("it is a stack that lists only its first picture: save it as an image sequence")
 	}
 	info := Info{
 		Bits: tags.Bits, Float: tags.Float, Pages: reader.Pages(),
@@ -40,17 +40,15 @@ func decodeTIFF(file *io.SectionReader, index int) (picture, error) {
 	return picture{withoutAlpha(page, tags.Alpha), info}, nil
 }
 
-// imageJCount finds the number of pictures in a description by ImageJ.
-var imageJCount = regexp.MustCompile(`^ImageJ=[^\n]*\n(?:[^\n]*\n)*?images=(\d{1,9})`)
+// stackDescription matches what ImageJ says of any stack, and tifffile of one that lists only its first picture.
+var stackDescription = regexp.MustCompile(`(?s)^ImageJ=.*\nimages=([2-9]|\d\d)|^\{"shape":.*"truncated": true`)
 
-// checkAllListed refuses a stack that would pass for one frame: ImageJ lists only the first picture of a large one.
-func checkAllListed(description string, pages int) error {
-	match := imageJCount.FindStringSubmatch(description)
-	if match == nil || pages > 1 || match[1] == "1" {
-		return nil
-	}
-	return fmt.Errorf("it is, or was cut from, an ImageJ stack of %s pictures, and lists only one: "+
-		"save it from ImageJ as an image sequence", match[1])
+// hidesStack reports whether more pictures follow a file's only listed page, as in ImageJ's large stacks.
+// A page cut from a stack keeps the description, but has no room for a second picture.
+func hidesStack(page *tiff.Page, fileSize int64) bool {
+	shape, tags := page.Shape(), page.Info()
+	pictureBytes := int64(shape.RowLen()) * int64(shape.Height) * int64(tags.Bits) / 8
+	return fileSize >= 2*pictureBytes && stackDescription.MatchString(tags.Description)
 }
 
 // checkPhotometric refuses samples that do not rise with the light in grey or RGB channels.
