@@ -146,22 +146,24 @@ func TestRefusalsNameFileAndCause(t *testing.T) {
 	photometric := func(p tiff.Photometric) []byte {
 		return asTIFF(t, 1, []float32{1}, tiff.Float32, tiff.Shorts(tiff.TagPhotometric, uint16(p)))
 	}
+	truncated := tiff.Text(tiff.TagDescription, `{"truncated": true, "shape": [5, 1, 1]}`) // as tifffile writes it
 	for want, path := range map[string]string{
-		"cannot read":      filepath.Join(t.TempDir(), "absent.tif"),
-		"not a plain file": t.TempDir(),
-		"empty":            save(t, nil),
-		"known format":     save(t, []byte("wavelength,value")),
-		"pixel 0, 39 is":   save(t, fmt.Appendf(nil, "P3 1 40 9 %s 1 1 2", strings.Repeat("1 1 1 ", 39))),
-		"2 channels":       save(t, asTIFF(t, 2, []float32{1, 1}, tiff.Uint8)),
-		"past the limit":   save(t, pngOfSize("\x00\x01\x00\x00\x00\x01\x00\x00")),
-		"truncated":        save(t, pngOfSize("\x00\x00\x40\x00\x00\x00\x40\x00")),
-		"damaged":          save(t, pngOfSize("\x00\x00\x00\x02")),
-		"wrong byte order": save(t, []byte("P5 1 1 4095\n\xff\x0f")),
-		"several pictures": save(t, []byte("P5 1 1 255\naP5 1 1 255\nb")),
-		"text mode":        save(t, []byte("P5 2 1 255\r\n\r\nb")),
-		"mosaic":           save(t, photometric(tiff.ColorFilter)),
-		"zero is white":    save(t, photometric(tiff.WhiteIsZero)),
-		"lists only":       save(t, asTIFF(t, 1, []float32{1}, tiff.Uint8, imageJ)),
+		"cannot read":       filepath.Join(t.TempDir(), "absent.tif"),
+		"not a plain file":  t.TempDir(),
+		"empty":             save(t, nil),
+		"known format":      save(t, []byte("wavelength,value")),
+		"pixel 0, 39 is":    save(t, fmt.Appendf(nil, "P3 1 40 9 %s 1 1 2", strings.Repeat("1 1 1 ", 39))),
+		"2 channels":        save(t, asTIFF(t, 2, []float32{1, 1}, tiff.Uint8)),
+		"past the limit":    save(t, pngOfSize("\x00\x01\x00\x00\x00\x01\x00\x00")),
+		"truncated":         save(t, pngOfSize("\x00\x00\x40\x00\x00\x00\x40\x00")),
+		"damaged":           save(t, pngOfSize("\x00\x00\x00\x02")),
+		"wrong byte order":  save(t, []byte("P5 1 1 4095\n\xff\x0f")),
+		"several pictures":  save(t, []byte("P5 1 1 255\naP5 1 1 255\nb")),
+		"text mode":         save(t, []byte("P5 2 1 255\r\n\r\nb")),
+		"mosaic":            save(t, photometric(tiff.ColorFilter)),
+		"zero is white":     save(t, photometric(tiff.WhiteIsZero)),
+		"its first picture": save(t, asTIFF(t, 1, []float32{1}, tiff.Uint8, truncated)),
+		"lists only":        save(t, asTIFF(t, 1, []float32{1}, tiff.Uint8, imageJ)),
 	} {
 		if _, err := OpenFrame(path); err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), path) {
 			t.Errorf("got %v, want %q", err, want)

@@ -41,7 +41,7 @@ func decodeTIFF(file *io.SectionReader, index int) (picture, error) {
 }
 
 // stackDescription matches what ImageJ says of any stack, and tifffile of one that lists only its first picture.
-var stackDescription = regexp.MustCompile(`(?s)^ImageJ=.*\nimages=([2-9]|\d\d)|^\{"shape":.*"truncated": true`)
+var stackDescription = regexp.MustCompile(`(?s)^ImageJ=.*\nimages=([2-9]|\d\d)|^\{.*"truncated": true`)
 
 // hidesStack reports whether more pictures follow a file's only listed page, as in ImageJ's large stacks.
 // A page cut from a stack keeps the description, but has no room for a second picture.
