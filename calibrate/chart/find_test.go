@@ -150,3 +150,15 @@ func BenchmarkFind13Megapixels(b *testing.B) {
 		})
 	}
 }
+
+func BenchmarkFindAmongTiles(b *testing.B) {
+	s := newStudio(5, 3)
+	img := s.clutter(4160, 3120, 0)
+	s.chips(130, 170, 2080, 1560, 24).draw(img)
+	s.expose(img, 0.01)
+	for b.Loop() {
+		if _, err := Find(b.Context(), img, classic); !errors.Is(err, ErrNotFound) {
+			b.Fatal(err)
+		}
+	}
+}

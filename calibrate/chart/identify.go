@@ -82,6 +82,9 @@ func place(cells []cell, origin cell, l Layout) placement {
 
 // identify returns the chart on a lattice, or nil. Near misses are noted in f.doubt.
 func (f *finder) identify(lv level, grid lattice) *sighting {
+	if len(grid.cells) > 8*f.layout.Patches() {
+		return nil // tiles or a weave: no chart stands clear in it, and ranking it is slow
+	}
 	var visible lattice
 	var glances []glance
 	for i, c := range grid.cells {
