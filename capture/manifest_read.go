@@ -138,3 +138,18 @@ func (m *Manifest) checkCharts() error {
 	}
 	return nil
 }
+
+// Files returns the name of every file that the manifest refers to.
+func (m *Manifest) Files() []string {
+	var files []string
+	for _, f := range m.Frames {
+		files = append(files, f.File)
+	}
+	if m.WhitePlate != nil {
+		files = append(files, m.WhitePlate.Spectrum)
+	}
+	for _, c := range m.Charts {
+		files = append(files, c.Reference)
+	}
+	return slices.DeleteFunc(files, func(name string) bool { return name == "" })
+}

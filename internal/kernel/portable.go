@@ -60,3 +60,13 @@ func cubicWeights(t float32) [4]float32 {
 	outer := -0.5 * t * s
 	return [4]float32{outer * s, s + t*s*(1-1.5*t), t + t*s*(1-1.5*s), outer * t}
 }
+
+// MarkNotBelow sets bit i of marks, lowest first, where src[i] is not below limit. NaN is not.
+func MarkNotBelow(marks []uint64, src []float32, limit float32) {
+	for i, v := range src {
+		if v < limit {
+			continue
+		}
+		marks[i/64] |= 1 << (i % 64)
+	}
+}

@@ -1,0 +1,118 @@
+package calibrate
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/tristim/tristim/capture"
+	"github.com/tristim/tristim/capture/linear"
+	"github.com/tristim/tristim/colorimetry"
+)
+
+// Balance is the white-plate correction of one shoot under a calibration.
+type Balance struct {
+	// Order gives, for each of the calibration's filters, the shoot's channel, and Gains what to multiply it by.
+	Order []int
+	Gains []float64
+	// Light is the white and the scale of the resulting XYZ.
+	Light    Light
+	Warnings []string
+}
+
+// Balance finds the gains for which the calibration gives the plate's measured XYZ.
+//
+// Three filters leave one solution. With more, it takes the gains nearest, in ratio, to those that restore the plate's
+// responses at calibration; or, under a light of another colour, nearest to equal gains. A plate that was not
+// measured is taken to have Y = 100. With no plate, the light is taken to be the calibration's.
+func (c *Calibration) Balance(ctx context.Context, shoot *capture.Shoot, channels *linear.Channels) (*Balance, error) {
+	order, err := c.Order(channels.Filters)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", shoot.Dir, err)
+	}
+	plate, warnings, err := readPlate(ctx, shoot, channels)
+	if err != nil {
+		return nil, err
+	}
+	light, known, err := readLight(shoot)
+	if err != nil {
+		return nil, err
+	}
+	if !known {
+		light = Light{Name: "the calibration's", White: c.Light.White.WithY(100), Spectrum: c.Light.Spectrum}
+	}
+	b := &Balance{Order: order, Light: light, Warnings: warnings}
+	if plate == nil {
+		b.Gains = slices.Repeat([]float64{100 / c.Light.White[1]}, len(order))
+		b.Warnings = append(b.Warnings,
+			"the shoot has no white plate, so shutter errors are not corrected, and a white has Y = 100 only if the light is as bright as at calibration")
+		return b, nil
+	}
+	if b.Gains, err = c.gains(reorder(plate, order), light); err != nil {
+		return nil, fmt.Errorf("%s: %w", shoot.Dir, err)
+	}
+	// Beyond this, gains are more than shutters and lamps explain.
+	const widestGains = 1.25
+	if ratio := slices.Max(b.Gains) / slices.Min(b.Gains); ratio > widestGains {
+		b.Warnings = append(b.Warnings, fmt.Sprintf(
+			"the white plate needs gains that differ by %.0f %% between filters: check the filters' names, the exposures and the plate's region", 100*(ratio-1)))
+	}
+	return b, nil
+}
+
+func reorder(values []float64, order []int) []float64 {
+	ordered := make([]float64, len(order))
+	for i, from := range order {
+		ordered[i] = values[from]
+	}
+	return ordered
+}
+
+func (c *Calibration) gains(plate []float64, light Light) ([]float64, error) {
+	start := slices.Repeat([]float64{1}, len(plate))
+	if c.Plate != nil && light.sameColour(c.Light) {
+		for i := range start {
+			start[i] = c.Plate[i] / plate[i]
+		}
+	}
+	return c.Model.balance(plate, light.White, start)
+}
+
+var errNoBalance = errors.New("no positive gains bring the white plate to its XYZ: check its region and spectrum, and the filters' names")
+
+// balance returns the gains nearest in ratio to a multiple of start under which the model gives white for the plate.
+func (m Model) balance(plate []float64, white colorimetry.XYZ, start []float64) ([]float64, error) {
+	response := multiply(plate, start)
+	level := white[1] / m.XYZ(response)[1]
+	shares := mat.NewDense(3, len(plate), nil)
+	missing := mat.NewVecDense(3, nil)
+	for row := range 3 {
+		for i, v := range response {
+			shares.Set(row, i, level*m.Matrix[row][i]*v)
+		}
+		missing.SetVec(row, white[row]-level*m.XYZ(response)[row])
+	}
+	// With more unknowns than equations, Solve gives the solution of least norm.
+	var change mat.VecDense
+	if err := change.SolveVec(shares, missing); err != nil {
+		return nil, errNoBalance
+	}
+	gains := make([]float64, len(plate))
+	for i := range gains {
+		if gains[i] = start[i] * level * (1 + change.AtVec(i)); !(gains[i] > 0) {
+			return nil, errNoBalance
+		}
+	}
+	return gains, nil
+}
+
+func multiply(a, b []float64) []float64 {
+	product := make([]float64, len(a))
+	for i := range a {
+		product[i] = a[i] * b[i]
+	}
+	return product
+}

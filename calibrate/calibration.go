@@ -1,0 +1,104 @@
+// Package calibrate fits the transform from filter responses to CIE XYZ on colour charts and a white plate,
+// after Iwaki, Kuramoto, Urabe and Sugiura, "An investigation of scene-referred color space based on image capture
+// of real objects with a high color-fidelity digital camera system".
+package calibrate
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/tristim/tristim/internal/atomicfile"
+	"github.com/tristim/tristim/internal/textfile"
+)
+
+// Version is the newest version of the calibration file that is understood, and the one that is written.
+const Version = 1
+
+// Calibration is a fitted transform, with what it was fitted on and how well it fits.
+type Calibration struct {
+	Version   int       `json:"version"`
+	Date      time.Time `json:"date"`
+	Shoot     string    `json:"shoot"`
+	Simulated bool      `json:"simulated,omitempty"`
+	Filters   []string  `json:"filters"`
+	Model
+	// Condition is the condition number of the responses, each filter's scaled to unit length.
+	Condition float64 `json:"condition_number"`
+	Light     Light   `json:"light"`
+	// Plate is each filter's response to the white plate, if there was one.
+	Plate   []float64 `json:"plate_response,omitempty"`
+	Charts  []Chart   `json:"charts"`
+	Patches []Patch   `json:"patches"`
+	Errors  Errors    `json:"errors"`
+	// CrossValidated are the errors of each patch under a fit that left it out; nil if there are too few patches.
+	CrossValidated *Errors  `json:"cross_validated"`
+	Warnings       []string `json:"warnings,omitempty"`
+}
+
+// Save writes the calibration atomically, as JSON.
+func (c *Calibration) Save(path string) error { return atomicfile.WriteJSON(path, c) }
+
+// Load reads a calibration file.
+func Load(path string) (*Calibration, error) {
+	text, err := textfile.Read(path)
+	if err != nil {
+		return nil, err
+	}
+	c, err := parse([]byte(text))
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return c, nil
+}
+
+func parse(data []byte) (*Calibration, error) {
+	var header struct{ Version int }
+	if err := json.Unmarshal(data, &header); err != nil {
+		return nil, fmt.Errorf("not a calibration, or a damaged one: %w", err)
+	}
+	switch {
+	case header.Version < 1:
+		return nil, errors.New("not a calibration: it has no version; make one with tristim calibrate")
+	case header.Version > Version:
+		return nil, fmt.Errorf("version %d is newer than this tristim reads (up to %d): upgrade tristim", header.Version, Version)
+	}
+	var c Calibration
+	if err := json.Unmarshal(data, &c); err != nil {
+		return nil, fmt.Errorf("a damaged calibration: %w", err)
+	}
+	if err := c.check(); err != nil {
+		return nil, fmt.Errorf("a damaged calibration: %w", err)
+	}
+	return &c, nil
+}
+
+func (c *Calibration) check() error {
+	switch {
+	case len(c.Filters) < 3:
+		return errors.New("it names fewer than three filters")
+	case !c.Light.White.IsWhite():
+		return errors.New("its light has no white")
+	case c.Plate != nil && (len(c.Plate) != len(c.Filters) || slices.Min(c.Plate) <= 0):
+		return errors.New("its plate response is not one positive number for each filter")
+	case len(c.Light.Spectrum.Wavelengths) != len(c.Light.Spectrum.Values):
+		return errors.New("its light's wavelengths and values differ in number")
+	}
+	return c.Model.check(len(c.Filters))
+}
+
+// Order returns, for each of the calibration's filters, its place among the given ones, which must be the same set.
+func (c *Calibration) Order(filters []string) ([]int, error) {
+	order := make([]int, len(c.Filters))
+	for i, name := range c.Filters {
+		order[i] = slices.IndexFunc(filters, func(f string) bool { return strings.EqualFold(f, name) })
+	}
+	if len(filters) != len(c.Filters) || slices.Contains(order, -1) {
+		return nil, fmt.Errorf("the shoot's filters (%s) differ from the calibration's (%s): use a calibration made with the same filters",
+			strings.Join(filters, ", "), strings.Join(c.Filters, ", "))
+	}
+	return order, nil
+}

@@ -1,0 +1,97 @@
+package calibrate
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/tristim/tristim/capture"
+	"github.com/tristim/tristim/colorimetry"
+	"github.com/tristim/tristim/spectral"
+	"github.com/tristim/tristim/spectral/specfile"
+)
+
+// Light is the illumination of a shoot, as a perfect white reflects it.
+type Light struct {
+	// Name is "white plate" for a measured light, or else the illuminant's.
+	Name string `json:"name"`
+	// White is in cd/m² if Absolute; otherwise its Y is 100.
+	White    colorimetry.XYZ `json:"white"`
+	Absolute bool            `json:"absolute"`
+	// Spectrum is the plate's radiance or the illuminant's relative power. It is empty if only XYZ was measured.
+	Spectrum colorimetry.Spectrum `json:"spectrum,omitzero"`
+}
+
+// readLight returns the light that a shoot measured or names; ok is false if it does neither.
+func readLight(shoot *capture.Shoot) (light Light, ok bool, err error) {
+	const measured = "white plate"
+	plate := shoot.WhitePlate
+	switch {
+	case plate != nil && plate.XYZ != nil:
+		return Light{Name: measured, White: *plate.XYZ, Absolute: true}, true, nil
+	case plate != nil && plate.Spectrum != "":
+		radiance, err := readPlateSpectrum(shoot.Path(plate.Spectrum))
+		if err != nil {
+			return Light{}, false, err
+		}
+		return Light{measured, colorimetry.CIE1931.Radiance(radiance), true, radiance}, true, nil
+	case shoot.Illuminant != "":
+		light, err := namedLight(shoot.Illuminant)
+		return light, true, err
+	}
+	return Light{}, false, nil
+}
+
+func namedLight(name string) (Light, error) {
+	power, err := colorimetry.Illuminant(name)
+	if err != nil {
+		return Light{}, err
+	}
+	return Light{Name: name, White: colorimetry.CIE1931.White(power), Spectrum: power}, nil
+}
+
+func readPlateSpectrum(path string) (colorimetry.Spectrum, error) {
+	set, err := specfile.Read(path)
+	if err != nil {
+		return colorimetry.Spectrum{}, err
+	}
+	if len(set.Samples) != 1 || len(set.Samples[0].Values) == 0 {
+		return colorimetry.Spectrum{}, fmt.Errorf("%s holds %d samples, but the white plate needs exactly one spectrum", path, len(set.Samples))
+	}
+	sample := set.Samples[0]
+	if set.Quantity == spectral.Reflectance {
+		return colorimetry.Spectrum{}, fmt.Errorf("%s holds a reflectance, but the white plate needs its radiance under the shoot's light", path)
+	}
+	if err := sample.CheckColorimetric(); err != nil {
+		return colorimetry.Spectrum{}, fmt.Errorf("%s: %w", path, err)
+	}
+	if !colorimetry.CIE1931.Radiance(sample.Spectrum).IsWhite() {
+		return colorimetry.Spectrum{}, fmt.Errorf("%s: the white plate's spectrum is black: measure it again", path)
+	}
+	return sample.Spectrum, nil
+}
+
+// sameColour reports whether two lights' chromaticities are too close to matter: within 0.005 in u', v'.
+func (l Light) sameColour(other Light) bool {
+	a, b := l.White.UV(), other.White.UV()
+	return math.Hypot(a[0]-b[0], a[1]-b[1]) <= 0.005
+}
+
+// power returns the light's spectrum or, if only its XYZ is known, a stand-in and what to call it:
+// the named illuminant, or else daylight or a black body of the same colour temperature.
+func (l Light) power(illuminant string) (spectrum colorimetry.Spectrum, standIn string, err error) {
+	if len(l.Spectrum.Values) > 0 {
+		return l.Spectrum, "", nil
+	}
+	if illuminant != "" {
+		spectrum, err = colorimetry.Illuminant(illuminant)
+		return spectrum, illuminant, err
+	}
+	kelvin, _, ok := l.White.CCT()
+	if !ok {
+		return spectrum, "", fmt.Errorf("the plate's XYZ is far from any white light: give its spectrum, or an illuminant in %s", capture.ManifestName)
+	}
+	if spectrum, err = colorimetry.Daylight(kelvin); err == nil {
+		return spectrum, fmt.Sprintf("daylight of %.0f K", kelvin), nil
+	}
+	return colorimetry.Blackbody(kelvin), fmt.Sprintf("a black body of %.0f K", kelvin), nil
+}

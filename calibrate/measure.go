@@ -1,0 +1,157 @@
+package calibrate
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/tristim/tristim/calibrate/chart"
+	"github.com/tristim/tristim/capture"
+	"github.com/tristim/tristim/capture/linear"
+	"github.com/tristim/tristim/colorimetry"
+	"github.com/tristim/tristim/raster"
+)
+
+// Measurement is what a chart shoot shows: each patch's responses beside its reference colour.
+type Measurement struct {
+	Shoot     string
+	Simulated bool
+	Filters   []string
+	Light     Light
+	// Plate is nil if the shoot has no white plate.
+	Plate    []float64
+	Charts   []Chart
+	Patches  []Patch
+	Warnings []string
+}
+
+// Chart is a chart as it was found, and how its reference was understood.
+type Chart struct {
+	Layout    string          `json:"layout"`
+	Corners   [4]raster.Point `json:"corners"`
+	Reference string          `json:"reference"`
+	// Quantity says what the reference holds, and how that was decided.
+	Quantity string `json:"quantity"`
+}
+
+// Patch is one patch of a chart.
+type Patch struct {
+	// Chart and Number count from 1.
+	Chart  int             `json:"chart"`
+	Number int             `json:"number"`
+	Name   string          `json:"name"`
+	Area   [4]raster.Point `json:"area"`
+	// Response is the mean of each filter's linear channel over Area.
+	Response  []float64       `json:"response"`
+	Reference colorimetry.XYZ `json:"reference_xyz"`
+	// LeftOut says why the patch takes no part in the fit or its errors.
+	LeftOut string `json:"left_out,omitempty"`
+	// Result is nil until the patch is scored, and for one that could not be read.
+	Result *Result `json:"result,omitempty"`
+}
+
+// Label names the patch for a message.
+func (p Patch) Label() string {
+	return fmt.Sprintf("chart %d patch %d (%s)", p.Chart, p.Number, p.Name)
+}
+
+// Limits on the flagged pixels of a patch. The unclipped rest of a partly clipped patch is its darker part.
+const mostClippedOnPatch, mostOutsideOnPatch = 0.05, 0.5
+
+// Measure finds and samples the charts and the white plate of a shoot.
+func Measure(ctx context.Context, shoot *capture.Shoot, channels *linear.Channels) (*Measurement, error) {
+	if len(shoot.Charts) == 0 {
+		return nil, fmt.Errorf("%s lists no charts: add, for example, charts: [{layout: colorchecker24}]", shoot.Path(capture.ManifestName))
+	}
+	m := &Measurement{Shoot: shoot.Name(), Simulated: shoot.Simulated, Filters: channels.Filters}
+	var err error
+	if m.Plate, m.Warnings, err = readPlate(ctx, shoot, channels); err != nil {
+		return nil, err
+	}
+	var known bool
+	if m.Light, known, err = readLight(shoot); err == nil && !known {
+		m.Light, err = namedLight("D65")
+		m.warn("the shoot has no measured plate and names no illuminant, so D65 is assumed")
+	}
+	if err != nil {
+		return nil, err
+	}
+	img, mask, err := channels.Load(ctx, raster.Region{0, 0, channels.Width, channels.Height})
+	if err != nil {
+		return nil, err
+	}
+	for i, entry := range shoot.Charts {
+		if err := m.addChart(ctx, shoot, entry, img, mask); err != nil {
+			return nil, fmt.Errorf("%s: chart %d (%s): %w", shoot.Dir, i+1, entry.Layout, err)
+		}
+	}
+	return m, nil
+}
+
+func (m *Measurement) warn(warning string) { m.Warnings = append(m.Warnings, warning) }
+
+func (m *Measurement) addChart(ctx context.Context, shoot *capture.Shoot, entry capture.Chart, img *raster.Image, mask *raster.Mask) error {
+	layout, err := chart.ParseLayout(entry.Layout)
+	if err != nil {
+		return err
+	}
+	ref, err := readReference(shoot, entry, layout)
+	if err != nil {
+		return err
+	}
+	grid, err := locate(ctx, entry, layout, img)
+	if err != nil {
+		return err
+	}
+	patches := make([]Patch, layout.Patches())
+	for i := range patches {
+		p := Patch{Chart: len(m.Charts) + 1, Number: i + 1, Name: ref.patchName(layout, i), Area: grid.SampledArea(i)}
+		if p.Response, p.LeftOut = readPatch(img, mask, grid, i); p.LeftOut != "" {
+			m.warn(fmt.Sprintf("%s is left out: %s", p.Label(), p.LeftOut))
+		}
+		patches[i] = p
+	}
+	meaning, err := ref.interpret(m, patches)
+	if err != nil {
+		return fmt.Errorf("%s: %w", ref.name, err)
+	}
+	for i := range patches {
+		patches[i].Reference = meaning.colours[i]
+	}
+	if meaning.assumption != "" {
+		m.warn(ref.name + ": " + meaning.assumption)
+	}
+	m.Patches = append(m.Patches, patches...)
+	m.Charts = append(m.Charts, Chart{layout.Name, grid.Corners, ref.name, meaning.quantity})
+	return nil
+}
+
+func locate(ctx context.Context, entry capture.Chart, layout chart.Layout, img *raster.Image) (*chart.Grid, error) {
+	const advice = "give the centres of its corner patches in " + capture.ManifestName +
+		", clockwise from patch 1, as corners: [[x, y], [x, y], [x, y], [x, y]]"
+	if entry.Corners != nil {
+		return chart.FromCorners(layout, entry.Corners)
+	}
+	if _, known := layout.Reference(); !known {
+		return nil, errors.New("this layout is not found automatically: " + advice)
+	}
+	grid, err := chart.Find(ctx, img, layout)
+	if errors.Is(err, chart.ErrNotFound) {
+		return nil, fmt.Errorf("%w; %s", err, advice)
+	}
+	return grid, err
+}
+
+func readPatch(img *raster.Image, mask *raster.Mask, grid *chart.Grid, i int) (response []float64, fault string) {
+	if grid.Missing[i] {
+		return nil, "it is covered or out of frame"
+	}
+	reading := chart.Sample(img, mask, grid.SampledArea(i))
+	switch {
+	case reading.Clipped > mostClippedOnPatch:
+		return nil, "it is clipped"
+	case reading.Outside > mostOutsideOnPatch || reading.Pixels == 0:
+		return nil, "it is out of frame"
+	}
+	return reading.Values, ""
+}

@@ -1,0 +1,59 @@
+package calibrate
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/tristim/tristim/calibrate/chart"
+	"github.com/tristim/tristim/capture"
+	"github.com/tristim/tristim/capture/linear"
+	"github.com/tristim/tristim/raster"
+)
+
+// Limits on the pixels of the white plate.
+const (
+	mostClippedOnPlate = 0.02
+	mostOutsideOnPlate = 0.5
+	// A plate's spread, relative to its level, is worth a warning from unevenPlate, and is only noise from blackPlate.
+	unevenPlate, blackPlate = 0.1, 0.5
+	// leastPlateCounts of the sensor's range must be used by the longest exposure.
+	leastPlateCounts = 0.004
+)
+
+// readPlate returns each filter's response to the white plate, or nil if the shoot has none.
+func readPlate(ctx context.Context, shoot *capture.Shoot, channels *linear.Channels) (response []float64, warnings []string, err error) {
+	if shoot.WhitePlate == nil {
+		return nil, nil, nil
+	}
+	region := shoot.WhitePlate.Region
+	fail := func(err error) ([]float64, []string, error) {
+		return nil, nil, fmt.Errorf("%s: the white plate at %v %w", shoot.Dir, region, err)
+	}
+	if err := region.Check(channels.Width, channels.Height); err != nil {
+		return nil, nil, fmt.Errorf("%s: white_plate: %w", shoot.Path(capture.ManifestName), err)
+	}
+	img, mask, err := channels.Load(ctx, region)
+	if err != nil {
+		return nil, nil, err
+	}
+	right, bottom := float64(img.Width-1), float64(img.Height-1)
+	reading := chart.Sample(img, mask, [4]raster.Point{{0, 0}, {right, 0}, {right, bottom}, {0, bottom}})
+	switch {
+	case reading.Clipped > mostClippedOnPlate:
+		return fail(fmt.Errorf("is clipped in %.0f %% of its pixels: shoot again with a shorter exposure", 100*reading.Clipped))
+	case reading.Outside > mostOutsideOnPlate:
+		return fail(fmt.Errorf("is out of frame for some filter in %.0f %% of its pixels: choose a region further in", 100*reading.Outside))
+	}
+	for i, filter := range channels.Report.Filters {
+		counts := reading.Values[i] * filter.Exposures[len(filter.Exposures)-1]
+		if counts <= leastPlateCounts*channels.Report.Saturation || reading.Spread[i] >= blackPlate {
+			return fail(fmt.Errorf("is black or not uniform through filter %s (%.3g counts, spread %.0f %%): check the region, the lamp and the lens cap",
+				filter.Name, counts, 100*reading.Spread[i]))
+		}
+		if reading.Spread[i] > unevenPlate && warnings == nil {
+			warnings = append(warnings, fmt.Sprintf("the white plate varies by %.0f %% through filter %s: check that region %v lies wholly on it",
+				100*reading.Spread[i], filter.Name, region))
+		}
+	}
+	return reading.Values, warnings, nil
+}

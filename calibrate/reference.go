@@ -1,0 +1,179 @@
+package calibrate
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/tristim/tristim/calibrate/chart"
+	"github.com/tristim/tristim/capture"
+	"github.com/tristim/tristim/colorimetry"
+	"github.com/tristim/tristim/spectral"
+	"github.com/tristim/tristim/spectral/specfile"
+)
+
+// reference is a chart's reference file, with a sample for each patch in the patches' order.
+type reference struct {
+	name    string
+	samples []spectral.Sample
+	// quantity is Unknown for spectra of which neither the file nor the manifest says what they are.
+	quantity spectral.Quantity
+	// declaredBy is who named the quantity.
+	declaredBy string
+	// scaled is set if the file's own units fixed the scale of its spectra.
+	scaled bool
+	// illuminant is the one under which XYZ or Lab values were computed, if that is known.
+	illuminant string
+	// shootIlluminant is the manifest's.
+	shootIlluminant string
+}
+
+func readReference(shoot *capture.Shoot, entry capture.Chart, layout chart.Layout) (*reference, error) {
+	ref := &reference{name: "built-in", declaredBy: "the file", shootIlluminant: shoot.Illuminant}
+	set, builtIn := layout.Reference()
+	switch {
+	case entry.Reference != "":
+		var err error
+		if set, err = specfile.Read(shoot.Path(entry.Reference)); err != nil {
+			return nil, err
+		}
+		ref.name = entry.Reference
+	case !builtIn:
+		return nil, errors.New("this layout has no built-in reference: name a file with reference:")
+	}
+	ref.quantity, ref.scaled = set.Quantity, set.Quantity != spectral.Unknown
+	ref.illuminant = cmp.Or(entry.Illuminant, set.Illuminant)
+	var err error
+	if ref.samples, err = matchPatches(set.Samples, layout); err == nil {
+		err = ref.declare(entry.Quantity)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", ref.name, err)
+	}
+	return ref, nil
+}
+
+// declare applies the manifest's quantity, if any, and checks that every sample has what is needed.
+func (r *reference) declare(quantity spectral.Quantity) error {
+	if quantity != spectral.Unknown && quantity != r.quantity {
+		isSpectral := func(q spectral.Quantity) bool { return q == spectral.Radiance || q == spectral.Reflectance }
+		if isSpectral(quantity) && isSpectral(r.quantity) {
+			return fmt.Errorf("the file says that it holds %s, but %s says %s", r.quantity, capture.ManifestName, quantity)
+		}
+		r.quantity, r.declaredBy = quantity, capture.ManifestName
+	}
+	for _, s := range r.samples {
+		switch r.quantity {
+		case spectral.XYZ:
+			if s.XYZ == nil {
+				return fmt.Errorf("sample %q has no XYZ", s.Name)
+			}
+		case spectral.Lab:
+			if s.Lab == nil {
+				return fmt.Errorf("sample %q has no Lab", s.Name)
+			}
+		default:
+			if err := s.CheckColorimetric(); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// patchName prefers the reference's name for a patch to the layout's, unless it is only a number.
+func (r *reference) patchName(layout chart.Layout, i int) string {
+	if _, err := strconv.Atoi(r.samples[i].Name); err != nil && r.samples[i].Name != "" {
+		return r.samples[i].Name
+	}
+	return layout.PatchName(i)
+}
+
+// meaning is one way to understand a reference's numbers.
+type meaning struct {
+	quantity string
+	// colours are on the scale of the shoot's light.
+	colours []colorimetry.XYZ
+	// assumption is what had to be assumed, for a warning.
+	assumption string
+}
+
+func (r *reference) meaning(quantity, assumption string, colour func(spectral.Sample) colorimetry.XYZ) meaning {
+	m := meaning{quantity: quantity, assumption: assumption}
+	for _, s := range r.samples {
+		m.colours = append(m.colours, colour(s))
+	}
+	return m
+}
+
+// meanings lists what the numbers could be, given what is declared.
+func (r *reference) meanings(light Light) ([]meaning, error) {
+	switch r.quantity {
+	case spectral.XYZ, spectral.Lab:
+		return r.colorimetricMeanings(light)
+	case spectral.Radiance:
+		if !light.Absolute {
+			return nil, errors.New("radiances need a measured white plate to compare with: give white_plate a spectrum or xyz")
+		}
+		return []meaning{r.asRadiance()}, nil
+	}
+	meanings, err := r.asReflectance(light)
+	if r.quantity == spectral.Unknown && light.Absolute {
+		return slices.Insert(meanings, 0, r.asRadiance()), nil
+	}
+	return meanings, err
+}
+
+func (r *reference) asRadiance() meaning {
+	return r.meaning("radiance", "", func(s spectral.Sample) colorimetry.XYZ { return colorimetry.CIE1931.Radiance(s.Spectrum) })
+}
+
+func (r *reference) asReflectance(light Light) ([]meaning, error) {
+	power, standIn, err := light.power(r.shootIlluminant)
+	if err != nil {
+		return nil, err
+	}
+	assumption := ""
+	if standIn != "" {
+		assumption = "the plate has no spectrum, so the reflectances are lit by " + standIn + " and adapted to the plate's XYZ"
+	}
+	adapt := colorimetry.Bradford.Matrix(colorimetry.CIE1931.White(power), light.White)
+	withWhiteAt := func(name string, white float64) meaning {
+		return r.meaning(name, assumption, func(s spectral.Sample) colorimetry.XYZ {
+			return adapt.Apply(colorimetry.CIE1931.Reflectance(s.Spectrum, power)).Scale(1 / white)
+		})
+	}
+	if r.scaled {
+		return []meaning{withWhiteAt("reflectance", 1)}, nil
+	}
+	return []meaning{withWhiteAt("reflectance", 1), withWhiteAt("reflectance in percent", 100)}, nil
+}
+
+func (r *reference) colorimetricMeanings(light Light) ([]meaning, error) {
+	white := light.White.WithY(100)
+	assumption := "it names no illuminant, so its values are taken to be under the shoot's light; if they are not, give the chart an illuminant: key"
+	if r.illuminant != "" {
+		own, err := namedLight(r.illuminant)
+		if err != nil {
+			return nil, err
+		}
+		white, assumption = own.White, ""
+		if !own.sameColour(light) {
+			assumption = "its values are for " + r.illuminant + " and are adapted to the shoot's light by Bradford; spectra would be exact"
+		}
+	}
+	adapt := colorimetry.Bradford.Matrix(white, light.White)
+	if r.quantity == spectral.Lab {
+		return []meaning{r.meaning("Lab", assumption, func(s spectral.Sample) colorimetry.XYZ { return adapt.Apply(s.Lab.XYZ(white)) })}, nil
+	}
+	meanings := []meaning{
+		r.meaning("XYZ with white at 100", assumption, func(s spectral.Sample) colorimetry.XYZ { return adapt.Apply(*s.XYZ) }),
+		r.meaning("XYZ with white at 1", assumption, func(s spectral.Sample) colorimetry.XYZ { return adapt.Apply(s.XYZ.Scale(100)) }),
+	}
+	if light.Absolute && r.illuminant == "" {
+		meanings = slices.Insert(meanings, 0, r.meaning("XYZ in cd/m²", "", func(s spectral.Sample) colorimetry.XYZ { return *s.XYZ }))
+	}
+	return meanings, nil
+}

@@ -1,0 +1,85 @@
+package calibrate
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/tristim/tristim/colorimetry"
+	"github.com/tristim/tristim/internal/robust"
+)
+
+// Result compares a patch's reference with what the camera gave, in CIELAB against the light's white.
+type Result struct {
+	Reference colorimetry.Lab `json:"reference_lab"`
+	Measured  colorimetry.Lab `json:"measured_lab"`
+	DeltaE76  float64         `json:"delta_e76"`
+	DeltaE00  float64         `json:"delta_e00"`
+	// CrossValidatedE00 is the error under a fit that left the patch out.
+	CrossValidatedE00 *float64 `json:"cross_validated_delta_e00,omitempty"`
+}
+
+// greyChroma is the reference chroma below which a patch counts as grey.
+const greyChroma = 5
+
+// IsGrey reports whether the patch's reference is neutral.
+func (r *Result) IsGrey() bool { return r.Reference.LCh()[1] < greyChroma }
+
+// Errors sum up the results of the patches in use.
+type Errors struct {
+	Patches  int       `json:"patches"`
+	DeltaE76 Summary76 `json:"delta_e76"`
+	DeltaE00 Summary00 `json:"delta_e00"`
+}
+
+// Summary76 is the paper's table of CIE 1976 differences. GreyMean is nil if no patch is grey.
+type Summary76 struct {
+	Mean     float64  `json:"mean"`
+	GreyMean *float64 `json:"grey_mean"`
+	Max      float64  `json:"max"`
+}
+
+// Summary00 sums up CIEDE2000 differences.
+type Summary00 struct {
+	Mean float64 `json:"mean"`
+	P90  float64 `json:"p90"`
+	Max  float64 `json:"max"`
+}
+
+func compare(reference, measured, white colorimetry.XYZ) *Result {
+	p, q := reference.Lab(white), measured.Lab(white)
+	return &Result{Reference: p, Measured: q, DeltaE76: colorimetry.DeltaE76(p, q), DeltaE00: colorimetry.DeltaE00(p, q)}
+}
+
+// score sets the result of every patch that was read, and sums up those in use.
+func score(patches []Patch, model Model, gains []float64, white colorimetry.XYZ) Errors {
+	for i, p := range patches {
+		if p.Response != nil {
+			patches[i].Result = compare(p.Reference, model.XYZ(multiply(p.Response, gains)), white)
+		}
+	}
+	return summarise(patches)
+}
+
+// summarise needs at least one patch in use.
+func summarise(patches []Patch) Errors {
+	var e76, e00, greys []float64
+	for _, p := range patches {
+		if p.LeftOut != "" {
+			continue
+		}
+		e76, e00 = append(e76, p.Result.DeltaE76), append(e00, p.Result.DeltaE00)
+		if p.Result.IsGrey() {
+			greys = append(greys, p.Result.DeltaE76)
+		}
+	}
+	e := Errors{
+		Patches:  len(e76),
+		DeltaE76: Summary76{Mean: stat.Mean(e76, nil), Max: slices.Max(e76)},
+		DeltaE00: Summary00{stat.Mean(e00, nil), robust.Quantile(e00, 0.9), slices.Max(e00)},
+	}
+	if greys != nil {
+		e.DeltaE76.GreyMean = new(stat.Mean(greys, nil))
+	}
+	return e
+}

@@ -1,0 +1,74 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/tristim/tristim/colorimetry"
+)
+
+// parsedFlag is a flag whose text is checked and converted as it is set, so that a bad value is wrong usage.
+type parsedFlag[T any] struct {
+	target *T
+	form   string
+	text   string
+	parse  func(string) (T, error)
+}
+
+// parsed returns a flag value for target. form is how the help shows the argument.
+func parsed[T any](target *T, form string, parse func(string) (T, error)) *parsedFlag[T] {
+	return &parsedFlag[T]{target: target, form: form, parse: parse}
+}
+
+func (f *parsedFlag[T]) String() string { return f.text }
+func (f *parsedFlag[T]) Type() string   { return f.form }
+
+func (f *parsedFlag[T]) Set(text string) (err error) {
+	f.text = text
+	*f.target, err = f.parse(text)
+	return err
+}
+
+// parseNumbers reads count numbers with commas between them.
+func parseNumbers(text string, count int) ([]float64, error) {
+	fields := strings.Split(text, ",")
+	if len(fields) != count {
+		return nil, fmt.Errorf("expected %d numbers with commas between them", count)
+	}
+	numbers := make([]float64, count)
+	for i, field := range fields {
+		var err error
+		if numbers[i], err = strconv.ParseFloat(strings.TrimSpace(field), 64); err != nil {
+			return nil, fmt.Errorf("%q is not a number", field)
+		}
+	}
+	return numbers, nil
+}
+
+func parseWhite(text string) (*colorimetry.XYZ, error) {
+	numbers, err := parseNumbers(text, 3)
+	if err != nil {
+		return nil, err
+	}
+	if white := colorimetry.XYZ(numbers); white.IsWhite() {
+		return &white, nil
+	}
+	return nil, errors.New("X, Y and Z of a white must all be positive")
+}
+
+func parseIlluminant(name string) (string, error) {
+	_, err := colorimetry.Illuminant(name)
+	return name, err
+}
+
+func parseSize(text string) ([2]int, error) {
+	width, height, _ := strings.Cut(strings.ToLower(text), "x")
+	w, errWidth := strconv.Atoi(width)
+	h, errHeight := strconv.Atoi(height)
+	if errWidth != nil || errHeight != nil || w < 1 || h < 1 {
+		return [2]int{}, errors.New("expected width x height in pixels, such as 960x720")
+	}
+	return [2]int{w, h}, nil
+}

@@ -1,0 +1,80 @@
+// Package cli is the command line. It parses arguments and prints results; the work is package lab's.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/spf13/cobra"
+)
+
+// Exit codes.
+const (
+	exitSuccess = 0
+	exitFailure = 1
+	exitUsage   = 2
+)
+
+// Main runs the command in os.Args and returns its exit code. The first Ctrl-C asks it to stop, and a second ends it.
+func Main() int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	context.AfterFunc(ctx, stop)
+
+	command, err := newRoot().ExecuteContextC(ctx)
+	if err == nil {
+		return exitSuccess
+	}
+	if _, failed := errors.AsType[failure](err); !failed {
+		fmt.Fprintf(os.Stderr, "tristim: %v\nRun '%s --help' for usage.\n", err, command.CommandPath())
+		return exitUsage
+	}
+	if ctx.Err() != nil && errors.Is(err, context.Canceled) {
+		fmt.Fprintln(os.Stderr, "tristim: interrupted")
+	} else {
+		fmt.Fprintln(os.Stderr, "tristim:", err)
+	}
+	return exitFailure
+}
+
+func newRoot() *cobra.Command {
+	root := &cobra.Command{
+		Use:           "tristim",
+		Short:         "An imaging colorimeter: filter sequences to CIE XYZ images and their gamuts",
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.PersistentFlags().Bool("json", false, "print the result as JSON")
+	root.AddCommand(demoCommand(), calibrateCommand(), developCommand(), gamutCommand())
+	return root
+}
+
+// failure is an error in a command's work. Any other error, such as cobra's own, is one of usage.
+type failure struct{ error }
+
+func (f failure) Unwrap() error { return f.error }
+
+// usageError is wrong usage that a command finds out for itself.
+type usageError struct{ error }
+
+// action adapts a command's work to cobra.
+func action(work func(ctx context.Context, out *output, args []string) error) func(*cobra.Command, []string) error {
+	return func(command *cobra.Command, args []string) error {
+		err := work(command.Context(), newOutput(command), args)
+		if _, misused := errors.AsType[usageError](err); err == nil || misused {
+			return err
+		}
+		return failure{err}
+	}
+}
+
+// require marks flags of the command as required.
+func require(command *cobra.Command, flags ...string) {
+	for _, flag := range flags {
+		cobra.CheckErr(command.MarkFlagRequired(flag))
+	}
+}

@@ -1,0 +1,114 @@
+// Package lab holds the operations that the command line and the daemon offer. Each takes a request and returns a
+// result that is fit to print as JSON.
+package lab
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/tristim/tristim/calibrate"
+	"github.com/tristim/tristim/capture"
+	"github.com/tristim/tristim/capture/linear"
+	"github.com/tristim/tristim/internal/report"
+	"github.com/tristim/tristim/pipeline"
+)
+
+// CalibrateRequest asks for a calibration from a chart shoot.
+type CalibrateRequest struct {
+	Shoot, Output string
+	// Report is an HTML file to write, if any.
+	Report string
+}
+
+// CalibrateResult sums up a calibration.
+type CalibrateResult struct {
+	File string `json:"file"`
+	calibrate.Model
+	Filters []string `json:"filters"`
+	calibrate.Errors
+	CrossValidated *calibrate.Errors `json:"cross_validated"`
+	Condition      float64           `json:"condition_number"`
+	Charts         []calibrate.Chart `json:"charts"`
+	// Missing lists what the shoot lacked, of darks, flats and the white plate.
+	Missing  []string `json:"missing"`
+	Warnings []string `json:"warnings"`
+}
+
+// Calibrate fits and saves a calibration.
+func Calibrate(ctx context.Context, request CalibrateRequest) (*CalibrateResult, error) {
+	result, _, err := calibrateWithReport(ctx, request, request.Report != "")
+	return result, err
+}
+
+func calibrateWithReport(ctx context.Context, request CalibrateRequest, wanted bool) (*CalibrateResult, *report.Calibration, error) {
+	shoot, channels, err := openShoot(ctx, request.Shoot)
+	if err != nil {
+		return nil, nil, err
+	}
+	defer channels.Close()
+	if err := checkOutputs(shootFiles(shoot), request.Output, request.Report); err != nil {
+		return nil, nil, err
+	}
+	measurement, err := calibrate.Measure(ctx, shoot, channels)
+	if err != nil {
+		return nil, nil, err
+	}
+	c, err := calibrate.Fit(measurement)
+	if err != nil {
+		return nil, nil, fmt.Errorf("%s: %w", shoot.Dir, err)
+	}
+	c.Warnings = warnings(channels.Report.Warnings, c.Warnings)
+	result := &CalibrateResult{
+		File: request.Output, Model: c.Model, Filters: c.Filters, Errors: c.Errors, CrossValidated: c.CrossValidated,
+		Condition: c.Condition, Charts: c.Charts, Missing: missingFrom(shoot, channels), Warnings: c.Warnings,
+	}
+	var section *report.Calibration
+	if wanted {
+		img, _, err := pipeline.Develop(ctx, shoot, channels, c)
+		if err != nil {
+			return nil, nil, err
+		}
+		if section, err = report.NewCalibration(ctx, c, img, result.Missing); err != nil {
+			return nil, nil, err
+		}
+	}
+	if request.Report != "" {
+		page := report.Page{Title: "Calibration on " + c.Shoot, Simulated: c.Simulated, Calibration: section}
+		if err := page.Write(request.Report); err != nil {
+			return nil, nil, err
+		}
+	}
+	return result, section, c.Save(request.Output)
+}
+
+func openShoot(ctx context.Context, path string) (*capture.Shoot, *linear.Channels, error) {
+	shoot, err := capture.Open(path)
+	if err != nil {
+		return nil, nil, err
+	}
+	channels, err := linear.Open(ctx, shoot)
+	return shoot, channels, err
+}
+
+func missingFrom(shoot *capture.Shoot, channels *linear.Channels) []string {
+	missing := append([]string{}, channels.Report.Missing...)
+	switch plate := shoot.WhitePlate; {
+	case plate == nil:
+		missing = append(missing, "white plate")
+	case plate.Spectrum == "" && plate.XYZ == nil:
+		missing = append(missing, "the white plate's measurement")
+	}
+	return missing
+}
+
+// warnings joins lists without repeats, into one that is never null in JSON.
+func warnings(lists ...[]string) []string {
+	joined := []string{}
+	for _, warning := range slices.Concat(lists...) {
+		if !slices.Contains(joined, warning) {
+			joined = append(joined, warning)
+		}
+	}
+	return joined
+}

@@ -1,0 +1,111 @@
+package lab
+
+import (
+	"context"
+	"crypto/sha256"
+	"fmt"
+	"image/png"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/tristim/tristim/calibrate"
+	"github.com/tristim/tristim/capture/linear"
+	"github.com/tristim/tristim/colorimetry"
+	"github.com/tristim/tristim/internal/atomicfile"
+	"github.com/tristim/tristim/pipeline"
+	"github.com/tristim/tristim/pipeline/preview"
+	"github.com/tristim/tristim/pipeline/xyzimage"
+)
+
+// DevelopRequest asks for the XYZ image of a shoot.
+type DevelopRequest struct {
+	Shoot, Calibration, Output string
+	NoPreview                  bool
+}
+
+// DevelopResult describes a developed image.
+type DevelopResult struct {
+	File          string          `json:"file"`
+	Preview       string          `json:"preview,omitempty"`
+	Width         int             `json:"width"`
+	Height        int             `json:"height"`
+	White         colorimetry.XYZ `json:"white"`
+	Absolute      bool            `json:"absolute"`
+	ClippedPixels int             `json:"clipped_pixels"`
+	OutsidePixels int             `json:"outside_pixels"`
+	// Gains are the white-plate correction, in the order of the calibration's filters.
+	Gains    []float64             `json:"gains"`
+	Filters  []linear.FilterReport `json:"filters"`
+	Missing  []string              `json:"missing"`
+	Warnings []string              `json:"warnings"`
+}
+
+// previewSide is the most pixels on the longer side of a preview file.
+const previewSide = 1024
+
+// Develop writes a shoot's XYZ image, and its preview beside it.
+func Develop(ctx context.Context, request DevelopRequest) (*DevelopResult, error) {
+	calibration, err := calibrate.Load(request.Calibration)
+	if err != nil {
+		return nil, err
+	}
+	shoot, channels, err := openShoot(ctx, request.Shoot)
+	if err != nil {
+		return nil, err
+	}
+	defer channels.Close()
+	previewPath := ""
+	if !request.NoPreview {
+		previewPath = strings.TrimSuffix(request.Output, filepath.Ext(request.Output)) + ".preview.png"
+	}
+	if err := checkOutputs(append(shootFiles(shoot), request.Calibration), request.Output, previewPath); err != nil {
+		return nil, err
+	}
+	img, balance, err := pipeline.Develop(ctx, shoot, channels, calibration)
+	if err != nil {
+		return nil, err
+	}
+	if err := nameCalibration(&img.Metadata.Calibration, request.Calibration); err != nil {
+		return nil, err
+	}
+	if err := xyzimage.Write(ctx, request.Output, img); err != nil {
+		return nil, err
+	}
+	result := &DevelopResult{
+		File: request.Output, Preview: previewPath, Width: channels.Width, Height: channels.Height,
+		White: img.Metadata.White, Absolute: img.Metadata.Absolute,
+		ClippedPixels: img.Metadata.ClippedPixels, OutsidePixels: img.Metadata.OutsidePixels,
+		Gains: balance.Gains, Filters: channels.Report.Filters, Missing: missingFrom(shoot, channels),
+		Warnings: warnings(channels.Report.Warnings, balance.Warnings),
+	}
+	if result.ClippedPixels > 0 {
+		result.Warnings = append(result.Warnings,
+			fmt.Sprintf("%d pixels are clipped: their values are not measurements, and they are flagged in the image", result.ClippedPixels))
+	}
+	if previewPath != "" {
+		err = writePreview(ctx, request.Output, previewPath)
+	}
+	return result, err
+}
+
+func nameCalibration(ref *xyzimage.CalibrationRef, path string) error {
+	data, err := os.ReadFile(path)
+	ref.File, ref.SHA256 = filepath.Base(path), fmt.Sprintf("%x", sha256.Sum256(data))
+	return err
+}
+
+func writePreview(ctx context.Context, image, path string) error {
+	img, err := xyzimage.Open(image)
+	if err != nil {
+		return err
+	}
+	defer img.Close()
+	small, _, err := preview.Shrink(ctx, img, previewSide)
+	if err != nil {
+		return err
+	}
+	encoder := png.Encoder{CompressionLevel: png.BestSpeed}
+	return atomicfile.Write(path, func(w io.Writer) error { return encoder.Encode(w, preview.SRGB(small, img.Metadata.White, 0)) })
+}

@@ -1,0 +1,21 @@
+package report
+
+import (
+	"context"
+
+	"github.com/tristim/tristim/calibrate"
+	"github.com/tristim/tristim/pipeline/xyzimage"
+)
+
+// Calibration is the section on a calibration.
+type Calibration struct {
+	*calibrate.Calibration
+	Picture Picture
+	Missing []string
+}
+
+// NewCalibration builds the section from a calibration, the developed image of its shoot and what that shoot lacked.
+func NewCalibration(ctx context.Context, c *calibrate.Calibration, img *xyzimage.Image, missing []string) (*Calibration, error) {
+	picture, err := newPicture(ctx, img)
+	return &Calibration{c, picture, missing}, err
+}

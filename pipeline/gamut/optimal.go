@@ -1,0 +1,93 @@
+package gamut
+
+import (
+	"math"
+	"slices"
+	"sort"
+
+	"github.com/tristim/tristim/colorimetry"
+)
+
+// Solid is the optimal colour solid under a light: every colour that a reflectance from 0 to 1 can have.
+// Its surface is the reflectances that are 1 in a single band, which may wrap from red round to violet, and 0 elsewhere.
+type Solid struct {
+	// sums[i] is the colour of the first i wavelengths. They run through the spectrum twice, for the bands that wrap.
+	sums  []colorimetry.XYZ
+	white colorimetry.XYZ
+}
+
+// NewSolid computes the solid from the light's spectrum at 1 nm, for the 1931 observer. White has Y = 100.
+func NewSolid(light colorimetry.Spectrum) *Solid {
+	weights := colorimetry.CIE1931.Weights(colorimetry.Grid(380, 780, 1), light)
+	s := &Solid{sums: make([]colorimetry.XYZ, 1, 2*len(weights)+1)}
+	for _, w := range slices.Concat(weights, weights) {
+		if w[1] > 0 { // noise in a measured light can be negative
+			s.sums = append(s.sums, s.sums[len(s.sums)-1].Add(w))
+		}
+	}
+	s.white = s.sums[len(s.sums)/2]
+	return s
+}
+
+// sumAt returns the colour of the spectrum up to where its luminance reaches y.
+func (s *Solid) sumAt(y float64) colorimetry.XYZ {
+	i := sort.Search(len(s.sums)-2, func(i int) bool { return s.sums[i+1][1] >= y })
+	return mix(s.sums[i], s.sums[i+1], (y-s.sums[i][1])/(s.sums[i+1][1]-s.sums[i][1]))
+}
+
+func mix(a, b colorimetry.XYZ, t float64) colorimetry.XYZ { return a.Scale(1 - t).Add(b.Scale(t)) }
+
+// section returns the polygon in which the solid meets the plane of a lightness.
+// It has a corner wherever either end of the band passes from one wavelength to the next.
+func (s *Solid) section(lightness float64) []colorimetry.XYZ {
+	y := colorimetry.Lab{lightness, 0, 0}.XYZ(s.white)[1]
+	var starts []float64
+	for _, sum := range s.sums[:len(s.sums)/2] {
+		starts = append(starts, sum[1], math.Mod(sum[1]-y+s.white[1], s.white[1]))
+	}
+	slices.Sort(starts)
+	corners := make([]colorimetry.XYZ, len(starts))
+	for i, start := range starts {
+		corners[i] = s.sumAt(start + y).Add(s.sumAt(start).Scale(-1))
+	}
+	return corners
+}
+
+// Boundary returns the solid's chroma at the centre of each cell from L* 5 to 95.
+func (s *Solid) Boundary() Boundary {
+	b := make(Boundary, SurfaceLevels)
+	for level := range b {
+		b[level] = chromaByHue(s.section(Lightness(level)), s.white)
+	}
+	return b
+}
+
+// chromaByHue returns the highest chroma at which each cell's hue meets a polygon of one luminance, whose sides are
+// straight in XYZ and so curved in CIELAB.
+func chromaByHue(polygon []colorimetry.XYZ, white colorimetry.XYZ) (chroma [Hues]float64) {
+	labs := make([]colorimetry.Lab, len(polygon))
+	for i, corner := range polygon {
+		labs[i] = corner.Lab(white)
+	}
+	for hue := range Hues {
+		sin, cos := math.Sincos(float64(hue*HueStep) * math.Pi / 180)
+		leftOfHue := func(c colorimetry.Lab) bool { return c[2]*cos > c[1]*sin }
+		for i := range polygon {
+			next := (i + 1) % len(polygon)
+			if leftOfHue(labs[i]) == leftOfHue(labs[next]) {
+				continue
+			}
+			from, to := polygon[i], polygon[next]
+			for range 30 {
+				if middle := mix(from, to, 0.5); leftOfHue(middle.Lab(white)) == leftOfHue(labs[i]) {
+					from = middle
+				} else {
+					to = middle
+				}
+			}
+			crossing := from.Lab(white)
+			chroma[hue] = max(chroma[hue], crossing[1]*cos+crossing[2]*sin)
+		}
+	}
+	return chroma
+}
