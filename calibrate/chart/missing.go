@@ -8,6 +8,7 @@ import (
 // missing marks the patches that are out of frame or covered. A patch must be even. If its outline
 // was not seen, as when black merges with the chart's frame, it must also have the expected colour
 // and not adjoin a covered patch. One with an outline but the wrong colour is left to the fit.
+// So is one hidden whole by something of nearly its own colour.
 func (f *finder) missing(s *sighting) []bool {
 	// Limits in square roots of reflectance, and as multiples of what is typical of the chart.
 	const (
