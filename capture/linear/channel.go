@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"sync"
 
 	"github.com/tristim/tristim/capture"
 	"github.com/tristim/tristim/capture/align"
@@ -147,35 +146,4 @@ func (l *line) repair(x, left, right int) {
 	default:
 		l.values[x] = min(max(l.values[x], min(a, b)), max(a, b))
 	}
-}
-
-// unaligned is a channel in its own filter's geometry.
-type unaligned struct {
-	channel *channel
-	frames  *frameSet
-	readers sync.Pool
-}
-
-type unalignedReader struct {
-	*channelReader
-	line *line
-}
-
-func (u *unaligned) Shape() raster.Shape {
-	return raster.Shape{Width: u.frames.width, Height: u.frames.height, Channels: 1}
-}
-
-func (u *unaligned) ReadRows(y0, y1 int, dst []float32) error {
-	r, ok := u.readers.Get().(*unalignedReader)
-	if !ok {
-		r = &unalignedReader{newChannelReader(u.channel, u.frames.newWindow(1, 1)), newLine(u.frames.width)}
-	}
-	for y := y0; y < y1; y++ {
-		r.line.values = dst[(y-y0)*u.frames.width:][:u.frames.width]
-		r.read(y, r.line)
-	}
-	r.line.values = nil
-	err := r.window.err
-	u.readers.Put(r)
-	return err
 }

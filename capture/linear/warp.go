@@ -48,8 +48,12 @@ type warp struct {
 	edge          [taps][taps]float32
 }
 
-// taps is the width of the resampling kernel.
-const taps = 4
+// The width of the resampling kernel, and its taps before and after the pixel at or below a position.
+const (
+	taps       = kernel.CubicTaps
+	tapsBefore = taps/2 - 1
+	tapsAfter  = taps / 2
+)
 
 func newWarp(source *channelReader) *warp {
 	w := &warp{source: source, width: source.window.width, height: source.window.height}
@@ -92,8 +96,8 @@ func (w *warp) row(y int, flags []raster.Flags) []float32 {
 		ix, iy := int(math.Floor(sx)), int(math.Floor(sy))
 		fx, fy := sx-float64(ix), sy-float64(iy)
 		n := 1
-		if ix >= 1 && ix+2 < w.width {
-			n = min(w.width-x, w.width-2-ix, stepsWithinPixel(fx, driftX), stepsWithinPixel(fy, driftY))
+		if ix >= tapsBefore && ix+tapsAfter < w.width {
+			n = min(w.width-x, w.width-tapsAfter-ix, stepsWithinPixel(fx, driftX), stepsWithinPixel(fy, driftY))
 			rows := w.inner(ix, iy, flags[x:x+n])
 			kernel.Cubic(w.out[x:x+n], &rows, float32(fx), float32(driftX), float32(fy), float32(driftY))
 		} else {
@@ -123,10 +127,10 @@ func stepsWithinPixel(fraction, drift float64) int {
 // inner returns the source rows for a run of pixels that begins at ix, iy, and passes their flags on.
 func (w *warp) inner(ix, iy int, flags []raster.Flags) (rows [taps][]float32) {
 	for r := range rows {
-		line := w.line(iy - 1 + r)
-		rows[r] = line.values[ix-1:]
+		line := w.line(iy - tapsBefore + r)
+		rows[r] = line.values[ix-tapsBefore:]
 		for tap := 0; line.dirty && tap < taps; tap++ {
-			addFlags(flags, line.flags[ix-1+tap:])
+			addFlags(flags, line.flags[ix-tapsBefore+tap:])
 		}
 	}
 	return rows
@@ -135,10 +139,10 @@ func (w *warp) inner(ix, iy int, flags []raster.Flags) (rows [taps][]float32) {
 // border is inner for one pixel whose kernel reaches past the side of the frame, where the last column is repeated.
 func (w *warp) border(ix, iy int, flags *raster.Flags) (rows [taps][]float32) {
 	for r := range rows {
-		line := w.line(iy - 1 + r)
+		line := w.line(iy - tapsBefore + r)
 		rows[r] = w.edge[r][:]
 		for tap := range taps {
-			x := min(max(ix-1+tap, 0), w.width-1)
+			x := min(max(ix-tapsBefore+tap, 0), w.width-1)
 			rows[r][tap] = line.values[x]
 			*flags |= line.flags[x]
 		}
