@@ -25,9 +25,10 @@ type Balance struct {
 
 // Balance finds the gains for which the calibration gives the plate's measured XYZ.
 //
-// Three filters leave one solution. With more, it takes the gains nearest, in ratio, to those that restore the plate's
-// responses at calibration; or, under a light of another colour, nearest to equal gains. A plate that was not
-// measured is taken to have Y = 100. With no plate, the light is taken to be the calibration's.
+// Three filters leave one solution. With more, the gains restore the plate's responses at calibration, scaled to its
+// measured luminance, and are changed as little as will follow a change in its measured chromaticity; under a light of
+// another colour they start out equal instead. A plate that was not measured is taken to have Y = 100.
+// With no plate, the light is taken to be the calibration's.
 func (c *Calibration) Balance(ctx context.Context, shoot *capture.Shoot, channels *linear.Channels) (*Balance, error) {
 	order, err := c.Order(channels.Filters)
 	if err != nil {
@@ -73,12 +74,18 @@ func reorder(values []float64, order []int) []float64 {
 
 func (c *Calibration) gains(plate []float64, light Light) ([]float64, error) {
 	start := slices.Repeat([]float64{1}, len(plate))
-	if c.Plate != nil && light.sameColour(c.Light) {
-		for i := range start {
-			start[i] = c.Plate[i] / plate[i]
-		}
+	if len(plate) == 3 || c.Plate == nil || !light.sameColour(c.Light) {
+		return c.balance(plate, light.White, start)
 	}
-	return c.Model.balance(plate, light.White, start)
+	for i := range start {
+		start[i] = c.Plate[i] / plate[i]
+	}
+	// The fit's own small error at white is kept, since removing it from white would add it to every other colour.
+	white := c.XYZ(c.Plate)
+	for i := range white {
+		white[i] *= light.White[i] / c.Light.White[i]
+	}
+	return c.balance(plate, white.WithY(light.White[1]), start)
 }
 
 var errNoBalance = errors.New("no positive gains bring the white plate to its XYZ: check its region and spectrum, and the filters' names")

@@ -45,11 +45,7 @@ func Fit(m *Measurement) (*Calibration, error) {
 	if c.Model, c.Condition, err = leastSquares(c.samples(-1), len(c.Filters)); err != nil {
 		return nil, err
 	}
-	gains, err := c.ownGains(c.Model)
-	if err != nil {
-		return nil, err
-	}
-	c.Errors = score(c.Patches, c.Model, gains, c.Light.White)
+	c.Errors = score(c.Patches, c.Model, c.Light.White)
 	c.crossValidate()
 	return c, nil
 }
@@ -68,15 +64,6 @@ func (c *Calibration) samples(skip int) []sample {
 	return samples
 }
 
-// ownGains are the white-plate correction of the calibration's own shoot, so that its errors are those of a developed image.
-func (c *Calibration) ownGains(model Model) ([]float64, error) {
-	ones := slices.Repeat([]float64{1}, len(c.Filters))
-	if c.Plate == nil {
-		return ones, nil
-	}
-	return model.balance(c.Plate, c.Light.White, ones)
-}
-
 // crossValidate scores each patch under a fit that has not seen it.
 func (c *Calibration) crossValidate() {
 	unseen := slices.Clone(c.Patches)
@@ -84,16 +71,12 @@ func (c *Calibration) crossValidate() {
 		if p.LeftOut != "" {
 			continue
 		}
-		var gains []float64
 		model, _, err := leastSquares(c.samples(i), len(c.Filters))
-		if err == nil {
-			gains, err = c.ownGains(model)
-		}
 		if err != nil {
 			c.Warnings = append(c.Warnings, fmt.Sprintf("there are no leave-one-out errors, because without %s %v", p.Label(), err))
 			return
 		}
-		unseen[i].Result = compare(p.Reference, model.XYZ(multiply(p.Response, gains)), c.Light.White)
+		unseen[i].Result = compare(p.Reference, model.XYZ(p.Response), c.Light.White)
 		p.Result.CrossValidatedE00 = &unseen[i].Result.DeltaE00
 	}
 	errors := summarise(unseen)

@@ -34,7 +34,7 @@ func (r *reference) interpret(m *Measurement, patches []Patch) (meaning, error) 
 		return meaning{}, fmt.Errorf("read as %s, its patches are %.3g times as bright as they appear: check its units, its order and the plate's measurement",
 			best.quantity, m.levelOf(best, patches))
 	case len(meanings) > 1 && r.quantity == spectral.Unknown && misfit(meanings[1]) < closestRivals*misfit(best):
-		return meaning{}, fmt.Errorf("it could hold %s or %s: say which with quantity:", best.quantity, meanings[1].quantity)
+		return meaning{}, fmt.Errorf("it could hold %s or %s: say which with the chart's quantity key", best.quantity, meanings[1].quantity)
 	case r.quantity != spectral.Unknown:
 		best.quantity += ", as " + r.declaredBy + " says"
 	case m.Plate != nil:

@@ -58,8 +58,8 @@ func readPlateSpectrum(path string) (colorimetry.Spectrum, error) {
 		return colorimetry.Spectrum{}, fmt.Errorf("%s holds %d samples, but the white plate needs exactly one spectrum", path, len(set.Samples))
 	}
 	sample := set.Samples[0]
-	if set.Quantity == spectral.Reflectance {
-		return colorimetry.Spectrum{}, fmt.Errorf("%s holds a reflectance, but the white plate needs its radiance under the shoot's light", path)
+	if set.Quantity != spectral.Radiance && set.Quantity != spectral.Unknown {
+		return colorimetry.Spectrum{}, fmt.Errorf("%s holds %s, but the white plate needs its radiance under the shoot's light", path, set.Quantity)
 	}
 	if err := sample.CheckColorimetric(); err != nil {
 		return colorimetry.Spectrum{}, fmt.Errorf("%s: %w", path, err)

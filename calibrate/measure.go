@@ -2,7 +2,6 @@ package calibrate
 
 import (
 	"context"
-	"errors"
 	"fmt"
 
 	"github.com/tristim/tristim/calibrate/chart"
@@ -127,19 +126,10 @@ func (m *Measurement) addChart(ctx context.Context, shoot *capture.Shoot, entry 
 }
 
 func locate(ctx context.Context, entry capture.Chart, layout chart.Layout, img *raster.Image) (*chart.Grid, error) {
-	const advice = "give the centres of its corner patches in " + capture.ManifestName +
-		", clockwise from patch 1, as corners: [[x, y], [x, y], [x, y], [x, y]]"
 	if entry.Corners != nil {
 		return chart.FromCorners(layout, entry.Corners)
 	}
-	if _, known := layout.Reference(); !known {
-		return nil, errors.New("this layout is not found automatically: " + advice)
-	}
-	grid, err := chart.Find(ctx, img, layout)
-	if errors.Is(err, chart.ErrNotFound) {
-		return nil, fmt.Errorf("%w; %s", err, advice)
-	}
-	return grid, err
+	return chart.Find(ctx, img, layout)
 }
 
 func readPatch(img *raster.Image, mask *raster.Mask, grid *chart.Grid, i int) (response []float64, fault string) {

@@ -41,13 +41,16 @@ func readReference(shoot *capture.Shoot, entry capture.Chart, layout chart.Layou
 		}
 		ref.name = entry.Reference
 	case !builtIn:
-		return nil, errors.New("this layout has no built-in reference: name a file with reference:")
+		return nil, errors.New("this layout has no built-in reference: name a file with the chart's reference key")
 	}
 	ref.quantity, ref.scaled = set.Quantity, set.Quantity != spectral.Unknown
 	ref.illuminant = cmp.Or(entry.Illuminant, set.Illuminant)
 	var err error
 	if ref.samples, err = matchPatches(set.Samples, layout); err == nil {
 		err = ref.declare(entry.Quantity)
+	}
+	if err == nil && set.Observer == 10 && (ref.quantity == spectral.XYZ || ref.quantity == spectral.Lab) {
+		err = errors.New("its values are for the 10° observer, but calibration is for the 2° one: give spectra")
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", ref.name, err)
@@ -66,6 +69,8 @@ func (r *reference) declare(quantity spectral.Quantity) error {
 	}
 	for _, s := range r.samples {
 		switch r.quantity {
+		case spectral.Irradiance:
+			return errors.New("it holds irradiance, but a reference needs radiance, reflectance, XYZ or Lab")
 		case spectral.XYZ:
 			if s.XYZ == nil {
 				return fmt.Errorf("sample %q has no XYZ", s.Name)
@@ -75,6 +80,9 @@ func (r *reference) declare(quantity spectral.Quantity) error {
 				return fmt.Errorf("sample %q has no Lab", s.Name)
 			}
 		default:
+			if len(s.Values) == 0 {
+				return fmt.Errorf("sample %q has no spectrum", s.Name)
+			}
 			if err := s.CheckColorimetric(); err != nil {
 				return err
 			}

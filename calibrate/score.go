@@ -52,10 +52,10 @@ func compare(reference, measured, white colorimetry.XYZ) *Result {
 }
 
 // score sets the result of every patch that was read, and sums up those in use.
-func score(patches []Patch, model Model, gains []float64, white colorimetry.XYZ) Errors {
+func score(patches []Patch, model Model, white colorimetry.XYZ) Errors {
 	for i, p := range patches {
 		if p.Response != nil {
-			patches[i].Result = compare(p.Reference, model.XYZ(multiply(p.Response, gains)), white)
+			patches[i].Result = compare(p.Reference, model.XYZ(p.Response), white)
 		}
 	}
 	return summarise(patches)

@@ -55,7 +55,7 @@ func parseWhite(text string) (*colorimetry.XYZ, error) {
 	if white := colorimetry.XYZ(numbers); white.IsWhite() {
 		return &white, nil
 	}
-	return nil, errors.New("X, Y and Z of a white must all be positive")
+	return nil, errors.New("a white's X, Y and Z must all be positive")
 }
 
 func parseIlluminant(name string) (string, error) {

@@ -46,7 +46,7 @@ func newMeans(src raster.Source, mask *raster.Mask, options ImageOptions) *means
 	shape := src.Shape()
 	m := &means{
 		src: src, mask: mask, width: shape.Width, height: shape.Height, dilation: options.Dilation,
-		squaredSlope: float32(min(math.Pow(sobelGain*options.EdgeSlope, 2), math.MaxFloat32)),
+		squaredSlope: float32(min(sobelGain*sobelGain*options.EdgeSlope*options.EdgeSlope, math.MaxFloat32)),
 		chunk:        make([]float32, chunkRows*shape.RowLen()), sum: make([]float32, shape.Width), excluded: newBitRow(shape.Width),
 	}
 	for row, coefficients := range options.toRelative() {

@@ -142,6 +142,10 @@ func (t *cgatsTable) read(f *fields) (*spectral.Set, error) {
 		return nil, err
 	}
 	readConditions(set, "", t.header)
+	if set.Illuminant == "" && len(set.Samples) > 0 && set.Samples[0].Lab != nil {
+		set.Illuminant = "D50"
+		set.Notes = append(set.Notes, "the file names no illuminant, so its Lab values are for D50, as is the rule in CGATS")
+	}
 	return set, f.complete(set, lines, declared)
 }
 
