@@ -5,7 +5,8 @@
 // sign. Tiles spread over the frame then refine the result at ever finer
 // resolution. A tile is matched by assuming only that, within any small window,
 // one frame is a linear function of the other, so that contrast may reverse or
-// vanish from one edge to the next. A robust fit joins the tiles.
+// vanish from one edge to the next. A robust fit joins the tiles, and a last one
+// favours steep and sharp edges, whose places are surest and matter most.
 //
 // The search reaches shifts of 7 % of the frame, scales of 2 % and rotations of 2°.
 package align

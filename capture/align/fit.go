@@ -1,6 +1,7 @@
 package align
 
 import (
+	"cmp"
 	"math"
 	"math/cmplx"
 	"slices"
@@ -25,10 +26,13 @@ type equation struct {
 	row    parameters
 	value  float64
 	weight float64 // 1 for a sharp, clean edge
+	crispness
+	// votes is the number of times that the equation counts in a fit.
+	votes float64
 }
 
 // newEquation says that the first frame's p has moved by moved along an axis.
-func newEquation(p, centre, moved complex128, a axis) equation {
+func newEquation(p, centre, moved complex128, a axis, c crispness) equation {
 	// Past this information, a tile's error is that of the model and not of noise.
 	const ample = 100
 	arm := (p - centre) / complex(cmplx.Abs(centre), 0)
@@ -36,6 +40,9 @@ func newEquation(p, centre, moved complex128, a axis) equation {
 		row:    parameters{real(a.unit), imag(a.unit), a.along(arm), a.along(arm * 1i)},
 		value:  a.along(moved),
 		weight: a.information / (a.information + ample),
+
+		crispness: c,
+		votes:     1,
 	}
 }
 
@@ -87,7 +94,7 @@ func fitSimilarity(equations []equation, start Transform, bin float64, held ...i
 		scale = max(scale*narrowing, cauchyTuning*sigma)
 	}
 	// Few equations leave residuals smaller than their errors.
-	n := float64(len(equations))
+	n := totalVotes(equations)
 	sigma *= math.Sqrt(n / max(n-2*parameterCount, 1))
 	for i := range f.errors {
 		f.errors[i] *= sigma
@@ -97,15 +104,26 @@ func fitSimilarity(equations []equation, start Transform, bin float64, held ...i
 
 // scatter is the standard deviation of an equation of weight 1, from the median residual.
 func scatter(equations []equation, p parameters) float64 {
-	if len(equations) == 0 {
-		return 0
-	}
-	sizes := make([]float64, len(equations))
+	type residual struct{ size, votes float64 }
+	residuals := make([]residual, len(equations))
 	for i, e := range equations {
-		sizes[i] = math.Abs(e.residual(p)) * math.Sqrt(e.weight)
+		residuals[i] = residual{math.Abs(e.residual(p)) * math.Sqrt(e.weight), e.votes}
 	}
-	slices.Sort(sizes)
-	return 1.4826 * sizes[len(sizes)/2]
+	slices.SortFunc(residuals, func(a, b residual) int { return cmp.Compare(a.size, b.size) })
+	remaining := totalVotes(equations) / 2
+	for _, r := range residuals {
+		if remaining -= r.votes; remaining < 0 {
+			return 1.4826 * r.size
+		}
+	}
+	return 0
+}
+
+func totalVotes(equations []equation) (total float64) {
+	for _, e := range equations {
+		total += e.votes
+	}
+	return total
 }
 
 // solve does one reweighted step. The errors are for a scatter of 1.
@@ -115,7 +133,7 @@ func solve(equations []equation, p parameters, scale float64, held []int) (value
 	var right parameters
 	for _, e := range equations {
 		r := e.residual(p) / scale
-		weight := e.weight / (1 + e.weight*r*r)
+		weight := e.votes * e.weight / (1 + e.weight*r*r)
 		for _, i := range held {
 			e.row[i] = 0
 		}

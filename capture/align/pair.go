@@ -24,9 +24,8 @@ const (
 	sharpQuality = 0.5
 
 	// Uncertainties in pixels: those that need no more tiles, where rows are
-	// skipped for speed and where not, and the worst that is confident.
+	// skipped for speed, and the worst that is confident.
 	goodIfSparse     = 0.05
-	goodIfDense      = 0.02
 	worstUncertainty = 1.0
 )
 
@@ -52,6 +51,9 @@ type pair struct {
 	frame   *view
 	current Transform // the best so far
 	best    *fit      // nil until a level is believed
+	// The side of the bins in which best was found, and the latest equations in such bins.
+	equations []equation
+	bin       float64
 }
 
 func (r *reference) attempt(ctx context.Context, frame raster.Source, sparse bool) (Result, error) {
@@ -75,11 +77,13 @@ func (r *reference) attempt(ctx context.Context, frame raster.Source, sparse boo
 	case p.best.uncertainty() > worstUncertainty:
 		return Result{Reason: "the detail that the frames share is too faint or too blurred"}, nil
 	}
-	return Result{Transform: p.current, Confident: true, Uncertainty: p.best.uncertainty()}, nil
+	transform := favourCrispEdges(p.equations, *p.best, centre, p.bin)
+	return Result{Transform: transform, Confident: true, Uncertainty: p.best.uncertainty()}, nil
 }
 
-// descend refines from the overview down to single pixels. If that leaves doubt
-// it tries more tiles: of single pixels, or of bins if the frames are soft or noisy.
+// descend refines from the overview down to single pixels. Unless large frames
+// leave no doubt, it tries more tiles, so as not to miss a few sharp edges: of
+// single pixels, or of bins if the frames are soft or noisy.
 func (p *pair) descend(ctx context.Context) error {
 	const firstReach, laterReach = 5, 3
 	overview := p.frame.binning
@@ -95,11 +99,7 @@ func (p *pair) descend(ctx context.Context) error {
 	}
 	pixels := binning{factor: 1}
 	fine, err := p.refine(ctx, level{pixels, fineTiles}, laterReach)
-	good := goodIfDense
-	if overview.sparse {
-		good = goodIfSparse
-	}
-	if err != nil || p.best != nil && p.best.uncertainty() < good {
+	if err != nil || overview.sparse && p.best != nil && p.best.uncertainty() < goodIfSparse {
 		return err
 	}
 	last := level{pixels, thoroughTiles}
@@ -140,7 +140,10 @@ func (p *pair) refine(ctx context.Context, l level, reach int) (agreement, error
 	}
 	f.errors[shiftY] = math.Hypot(f.errors[shiftY], shared)
 	if p.best == nil || f.uncertainty() < p.best.uncertainty() {
-		p.best, p.current = &f, t
+		p.best, p.current, p.bin = &f, t, float64(l.factor)
+	}
+	if p.bin == float64(l.factor) {
+		p.equations = equations
 	}
 	return a, nil
 }
@@ -163,8 +166,9 @@ func (p *pair) measure(ctx context.Context, l level, reach int) ([]equation, err
 		}
 		step, axes := p.match(first, &raw, t, reach)
 		moved := (at + step - first.centre()) * point(l.factor, 0)
+		c := first.crispness(&p.smooth)
 		for _, a := range axes {
-			equations = append(equations, newEquation(l.position(first.centre()), p.current.centre, moved, a))
+			equations = append(equations, newEquation(l.position(first.centre()), p.current.centre, moved, a, c))
 		}
 	}
 	return equations, nil

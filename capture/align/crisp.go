@@ -1,0 +1,82 @@
+package align
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// crispness describes the edges that a tile shares with the other frame, B.
+type crispness struct {
+	// steepness is the largest |∇A·∇B|: the squared slope of the steepest edge.
+	steepness float64
+	// sharpness is Σ|∇²A ∇²B| / Σ|∇A·∇B|, which goes as the inverse square of
+	// the edges' width, whatever their contrast.
+	sharpness float64
+}
+
+func (t *tile) crispness(other *plane) crispness {
+	var steepest, slopes, bends float32
+	for y := 1; y < tileSide-1; y++ {
+		above, row, below := other.row(y-1), other.row(y), other.row(y+1)
+		for x := 1; x < tileSide-1; x++ {
+			s := &t.samples[y][x]
+			slope := magnitude(s.gx*(row[x+1]-row[x-1])+s.gy*(below[x]-above[x])) / 2
+			around := t.samples[y][x-1].v + t.samples[y][x+1].v + t.samples[y-1][x].v + t.samples[y+1][x].v
+			bend := magnitude((around - 4*s.v) * (row[x-1] + row[x+1] + above[x] + below[x] - 4*row[x]))
+			if !finite(slope + bend) {
+				continue
+			}
+			slopes, bends = slopes+slope, bends+bend
+			if slope > steepest {
+				steepest = slope
+			}
+		}
+	}
+	if slopes == 0 {
+		return crispness{}
+	}
+	return crispness{float64(steepest), float64(bends / slopes)}
+}
+
+func magnitude(v float32) float32 { return math.Float32frombits(math.Float32bits(v) &^ (1 << 31)) }
+
+// votes is 1 for edges as steep as the model's. Fainter ones have a share of a
+// vote if they are as sharp, and soft, faint ones next to none.
+func (c crispness) votes(model crispness) float64 {
+	const (
+		sharpShare = 0.25
+		sharpPower = 8 // edges a sixth wider have a tenth of the share
+	)
+	steep, sharp := min(c.steepness/model.steepness, 1), min(c.sharpness/model.sharpness, 1)
+	return max(steep*steep, sharpShare*math.Pow(sharp, sharpPower))
+}
+
+// favourCrispEdges fits again the equations that roughly agree with a fit, with
+// most votes for the steepest and sharpest edges.
+//
+// Soft edges seem to move by a tenth of a pixel from filter to filter, as colour
+// and focus change across them, and they can far outnumber the sharp ones. And
+// the false colour that a misalignment leaves grows with the slope of the edge.
+func favourCrispEdges(equations []equation, rough fit, centre complex128, bin float64) Transform {
+	const (
+		tolerance = 0.5 // bins
+		leaders   = 8   // equations that have a whole vote, so that no few decide alone
+	)
+	start := rough.transform(centre)
+	agreeing := slices.DeleteFunc(slices.Clone(equations), func(e equation) bool {
+		return e.sharpness == 0 || math.Abs(e.residual(rough.values)) > tolerance*bin
+	})
+	if len(agreeing) <= leaders {
+		return start
+	}
+	slices.SortFunc(agreeing, func(a, b equation) int { return cmp.Compare(b.steepness, a.steepness) })
+	model := crispness{steepness: agreeing[leaders-1].steepness}
+	for _, e := range agreeing[:leaders] {
+		model.sharpness += e.sharpness / leaders
+	}
+	for i, e := range agreeing {
+		agreeing[i].votes = e.crispness.votes(model)
+	}
+	return fitSignificant(agreeing, start, bin).transform(centre)
+}
