@@ -134,6 +134,22 @@ func TestFollowsTheMajorityWhenPartOfTheSceneMoves(t *testing.T) {
 	expect(t, shoot(s, 480, 360, motions...), motions, 0.05)
 }
 
+func TestSharpEdgesOutvoteSoftDetailThatMovesWithColour(t *testing.T) {
+	square := func(p complex128, half float64) float64 {
+		return edge(half-math.Abs(real(p))) * edge(half-math.Abs(imag(p)))
+	}
+	for seed := range 3 {
+		soft := texture(seed, 9)
+		s := func(p complex128, filter int) float64 {
+			picture := 0.3 * soft(p+complex(0.12, -0.1)*complex(float64(filter), 0), 0)
+			inner, mount, plate := p-(190+180i), square(p-(190+180i), 160), square(p-(420+80i), 35)
+			return 0.05 + 0.1*mount + square(inner/4, 32)*picture + 0.9*plate
+		}
+		motions := []motion{{}, {0.9, -0.7, 0.0002, 0}, {-1.1, 1.4, -0.0001, 0}}
+		expect(t, shoot(s, 480, 360, motions...), motions, 0.04)
+	}
+}
+
 func TestSmallObjectOnBlack(t *testing.T) {
 	object := patches(8, 32)
 	s := func(p complex128, filter int) float64 {

@@ -61,7 +61,7 @@ func (c crispness) votes(model crispness) float64 {
 func favourCrispEdges(equations []equation, rough fit, centre complex128, bin float64) Transform {
 	const (
 		tolerance = 0.5 // bins
-		leaders   = 8   // equations that have a whole vote, so that no few decide alone
+		leaders   = 8   // the steepest equations set the standard together, so that none decides alone
 	)
 	start := rough.transform(centre)
 	agreeing := slices.DeleteFunc(slices.Clone(equations), func(e equation) bool {
@@ -71,8 +71,9 @@ func favourCrispEdges(equations []equation, rough fit, centre complex128, bin fl
 		return start
 	}
 	slices.SortFunc(agreeing, func(a, b equation) int { return cmp.Compare(b.steepness, a.steepness) })
-	model := crispness{steepness: agreeing[leaders-1].steepness}
+	model := crispness{steepness: 1}
 	for _, e := range agreeing[:leaders] {
+		model.steepness *= math.Pow(e.steepness, 1.0/leaders)
 		model.sharpness += e.sharpness / leaders
 	}
 	for i, e := range agreeing {

@@ -51,7 +51,7 @@ type pair struct {
 	frame   *view
 	current Transform // the best so far
 	best    *fit      // nil until a level is believed
-	// The side of the bins in which best was found, and the latest equations in such bins.
+	// The equations for the last fit, and the side of their bins.
 	equations []equation
 	bin       float64
 }
@@ -139,11 +139,13 @@ func (p *pair) refine(ctx context.Context, l level, reach int) (agreement, error
 		shared *= 4
 	}
 	f.errors[shiftY] = math.Hypot(f.errors[shiftY], shared)
-	if p.best == nil || f.uncertainty() < p.best.uncertainty() {
-		p.best, p.current, p.bin = &f, t, float64(l.factor)
+	better := p.best == nil || f.uncertainty() < p.best.uncertainty()
+	if better {
+		p.best, p.current = &f, t
 	}
-	if p.bin == float64(l.factor) {
-		p.equations = equations
+	// Finer tiles may scatter more just because they tell sharp edges from soft.
+	if bin := float64(l.factor); better || bin <= p.bin && a.quality() >= softQuality {
+		p.equations, p.bin = equations, bin
 	}
 	return a, nil
 }
