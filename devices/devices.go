@@ -50,3 +50,8 @@ type Radiometer interface {
 	Measure(ctx context.Context) (colorimetry.Spectrum, error)
 	Close() error
 }
+
+// Identifier is a device that can say what it is, in its own words where its protocol has any.
+type Identifier interface {
+	Identity() string
+}

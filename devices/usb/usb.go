@@ -1,0 +1,29 @@
+// Package usb is the transport between a USB driver and a device, real or simulated.
+package usb
+
+import (
+	"context"
+	"errors"
+)
+
+// Device is an open USB device. Transfers on different endpoints may run at once.
+// Once it is unplugged, every call wraps devices.ErrDisconnected.
+type Device interface {
+	// Configuration returns the active configuration descriptor with all that follows it, as the device sent it.
+	Configuration() ([]byte, error)
+	// Claim takes an interface until Close.
+	Claim(iface uint8) error
+	// Bulk does one transfer: into data if bit 7 of the endpoint's address is set, or else out of it. A transfer in ends
+	// when data is full or a short packet comes. If the context ends first, it returns the count so far and the context's error.
+	Bulk(ctx context.Context, endpoint uint8, data []byte) (int, error)
+	// Halt stalls an endpoint, with SET_FEATURE, and ClearHalt releases it.
+	Halt(endpoint uint8) error
+	ClearHalt(endpoint uint8) error
+	Close() error
+}
+
+// Faults of a transfer, for use with [errors.Is].
+var (
+	ErrStall    = errors.New("the endpoint is halted")
+	ErrOverflow = errors.New("the device sent more than was asked for")
+)
