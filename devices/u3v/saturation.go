@@ -1,0 +1,42 @@
+package u3v
+
+import "math/bits"
+
+// shallowestSensor is the fewest bits that a sensor behind Mono16 is taken to have.
+const shallowestSensor = 10
+
+// wordRange learns from Mono16 frames which bits the sensor fills, since the format does not say.
+type wordRange struct {
+	// used are the bits seen set, and ceiling the count at which pixels have piled up, if any.
+	used, ceiling uint16
+}
+
+// saturation returns the count at which a frame clips. Low bits that have never been set are padding. High bits that
+// have never been set may only mean a dim scene, so they count as padding when pixels pile up just below them: many
+// more at 2^n - 1 than at the count before, for an n of 10, 12 or 14.
+func (w *wordRange) saturation(pix []uint16) uint16 {
+	w.used |= bitsUsed(pix)
+	depth := bits.Len16(w.used)
+	if depth >= shallowestSensor && depth < 16 && depth%2 == 0 {
+		if top := uint16(1)<<depth - 1; pilesUp(pix, top) {
+			w.ceiling = top
+		}
+	}
+	if w.ceiling != 0 && w.used <= w.ceiling {
+		return w.ceiling
+	}
+	return 0xFFFF << min(bits.TrailingZeros16(w.used), 16-shallowestSensor)
+}
+
+func pilesUp(pix []uint16, top uint16) bool {
+	at, below := 0, 0
+	for _, v := range pix {
+		switch v {
+		case top:
+			at++
+		case top - 1:
+			below++
+		}
+	}
+	return at > 2*below+4
+}
