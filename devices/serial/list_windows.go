@@ -1,0 +1,12 @@
+package serial
+
+import "go.bug.st/serial/enumerator"
+
+func list() ([]Info, error) {
+	details, err := enumerator.GetDetailedPortsList()
+	var ports []Info
+	for _, port := range details {
+		ports = append(ports, Info{Name: port.Name, VendorID: port.VID, ProductID: port.PID, SerialNumber: port.SerialNumber})
+	}
+	return ports, err
+}
