@@ -28,7 +28,8 @@ const (
 
 // Options are the settings that the user chooses.
 type Options struct {
-	// PixelFormat is a name such as Mono12p. If empty, it is the deepest format whose range is known.
+	// PixelFormat is a name such as Mono12p. If empty, it is the deepest that the camera has, though one of
+	// 12 or 14 bits goes before Mono16, which does not say where the sensor clips.
 	PixelFormat string
 	// Gain is in dB.
 	Gain float64
@@ -99,6 +100,13 @@ func (c *Camera) configure(ctx context.Context, options Options) error {
 		return err
 	}
 	names := formatNames()
+	if options.PixelFormat == "" {
+		offered, err := nodes.Entries(ctx, "PixelFormat")
+		if err != nil {
+			return err
+		}
+		options.PixelFormat = preferredFormat(offered)
+	}
 	if c.features, err = sfnc.Configure(ctx, nodes, sfnc.Options(options), names); err != nil {
 		return err
 	}

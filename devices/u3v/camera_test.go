@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/tristim/tristim/devices"
+	"github.com/tristim/tristim/devices/sim"
 	"github.com/tristim/tristim/devices/sim/simu3v"
 	"github.com/tristim/tristim/devices/traffic"
 	"github.com/tristim/tristim/devices/usb"
@@ -93,6 +94,27 @@ func TestExposureOutOfRange(t *testing.T) {
 		expect.Error(t, err, "USB camera Bench", "exposure")
 	}
 	b.expectFrame(t, time.Millisecond, 0)
+}
+
+func TestTheSimulatedRigArrivesUnchanged(t *testing.T) {
+	camera := func() devices.Camera {
+		rig, err := sim.New(sim.Options{Width: 320, Height: 240})
+		expect.NoError(t, err)
+		return rig.Camera()
+	}
+	driver, err := Open(t.Context(), simu3v.New(camera(), simu3v.Options{}), Options{})
+	expect.NoError(t, err)
+	defer driver.Close()
+	got, err := driver.Capture(t.Context(), 20*time.Millisecond)
+	expect.NoError(t, err)
+
+	twin := camera()
+	_, err = twin.Capture(t.Context(), 20*time.Millisecond)
+	expect.NoError(t, err)
+	want, err := twin.Capture(t.Context(), 20*time.Millisecond)
+	expect.NoError(t, err)
+	expect.Equal(t, "same as the twin's second frame", slices.Equal(got.Pix, want.Pix), true)
+	expect.Equal(t, "saturation", got.Saturation, want.Saturation)
 }
 
 // interrupter cancels a context after a number of transfers.

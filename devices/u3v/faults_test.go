@@ -56,7 +56,8 @@ func TestFaultsEndInRecoveryOrANamedError(t *testing.T) {
 					b.expectFrame(t, time.Millisecond, 0)
 
 					b.device.Inject(f.fault, 1000)
-					if f.lasting == nil {
+					// Without a clock, the second attempt accepts the frame of the first, which was exposed after the call.
+					if f.lasting == nil || noClock && f.fault == simu3v.StaleFrame {
 						b.expectFrame(t, time.Millisecond, 0)
 					} else {
 						start := time.Now()

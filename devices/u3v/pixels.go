@@ -2,6 +2,7 @@ package u3v
 
 import (
 	"context"
+	"slices"
 
 	"github.com/tristim/tristim/internal/parallel"
 )
@@ -35,6 +36,16 @@ func formatNames() []string {
 		names[i] = f.name
 	}
 	return names
+}
+
+// preferredFormat returns the name of the best format on offer, or "" if none can be decoded.
+func preferredFormat(offered []string) string {
+	for _, f := range formats {
+		if slices.Contains(offered, f.name) {
+			return f.name
+		}
+	}
+	return ""
 }
 
 // size is the number of bytes that a run of pixels takes.
