@@ -114,7 +114,10 @@ func (w *walk) admit(n *node, v number) (number, error) {
 	if origin == math.MinInt64 {
 		origin = 0
 	}
-	excess := (typed.i%step - origin%step + 2*step) % step
+	excess := (typed.i%step - origin%step) % step
+	if excess < 0 {
+		excess += step
+	}
 	if excess == 0 {
 		return typed, nil
 	}

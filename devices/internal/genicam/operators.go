@@ -2,6 +2,7 @@ package genicam
 
 import (
 	"errors"
+	"fmt"
 	"math"
 )
 
@@ -123,8 +124,8 @@ func bitwise(operator string, left, right number) (number, error) {
 		return whole(a | b), nil
 	case operator == "^":
 		return whole(a ^ b), nil
-	case b < 0:
-		return number{}, errors.New("shift by a negative count")
+	case b < 0 || b > 63:
+		return number{}, fmt.Errorf("%w: a shift by %d bits", errUndefined, b)
 	case operator == "<<":
 		return whole(a << b), nil
 	}

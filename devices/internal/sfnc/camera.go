@@ -6,6 +6,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
+	"slices"
 	"time"
 
 	"github.com/tristim/tristim/devices/internal/genicam"
@@ -40,15 +42,17 @@ type Camera struct {
 
 	nodes    *genicam.NodeMap
 	exposure exposureControl
+	// applied holds the last value that each feature was given.
+	applied map[string]string
 }
 
-// Configure sets a stopped camera to take one linear, full frame with a timed exposure for each
+// Configure sets a camera to take one linear, full frame with a timed exposure for each
 // software trigger. supported lists the pixel formats that the caller can decode, best first.
 func Configure(ctx context.Context, nodes *genicam.NodeMap, options Options, supported []string) (*Camera, error) {
-	c := &Camera{nodes: nodes}
+	c := &Camera{nodes: nodes, applied: map[string]string{}}
 	steps := []func(context.Context) error{
 		c.refuseColour,
-		func(ctx context.Context) error { return c.lockTransport(ctx, 0) },
+		c.halt,
 		func(ctx context.Context) error { return c.applyAll(ctx, manualControl) },
 		func(ctx context.Context) error { return c.setPixelFormat(ctx, options.PixelFormat, supported) },
 		func(ctx context.Context) error { return c.applyAll(ctx, unprocessed) },
@@ -67,11 +71,21 @@ func Configure(ctx context.Context, nodes *genicam.NodeMap, options Options, sup
 	return c, nil
 }
 
-// confirm reads the main settings once more, since a later setting can undo an earlier one.
+// halt stops a camera that a killed program left running. An idle one may refuse the command,
+// so that is no failure: one that still runs refuses the settings that follow.
+func (c *Camera) halt(ctx context.Context) error {
+	_ = c.Stop(ctx)
+	return c.lockTransport(ctx, false)
+}
+
+// confirm reads the settings once more, since a later one can undo an earlier one.
 func (c *Camera) confirm(ctx context.Context) error {
-	settings := []setting{is("PixelFormat", c.PixelFormat), is("TriggerMode", "On"), is("TriggerSource", "Software")}
-	for _, s := range settings {
-		if err := c.verify(ctx, s.feature, s.values[0]); err != nil {
+	for _, feature := range slices.Sorted(maps.Keys(c.applied)) {
+		found, err := c.first(ctx, feature)
+		if err == nil && found != "" {
+			err = c.verify(ctx, feature, c.applied[feature])
+		}
+		if err != nil {
 			return err
 		}
 	}
@@ -85,18 +99,26 @@ func (c *Camera) PayloadSize(ctx context.Context) (int, error) {
 
 // Start locks the settings that shape a frame, and makes the camera wait for triggers.
 func (c *Camera) Start(ctx context.Context) error {
-	if err := c.lockTransport(ctx, 1); err != nil {
+	if err := c.lockTransport(ctx, true); err != nil {
 		return err
 	}
 	if err := c.nodes.Execute(ctx, "AcquisitionStart"); err != nil {
-		return errors.Join(err, c.lockTransport(ctx, 0))
+		return errors.Join(err, c.lockTransport(ctx, false))
 	}
 	return nil
 }
 
-// Stop ends acquisition and unlocks the settings.
+// Stop ends acquisition and unlocks the settings. It may be called on a stopped camera.
 func (c *Camera) Stop(ctx context.Context) error {
-	return errors.Join(c.nodes.Execute(ctx, "AcquisitionStop"), c.lockTransport(ctx, 0))
+	access, err := c.nodes.Access(ctx, "AcquisitionStop")
+	if err == nil && access&genicam.Writable == 0 {
+		// Some cameras offer the command only while the settings are locked.
+		err = c.lockTransport(ctx, true)
+	}
+	if err == nil {
+		err = c.nodes.Execute(ctx, "AcquisitionStop")
+	}
+	return errors.Join(err, c.lockTransport(ctx, false))
 }
 
 // Trigger starts one exposure.
@@ -104,16 +126,11 @@ func (c *Camera) Trigger(ctx context.Context) error {
 	return c.nodes.Execute(ctx, "TriggerSoftware")
 }
 
-func (c *Camera) lockTransport(ctx context.Context, locked int64) error {
-	const feature = "TLParamsLocked"
-	switch c.nodes.Kind(feature) {
-	case genicam.Absent:
-		return nil
-	case genicam.Boolean:
-		return c.nodes.SetBoolean(ctx, feature, locked != 0)
-	default:
-		return c.nodes.SetInteger(ctx, feature, locked)
+func (c *Camera) lockTransport(ctx context.Context, locked bool) error {
+	if locked {
+		return c.apply(ctx, is("TLParamsLocked", "1", "On"))
 	}
+	return c.apply(ctx, is("TLParamsLocked", "0", "Off"))
 }
 
 // size reads a count of pixels or bytes.

@@ -100,7 +100,8 @@ func bitsIn(name string) int {
 
 // wholeSensor comes before the size, whose maximum depends on it.
 var wholeSensor = []setting{
-	off("MultipleRegionEnable"), off("CenterX"), off("CenterY"),
+	off("MultipleRegionEnable"), off("BslMultipleROIRowsEnable"), off("BslMultipleROIColumnsEnable"),
+	off("CenterX"), off("CenterY"),
 	is("BinningHorizontal", "1").underEach("BinningSelector"), is("BinningVertical", "1").underEach("BinningSelector"),
 	is("DecimationHorizontal", "1").underEach("DecimationSelector"), is("DecimationVertical", "1").underEach("DecimationSelector"),
 	is("OffsetX", "0"), is("OffsetY", "0"),

@@ -18,20 +18,21 @@ var manualControl = []setting{
 // unprocessed leaves each pixel as the sensor gave it.
 var unprocessed = []setting{
 	off("TestPattern").underEach("TestPatternGeneratorSelector"), off("TestImageSelector"),
-	off("GammaEnable"), off("GammaEnabled"), is("Gamma", "1"),
+	off("GammaEnable"), off("GammaEnabled"), is("Gamma", "1").behind("GammaEnable", "GammaEnabled"),
 	off("LUTEnable").underEach("LUTSelector"),
 	off("ReverseX"), off("ReverseY"),
 
 	// Basler
 	off("DigitalShift"), off("BslContrast"), off("BslBrightness"),
 	off("BslSharpnessEnhancement"), off("BslNoiseReduction"), off("NoiseReduction"),
-	off("BslDefectPixelCorrectionMode"),
+	off("BslDefectPixelCorrectionMode"), off("BslStaticDefectPixelCorrectionMode"),
+	is("BslSensorBitDepthMode", "Auto"),
 
 	// FLIR
-	off("SharpeningAuto"), off("SharpeningEnable"), off("SharpnessEnabled"),
+	off("SharpeningEnable"), off("SharpeningAuto").behind("SharpeningEnable"), off("SharpnessEnabled"),
 	off("BlackLevelClampingEnable"), off("DefectCorrectStaticEnable"), off("IspEnable"),
 
 	// Allied Vision
-	off("ContrastEnable"), off("AdaptiveNoiseSuppressionEnable"), off("Sharpness"), off("ConvolutionMode"),
+	off("ContrastAuto"), off("ContrastEnable"), off("ConvolutionMode"), off("Sharpness").behind("ConvolutionMode"),
 	off("CorrectionMode").underEach("CorrectionSelector"),
 }

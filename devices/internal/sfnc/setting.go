@@ -2,6 +2,7 @@ package sfnc
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -19,6 +20,8 @@ type setting struct {
 	values []string
 	// selector, if the camera has it, has entries under each of which the setting is made.
 	selector string
+	// switches are turned off first. A camera that has one may then lock the feature, which is idle.
+	switches []string
 }
 
 func is(feature string, values ...string) setting { return setting{feature: feature, values: values} }
@@ -27,6 +30,11 @@ func off(feature string) setting { return is(feature, "Off", "0", "Disable", "Di
 
 func (s setting) underEach(selector string) setting {
 	s.selector = selector
+	return s
+}
+
+func (s setting) behind(switches ...string) setting {
+	s.switches = switches
 	return s
 }
 
@@ -71,7 +79,7 @@ func (c *Camera) underEach(ctx context.Context, selector string, do func() error
 		return do()
 	}
 	for _, entry := range entries {
-		if err := c.require(ctx, is(selector, entry)); err != nil {
+		if err := c.apply(ctx, is(selector, entry)); err != nil {
 			return err
 		}
 		if err := do(); err != nil {
@@ -81,10 +89,25 @@ func (c *Camera) underEach(ctx context.Context, selector string, do func() error
 	return nil
 }
 
-// apply makes a setting if the camera has the feature at present.
+// apply makes a setting if the camera has the feature at present. It writes only to change the
+// value, since cameras refuse some writes that their descriptions allow.
 func (c *Camera) apply(ctx context.Context, s setting) error {
-	if found, err := c.first(ctx, s.feature); err != nil || found == "" {
+	access, err := c.nodes.Access(ctx, s.feature)
+	if err != nil || access&genicam.Readable == 0 {
 		return err
+	}
+	if access != genicam.ReadWrite {
+		if found, err := c.first(ctx, s.switches...); err != nil || found != "" {
+			return err
+		}
+	}
+	current, err := c.read(ctx, s.feature)
+	if err != nil && !errors.Is(err, genicam.ErrRange) { // a value without a name can be replaced
+		return err
+	}
+	if err == nil && current == s.values[0] {
+		c.applied[s.feature] = current
+		return nil
 	}
 	return c.require(ctx, s)
 }
@@ -107,6 +130,7 @@ func (c *Camera) require(ctx context.Context, s setting) error {
 			return err
 		}
 	}
+	c.applied[s.feature] = value
 	return c.verify(ctx, s.feature, value)
 }
 
@@ -157,7 +181,7 @@ func (c *Camera) read(ctx context.Context, feature string) (string, error) {
 	default:
 		number, err := c.nodes.Float(ctx, feature)
 		// Four decimals pass over the error of a fixed-point register.
-		return strconv.FormatFloat(math.Round(number*1e4)/1e4+0, 'f', -1, 64), err
+		return strconv.FormatFloat(math.Round(number*1e4)/1e4, 'f', -1, 64), err
 	}
 }
 

@@ -1,13 +1,27 @@
 package sfnc
 
-import "context"
+import (
+	"context"
+	"slices"
+
+	"github.com/tristim/tristim/devices/internal/genicam"
+)
 
 // setTrigger arms the software trigger. Every other trigger is off already.
 func (c *Camera) setTrigger(ctx context.Context) error {
 	if err := c.apply(ctx, is("TriggerSelector", "FrameStart", "FrameBurstStart", "AcquisitionStart")); err != nil {
 		return err
 	}
-	for _, s := range []setting{is("TriggerMode", "On"), is("TriggerSource", "Software")} {
+	// Some cameras take a source only while the trigger is off, and others only while it is on.
+	steps := []setting{is("TriggerMode", "On"), is("TriggerSource", "Software")}
+	access, err := c.nodes.Access(ctx, "TriggerSource")
+	if err != nil {
+		return err
+	}
+	if access == genicam.ReadWrite {
+		slices.Reverse(steps)
+	}
+	for _, s := range steps {
 		if err := c.require(ctx, s); err != nil {
 			return err
 		}
