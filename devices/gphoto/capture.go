@@ -35,7 +35,7 @@ func (c *Camera) capture(ctx context.Context, exposure time.Duration) (*devices.
 	if err != nil {
 		return nil, err
 	}
-	defer os.RemoveAll(dir)
+	defer func() { _ = os.RemoveAll(dir) }()
 	chosen := nearest(c.speeds, exposure)
 	if err := c.expose(ctx, chosen, dir); err != nil {
 		c.shutter.current = "" // unknown, so that the next frame sets it

@@ -8,7 +8,7 @@ import (
 )
 
 const (
-	wakeAdvice = "switch the camera off and on, and turn off its automatic power-off"
+	wakeAdvice = "switch the camera off and on, check that its card has room, and turn off its automatic power-off"
 	plugAdvice = "check the cable, the battery and the port, and that the camera is on and in PTP mode"
 	dialAdvice = "turn the mode dial to M"
 	rawAdvice  = "set the image quality to RAW in the camera's menu"
@@ -20,7 +20,7 @@ var diagnoses = []struct {
 	kind   error
 	advice string
 }{
-	{[]string{"permission denied", "access denied"}, devices.ErrRefused,
+	{[]string{"permission denied"}, devices.ErrRefused,
 		"give your user access to the camera (the plugdev group, or a udev rule), and plug it in again"},
 	{[]string{"could not claim", "could not lock"}, devices.ErrRefused,
 		"another program holds the camera, usually the desktop: unmount it in the file manager, or end gvfsd-gphoto2 (ptpcamerad on macOS); failing that, check your access to the USB device"},
@@ -30,7 +30,7 @@ var diagnoses = []struct {
 	{[]string{"timeout", "timed out"}, devices.ErrNoReply, wakeAdvice},
 	{[]string{
 		"no camera found", "could not detect any camera", "could not find the requested device", "unknown port",
-		"failed to connect", "connection re", "broken pipe", "i/o problem", "i/o error",
+		"failed to connect", "connection re", "broken pipe", "i/o problem", "i/o error", "could not get image",
 	}, devices.ErrDisconnected, plugAdvice},
 	{[]string{"unknown model"}, devices.ErrRefused, "give the model as gphoto2 --auto-detect prints it, or leave it out"},
 	{[]string{"failed to set", "read only", "was not set"}, devices.ErrRefused, dialAdvice + " and close the camera's menus"},

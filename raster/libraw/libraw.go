@@ -36,7 +36,7 @@ type Image struct {
 	Black float64
 	// Saturation is the count at which the file says that the sensor clips or stops being linear, or 0.
 	Saturation uint16
-	// Bits is the depth at which the counts are stored, or 0 if unknown. The sensor may clip below its top.
+	// Bits is the depth of the counts, or 0 if unknown. The sensor may clip below its top.
 	Bits int
 	// Exposure is 0 if unknown. LibRaw rounds the seconds, or below 1 s their reciprocal, to one decimal place.
 	Exposure time.Duration
@@ -69,7 +69,7 @@ func decode(ctx context.Context, path string) (*Image, error) {
 	if err != nil {
 		return nil, err
 	}
-	defer os.RemoveAll(dir)
+	defer func() { _ = os.RemoveAll(dir) }()
 	if err := copyFile(filepath.Join(dir, copyName), path); err != nil {
 		return nil, err
 	}
@@ -129,9 +129,9 @@ func describe(ctx context.Context, dir string, img *Image) error {
 	if err != nil {
 		return err
 	}
-	// Not every LibRaw has the compact form. Without it the depth stays unknown.
-	compact, _, _ := run(ctx, dir, identifier, "-c")
-	img.Black, img.Exposure, img.Bits = parseBlack(verbose), parseExposure(verbose), parseBits(compact)
+	// LibRaw 0.20 has this one-line form, though its usage omits it. Without it the depth stays unknown.
+	brief, _, _ := run(ctx, dir, identifier, "-1")
+	img.Black, img.Exposure, img.Bits = parseBlack(verbose), parseExposure(verbose), parseBits(brief)
 	img.Saturation = parseLinearLimit(verbose)
 	file, err := os.Open(filepath.Join(dir, copyName))
 	if err != nil {

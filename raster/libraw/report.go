@@ -11,7 +11,7 @@ import (
 
 var (
 	blackPatternLine = regexp.MustCompile(`(?m)^cblack\[6 \.\. \d+\]:(.*)$`)
-	bitsField        = regexp.MustCompile(`=bps (0[89]|1[0-6])=`)
+	bitsField        = regexp.MustCompile(`=bps (0[89]|1[0-5])=`)
 )
 
 // valueOf returns the rest of the first line that starts with a label.
@@ -79,8 +79,9 @@ func parseExposure(verbose string) time.Duration {
 	return time.Duration(math.Round(seconds * float64(time.Second)))
 }
 
-func parseBits(compact string) int {
-	match := bitsField.FindStringSubmatch(compact)
+// parseBits takes 16 for unknown, because files also state it for fewer bits stored in whole words.
+func parseBits(brief string) int {
+	match := bitsField.FindStringSubmatch(brief)
 	if match == nil {
 		return 0
 	}
