@@ -5,6 +5,7 @@
 // tested against a simulated camera and has met no hardware.
 //
 // Those sources do not say which frame first shows a changed exposure, so one frame is thrown away after each change.
+// A frame's age is proved by the camera's timestamp latch. A camera without one is restarted and emptied before each frame.
 package u3v
 
 import (

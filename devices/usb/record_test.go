@@ -38,7 +38,7 @@ func (f *flaky) Bulk(_ context.Context, endpoint uint8, data []byte) (int, error
 // converse returns all that a driver could learn from a device.
 func converse(ctx context.Context, dev usb.Device) string {
 	configuration, err := dev.Configuration()
-	transcript := fmt.Sprintln(configuration, err, dev.Claim(1), dev.Halt(0x81), dev.ClearHalt(0x81))
+	transcript := fmt.Sprintln(string(configuration), err, dev.Claim(1), dev.Halt(0x81), dev.ClearHalt(0x81))
 	transcript += fmt.Sprintln(dev.Bulk(ctx, 0x02, []byte("ask")))
 	for range 3 {
 		data := make([]byte, 8)
