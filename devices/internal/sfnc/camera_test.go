@@ -68,10 +68,10 @@ func TestSetExposure(t *testing.T) {
 	camera, err := sfnc.Configure(t.Context(), nodes, sfnc.Options{PixelFormat: "mono8"}, supported)
 	expect.NoError(t, err)
 	expect.Equal(t, "format", camera.PixelFormat, "Mono8")
-	for asked, want := range map[time.Duration]time.Duration{40: 40, 1019: 1000, 1021: 1040, 1e6: 1e6} {
-		got, err := camera.SetExposure(t.Context(), asked*time.Microsecond)
+	for asked, want := range map[int]int{40: 40, 1019: 1000, 1021: 1040, 1e6: 1e6} {
+		got, err := camera.SetExposure(t.Context(), time.Duration(asked)*time.Microsecond)
 		expect.NoError(t, err)
-		expect.Equal(t, "exposure", got, want*time.Microsecond)
+		expect.Equal(t, "exposure", got, time.Duration(want)*time.Microsecond)
 	}
 	for _, asked := range []time.Duration{-1, 39 * time.Microsecond, time.Second + 1} {
 		_, err = camera.SetExposure(t.Context(), asked)
