@@ -4,7 +4,6 @@
 package calibrate
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 	"slices"
@@ -12,7 +11,7 @@ import (
 	"time"
 
 	"github.com/tristim/tristim/internal/atomicfile"
-	"github.com/tristim/tristim/internal/textfile"
+	"github.com/tristim/tristim/internal/jsonfile"
 )
 
 // Version is the newest version of the calibration file that is understood, and the one that is written.
@@ -44,36 +43,14 @@ func (c *Calibration) Save(path string) error { return atomicfile.WriteJSON(path
 
 // Load reads a calibration file.
 func Load(path string) (*Calibration, error) {
-	text, err := textfile.Read(path)
+	c, err := jsonfile.Read[Calibration](path, "calibration", Version)
 	if err != nil {
 		return nil, err
 	}
-	c, err := parse([]byte(text))
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+	if err := c.check(); err != nil {
+		return nil, fmt.Errorf("%s: a damaged calibration: %w", path, err)
 	}
 	return c, nil
-}
-
-func parse(data []byte) (*Calibration, error) {
-	var header struct{ Version int }
-	if err := json.Unmarshal(data, &header); err != nil {
-		return nil, fmt.Errorf("not a calibration, or a damaged one: %w", err)
-	}
-	switch {
-	case header.Version < 1:
-		return nil, errors.New("not a calibration: it has no version; make one with tristim calibrate")
-	case header.Version > Version:
-		return nil, fmt.Errorf("version %d is newer than this tristim reads (up to %d): upgrade tristim", header.Version, Version)
-	}
-	var c Calibration
-	if err := json.Unmarshal(data, &c); err != nil {
-		return nil, fmt.Errorf("a damaged calibration: %w", err)
-	}
-	if err := c.check(); err != nil {
-		return nil, fmt.Errorf("a damaged calibration: %w", err)
-	}
-	return &c, nil
 }
 
 func (c *Calibration) check() error {

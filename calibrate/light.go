@@ -2,7 +2,6 @@ package calibrate
 
 import (
 	"fmt"
-	"math"
 
 	"github.com/tristim/tristim/capture"
 	"github.com/tristim/tristim/colorimetry"
@@ -72,8 +71,7 @@ func readPlateSpectrum(path string) (colorimetry.Spectrum, error) {
 
 // sameColour reports whether two lights' chromaticities are too close to matter: within 0.005 in u', v'.
 func (l Light) sameColour(other Light) bool {
-	a, b := l.White.UV(), other.White.UV()
-	return math.Hypot(a[0]-b[0], a[1]-b[1]) <= 0.005
+	return l.White.UV().Distance(other.White.UV()) <= 0.005
 }
 
 // power returns the light's spectrum or, if only its XYZ is known, a stand-in and what to call it:

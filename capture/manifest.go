@@ -2,6 +2,8 @@
 package capture
 
 import (
+	"time"
+
 	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/raster"
 	"github.com/tristim/tristim/spectral"
@@ -16,6 +18,13 @@ const ManifestVersion = 1
 // Manifest is the contents of shoot.yaml. File names in it are relative to the shoot's folder.
 type Manifest struct {
 	Version int `yaml:"version"`
+	// Incomplete marks a shoot that was begun and not finished.
+	Incomplete bool `yaml:"incomplete,omitempty"`
+	// Taken, Notes, Instruments and Warnings are for people.
+	Taken       time.Time `yaml:"taken,omitempty"`
+	Notes       string    `yaml:"notes,omitempty"`
+	Instruments []string  `yaml:"instruments,omitempty"`
+	Warnings    []string  `yaml:"warnings,omitempty"`
 	// Simulated marks frames that came from the simulated rig.
 	Simulated bool `yaml:"simulated,omitempty"`
 	// Saturation is the count at which the sensor clips; 0 takes it from the frames.
@@ -41,15 +50,12 @@ const (
 	Dark  FrameKind = "dark"
 )
 
-// Seconds is an exposure time; 0 means that it is not known.
-type Seconds float64
-
 // Frame is one raw frame of a shoot.
 type Frame struct {
-	File     string    `yaml:"file"`
-	Kind     FrameKind `yaml:"kind,omitempty"`
-	Filter   string    `yaml:"filter,omitempty"`
-	Exposure Seconds   `yaml:"exposure,omitempty"`
+	File     string    `yaml:"file" json:"file"`
+	Kind     FrameKind `yaml:"kind,omitempty" json:"kind,omitempty"`
+	Filter   string    `yaml:"filter,omitempty" json:"filter,omitempty"`
+	Exposure Seconds   `yaml:"exposure,omitempty" json:"exposure,omitempty"`
 }
 
 // WhitePlate says where the plate lies and, if it was measured, what the radiometer read.

@@ -16,12 +16,18 @@ import (
 // minFilters is the fewest filters from which XYZ can be had.
 const minFilters = 3
 
+// ErrIncomplete is the fault of a shoot that was begun and not finished.
+var ErrIncomplete = errors.New("the shoot is incomplete: finish it with tristim shoot --resume")
+
 func parseManifest(text string) (Manifest, error) {
 	var m Manifest
 	if err := yamlfile.DecodeVersioned(text, ManifestVersion, &m); err != nil {
 		return m, err
 	}
 	m.normalise()
+	if m.Incomplete {
+		return m, ErrIncomplete
+	}
 	return m, m.check()
 }
 

@@ -21,6 +21,7 @@ type Shoot struct {
 }
 
 // Open reads and checks the manifest of a shoot, given its folder or its shoot.yaml.
+// An incomplete shoot is returned unchecked, together with [ErrIncomplete].
 func Open(path string) (*Shoot, error) {
 	dir, manifest := path, filepath.Join(path, ManifestName)
 	if info, err := os.Stat(path); err == nil && !info.IsDir() {
@@ -34,6 +35,9 @@ func Open(path string) (*Shoot, error) {
 		return nil, err
 	}
 	m, err := parseManifest(text)
+	if errors.Is(err, ErrIncomplete) {
+		return &Shoot{dir, m}, fmt.Errorf("%s: %w", dir, err)
+	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", manifest, err)
 	}

@@ -89,3 +89,6 @@ func hueAngle(a, b float64) float64 {
 	}
 	return h
 }
+
+// Distance returns the distance between two chromaticities in the u', v' diagram.
+func (c UV) Distance(other UV) float64 { return math.Hypot(c[0]-other[0], c[1]-other[1]) }

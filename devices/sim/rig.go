@@ -90,19 +90,33 @@ func (r *Rig) Sensitivities() []colorimetry.Spectrum {
 // Show puts a scene in front of the rig: "charts", "reflective", "fluorescent", "backlit" (up to 3.5 times as bright
 // as the plate) or "flat" (a uniform diffuser as bright as the plate).
 func (r *Rig) Show(name string) error {
+	s, err := findStaging(name)
+	if err != nil {
+		return err
+	}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if r.scene.name != s.name {
+		r.scene = newScene(s, r.lamp)
+	}
+	return nil
+}
+
+// CheckScene refuses a name that [Rig.Show] would.
+func CheckScene(name string) error {
+	_, err := findStaging(name)
+	return err
+}
+
+func findStaging(name string) (staging, error) {
 	var names []string
 	for _, s := range stagings {
 		if strings.EqualFold(s.name, name) {
-			r.mu.Lock()
-			defer r.mu.Unlock()
-			if r.scene.name != s.name {
-				r.scene = newScene(s, r.lamp)
-			}
-			return nil
+			return s, nil
 		}
 		names = append(names, s.name)
 	}
-	return fmt.Errorf("simulated rig: no scene %q: choose one of %s", name, strings.Join(names, ", "))
+	return staging{}, fmt.Errorf("simulated rig: no scene %q: choose one of %s", name, strings.Join(names, ", "))
 }
 
 // Cap puts the camera's lens cap on or takes it off. The radiometer still sees the scene.

@@ -9,6 +9,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path/filepath"
 )
 
 // Create has fill write a temporary file beside path, then syncs it, renames it to path and syncs the folder.
@@ -62,4 +63,29 @@ func fillError(path string, pending *os.File, err error) error {
 		return writeError(path, err)
 	}
 	return err
+}
+
+// Link gives a file a second name, replacing any file of that name. Where links cannot be made, it copies.
+func Link(existing, path string) error {
+	_ = os.Remove(path) // if it stays, the link fails and the copy replaces it
+	if os.Link(existing, path) == nil {
+		return syncFolder(filepath.Dir(path))
+	}
+	source, err := os.Open(existing)
+	if err != nil {
+		return err
+	}
+	defer source.Close()
+	return Create(path, func(f *os.File) error {
+		_, err := io.Copy(f, source)
+		return err
+	})
+}
+
+// Rename renames a file or folder and syncs the folder that then holds it.
+func Rename(from, to string) error {
+	if err := os.Rename(from, to); err != nil {
+		return err
+	}
+	return syncFolder(filepath.Dir(to))
 }

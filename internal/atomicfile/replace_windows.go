@@ -25,3 +25,6 @@ func replace(path string, fill func(*os.File) error) error {
 	}
 	return nil
 }
+
+// syncFolder does nothing, because Windows cannot sync a folder.
+func syncFolder(string) error { return nil }

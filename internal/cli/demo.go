@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/tristim/tristim/internal/config"
 	"github.com/tristim/tristim/internal/lab"
 )
 
@@ -27,7 +28,7 @@ func demoCommand() *cobra.Command {
 	}
 	flags := command.Flags()
 	flags.StringVar(&request.Dir, "out", "tristim-demo", "the `DIR` to write into")
-	flags.Var(parsed(&request.Size, "WxH", parseSize), "size", "the simulated sensor's size (default 960x720)")
+	flags.Var(parsed(&request.Size, "WxH", config.ParseSize), "size", "the simulated sensor's size (default 960x720)")
 	return command
 }
 

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/tristim/tristim/colorimetry"
+	"github.com/tristim/tristim/raster"
 )
 
 // parsedFlag is a flag whose text is checked and converted as it is set, so that a bad value is wrong usage.
@@ -63,12 +64,16 @@ func parseIlluminant(name string) (string, error) {
 	return name, err
 }
 
-func parseSize(text string) ([2]int, error) {
-	width, height, _ := strings.Cut(strings.ToLower(text), "x")
-	w, errWidth := strconv.Atoi(width)
-	h, errHeight := strconv.Atoi(height)
-	if errWidth != nil || errHeight != nil || w < 1 || h < 1 {
-		return [2]int{}, errors.New("expected width x height in pixels, such as 960x720")
+func parseRegion(text string) (*raster.Region, error) {
+	var region raster.Region
+	numbers, err := parseNumbers(text, len(region))
+	for i, v := range numbers {
+		if region[i] = int(v); float64(region[i]) != v {
+			return nil, fmt.Errorf("%g is not a whole number of pixels", v)
+		}
 	}
-	return [2]int{w, h}, nil
+	if err == nil {
+		err = region.Check(raster.MaxSide, raster.MaxSide)
+	}
+	return &region, err
 }

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -34,7 +35,7 @@ func Main() int {
 		return exitUsage
 	}
 	if ctx.Err() != nil && errors.Is(err, context.Canceled) {
-		fmt.Fprintln(os.Stderr, "tristim: interrupted")
+		fmt.Fprintln(os.Stderr, "tristim:", strings.Replace(err.Error(), context.Canceled.Error(), "interrupted", 1))
 	} else {
 		fmt.Fprintln(os.Stderr, "tristim:", err)
 	}
@@ -49,7 +50,10 @@ func newRoot() *cobra.Command {
 		SilenceUsage:  true,
 	}
 	root.PersistentFlags().Bool("json", false, "print the result as JSON")
-	root.AddCommand(demoCommand(), calibrateCommand(), developCommand(), gamutCommand())
+	root.AddCommand(
+		demoCommand(), initCommand(), devicesCommand(), wheelCommand(), measureCommand(), shootCommand(),
+		calibrateCommand(), developCommand(), gamutCommand(),
+	)
 	return root
 }
 
@@ -77,4 +81,14 @@ func require(command *cobra.Command, flags ...string) {
 	for _, flag := range flags {
 		cobra.CheckErr(command.MarkFlagRequired(flag))
 	}
+}
+
+// group returns a command that only holds others, and is wrong usage on its own.
+func group(name, short string, commands ...*cobra.Command) *cobra.Command {
+	command := &cobra.Command{
+		Use: name, Short: short, Args: cobra.NoArgs,
+		RunE: func(*cobra.Command, []string) error { return errors.New(name + " needs a subcommand") },
+	}
+	command.AddCommand(commands...)
+	return command
 }

@@ -1,5 +1,3 @@
-// Package lab holds the operations that the command line and the daemon offer. Each takes a request and returns a
-// result that is fit to print as JSON.
 package lab
 
 import (
@@ -24,6 +22,8 @@ type CalibrateRequest struct {
 // CalibrateResult sums up a calibration.
 type CalibrateResult struct {
 	File string `json:"file"`
+	// Name is that in the data folder's history, if the calibration is kept there.
+	Name string `json:"name,omitempty"`
 	calibrate.Model
 	Filters []string `json:"filters"`
 	calibrate.Errors

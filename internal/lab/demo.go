@@ -6,7 +6,9 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/tristim/tristim/devices/sim"
+	"github.com/tristim/tristim/capture"
+	"github.com/tristim/tristim/capture/sequence"
+	"github.com/tristim/tristim/internal/config"
 	"github.com/tristim/tristim/internal/report"
 	"github.com/tristim/tristim/pipeline/xyzimage"
 )
@@ -15,7 +17,7 @@ import (
 type DemoRequest struct {
 	Dir string
 	// Size is the sensor's width and height; zero takes the rig's default.
-	Size [2]int
+	Size config.Size
 }
 
 // DemoResult says what the demo wrote.
@@ -38,37 +40,53 @@ type DemoScene struct {
 
 // Demo shoots the charts and the paper's three kinds of scene, calibrates, develops and writes a report.
 func Demo(ctx context.Context, request DemoRequest, step func(string)) (*DemoResult, error) {
-	rig, err := sim.New(sim.Options{Width: request.Size[0], Height: request.Size[1], Seed: 1})
+	settings := config.Default()
+	settings.Data, settings.Simulator.Enabled, settings.Simulator.Size = request.Dir, true, request.Size
+	settings.Shoot.CorrectionAverage = 4
+	l, err := Open(settings, nil)
 	if err != nil {
 		return nil, err
 	}
-	if err := os.MkdirAll(request.Dir, 0o777); err != nil {
-		return nil, err
-	}
-	shootDir := func(scene string) string { return filepath.Join(request.Dir, "shoots", scene) }
+	defer l.Close()
 	result := &DemoResult{Simulated: true, Report: filepath.Join(request.Dir, "report.html")}
 	page := report.Page{Title: "tristim demo", Simulated: true}
 
 	step("Shooting the charts on the simulated rig")
-	if err := shootSimulated(ctx, rig, "charts", shootDir("charts")); err != nil {
+	charts, err := l.shootAgain(ctx, ShootRequest{Name: "charts", Charts: true, Redo: []string{"all"}, Darks: sequence.Retake, Flats: sequence.Retake})
+	if err != nil {
 		return nil, err
 	}
-	calibration := CalibrateRequest{Shoot: shootDir("charts"), Output: filepath.Join(request.Dir, "calibration.json")}
+	calibration := CalibrateRequest{Shoot: charts.Dir, Output: filepath.Join(request.Dir, "calibration.json")}
 	if result.Calibration, page.Calibration, err = calibrateWithReport(ctx, calibration, true); err != nil {
 		return nil, err
 	}
-	result.Warnings = result.Calibration.Warnings
+	result.Warnings = warnings(charts.Warnings, result.Calibration.Warnings)
 	for _, name := range []string{"reflective", "fluorescent", "backlit"} {
 		step(fmt.Sprintf("Shooting and developing the %s scene", name))
-		scene := DemoScene{Name: name, Shoot: shootDir(name), Image: filepath.Join(request.Dir, name+".tif")}
-		if err := shootSimulated(ctx, rig, name, scene.Shoot); err != nil {
+		shot, err := l.shootAgain(ctx, ShootRequest{Name: name, Scene: name})
+		if err != nil {
 			return nil, err
 		}
-		if err := result.addScene(ctx, scene, &page); err != nil {
+		result.Warnings = warnings(result.Warnings, shot.Warnings)
+		if err := result.addScene(ctx, DemoScene{Name: name, Shoot: shot.Dir, Image: l.Folder.Path(Images, name+".tif")}, &page); err != nil {
 			return nil, err
 		}
 	}
 	return result, page.Write(result.Report)
+}
+
+// shootAgain replaces a simulated shoot of the same name, and no other.
+func (l *Lab) shootAgain(ctx context.Context, request ShootRequest) (*ShootResult, error) {
+	if err := l.Claim(); err != nil {
+		return nil, err
+	}
+	dir := l.Folder.Path(Shoots, request.Name)
+	if old, _ := capture.Open(dir); old != nil && old.Simulated {
+		if err := os.RemoveAll(dir); err != nil {
+			return nil, err
+		}
+	}
+	return l.Shoot(ctx, request)
 }
 
 func (r *DemoResult) addScene(ctx context.Context, scene DemoScene, page *report.Page) error {

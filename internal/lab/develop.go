@@ -80,6 +80,9 @@ func Develop(ctx context.Context, request DevelopRequest) (*DevelopResult, error
 		Gains: balance.Gains, Filters: channels.Report.Filters, Missing: missingFrom(shoot, channels),
 		Warnings: warnings(channels.Report.Warnings, balance.Warnings),
 	}
+	if calibration.Simulated && !shoot.Simulated {
+		result.Warnings = append(result.Warnings, "the calibration comes from the simulated rig, but the shoot does not")
+	}
 	if result.ClippedPixels > 0 {
 		result.Warnings = append(result.Warnings,
 			fmt.Sprintf("%d pixels are clipped: their values are not measurements, and they are flagged in the image", result.ClippedPixels))

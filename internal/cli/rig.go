@@ -1,0 +1,112 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"os"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/tristim/tristim/devices"
+	"github.com/tristim/tristim/devices/traffic"
+	"github.com/tristim/tristim/internal/config"
+	"github.com/tristim/tristim/internal/lab"
+)
+
+// settingKey is the annotation that names the setting which a flag overrides.
+const settingKey = "setting"
+
+func bindSetting(flags *pflag.FlagSet, flag, key string) {
+	cobra.CheckErr(flags.SetAnnotation(flag, settingKey, []string{key}))
+}
+
+// addSettingsFlags gives a command and those below it the flags that choose a lab.
+func addSettingsFlags(command *cobra.Command) {
+	flags := command.PersistentFlags()
+	flags.String("config", "", "the settings `FILE` (default "+config.FileName+" here, in the user's settings or in /etc/tristim)")
+	flags.String("data", "", "the data folder `DIR` (default ~/tristim-data)")
+	flags.Bool("sim", false, "use the simulated rig")
+	bindSetting(flags, "data", "data")
+	bindSetting(flags, "sim", "simulator.enabled")
+}
+
+// addRigFlags adds those, and the flags of a command that drives instruments.
+func addRigFlags(command *cobra.Command) {
+	addSettingsFlags(command)
+	flags := command.PersistentFlags()
+	flags.String("record", "", "log all traffic with the instruments to `FILE`")
+	flags.BoolP("yes", "y", false, "take every request to the operator as met")
+}
+
+// addLineFlags adds the flags that choose one serial instrument.
+func addLineFlags(command *cobra.Command, role, drivers string) {
+	addRigFlags(command)
+	flags := command.PersistentFlags()
+	flags.String("driver", "", "the driver's `NAME`: "+drivers)
+	flags.String("port", "", "the serial `PORT`")
+	flags.Int("baud", 0, "the baud `RATE` (default: the driver's usual one)")
+	flags.String("timeout", "", "the longest `TIME` to wait for the instrument, such as 30s")
+	for _, flag := range []string{"driver", "port", "baud", "timeout"} {
+		bindSetting(flags, flag, role+"."+flag)
+	}
+}
+
+func (o *output) flag(name string) string {
+	if flag := o.command.Flags().Lookup(name); flag != nil {
+		return flag.Value.String()
+	}
+	return ""
+}
+
+func (o *output) settings() (*config.Config, error) {
+	overrides := map[string]*pflag.Flag{}
+	o.command.Flags().VisitAll(func(flag *pflag.Flag) {
+		for _, key := range flag.Annotations[settingKey] {
+			overrides[key] = flag
+		}
+	})
+	settings, err := config.Load(o.flag("config"), overrides)
+	if err == nil {
+		o.warn(settings.Warnings)
+	}
+	return settings, err
+}
+
+// withLab opens the lab for work, with the terminal as its operator, and releases the instruments whatever happens.
+func (o *output) withLab(ctx context.Context, settings *config.Config, work func(context.Context, *lab.Lab) error) error {
+	var recorder *traffic.Recorder
+	if path := o.flag("record"); path != "" {
+		// A log is written as it happens, not atomically, because it matters most after a crash.
+		log, err := os.Create(path)
+		if err != nil {
+			return err
+		}
+		defer log.Close()
+		recorder = traffic.NewRecorder(log)
+	}
+	l, err := lab.Open(settings, recorder)
+	if err != nil {
+		return err
+	}
+	operator := newTerminal(o)
+	err = work(lab.WithOperator(ctx, operator), l)
+	operator.clear()
+	if closing := l.Close(); closing != nil && !errors.Is(err, devices.ErrDisconnected) {
+		o.warn([]string{closing.Error()})
+	}
+	return err
+}
+
+// onRig returns what work makes of the lab that the command's flags choose.
+func onRig[T any](ctx context.Context, o *output, work func(context.Context, *lab.Lab) (T, error)) (result T, err error) {
+	settings, err := o.settings()
+	if err != nil {
+		return result, err
+	}
+	err = o.withLab(ctx, settings, func(ctx context.Context, l *lab.Lab) error {
+		result, err = work(ctx, l)
+		return err
+	})
+	return result, err
+}

@@ -1,0 +1,76 @@
+package config
+
+import (
+	"io/fs"
+	"os"
+	"path/filepath"
+	"reflect"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"github.com/tristim/tristim/capture/sequence"
+	"github.com/tristim/tristim/configs"
+	"github.com/tristim/tristim/internal/expect"
+	"github.com/tristim/tristim/raster"
+)
+
+func load(t *testing.T, text string, flags map[string]*pflag.Flag) (*Config, error) {
+	path := filepath.Join(t.TempDir(), FileName)
+	expect.NoError(t, os.WriteFile(path, []byte(text), 0o666))
+	return Load(path, flags)
+}
+
+func TestExamplesLoadAndExplainEveryKey(t *testing.T) {
+	names, err := fs.Glob(configs.Files, "*.yaml")
+	expect.NoError(t, err)
+	var all string
+	for _, name := range names {
+		text, err := configs.Files.ReadFile(name)
+		expect.NoError(t, err)
+		_, err = load(t, string(text), nil)
+		expect.NoError(t, err)
+		all += string(text)
+	}
+	for _, key := range keys(reflect.TypeFor[Config](), "") {
+		expect.Equal(t, key+" is in an example", strings.Contains(all, key[strings.LastIndex(key, ".")+1:]+":"), true)
+	}
+}
+
+func TestFlagsOverrideVariablesOverrideTheFile(t *testing.T) {
+	t.Setenv("TRISTIM_WHEEL_PORT", "COM2")
+	t.Setenv("TRISTIM_WHEEL_DRIVER", "lambda")
+	t.Setenv("TRISTIM_SHOOT_PLATE", "1,2,3,4")
+	t.Setenv("TRISTIM_WHEEL_PROT", "COM3")
+	flags := pflag.NewFlagSet("", pflag.ContinueOnError)
+	flags.String("driver", "", "")
+	expect.NoError(t, flags.Parse([]string{"--driver", "IFW"}))
+	c, err := load(t, "\ufeffData: lab\\data\r\nWheel: {driver: fw102c, port: COM1, settle: 1/4}\r\nfilters: [450, {name: Y, slot: 5}]\r\nshoot: {max_exposure: 3}\r\n",
+		map[string]*pflag.Flag{"wheel.driver": flags.Lookup("driver")})
+	expect.NoError(t, err)
+	expect.Equal(t, "wheel", c.Wheel.Line, Line{Driver: "ifw", Port: "COM2"})
+	expect.Equal(t, "times", [2]time.Duration{c.Wheel.Settle, c.Shoot.MaxExposure}, [2]time.Duration{time.Second / 4, 3 * time.Second})
+	expect.Equal(t, "filters", [2]sequence.Filter(c.Filters), [2]sequence.Filter{{Name: "450", Slot: 1}, {Name: "Y", Slot: 5}})
+	expect.Equal(t, "plate", *c.Shoot.Plate, raster.Region{1, 2, 3, 4})
+	expect.Equal(t, "data", c.Data, filepath.Join(filepath.Dir(c.File), "lab", "data"))
+	expect.Contains(t, strings.Join(c.Warnings, ""), "TRISTIM_WHEEL_PROT")
+}
+
+func TestBadSettingsNameTheKey(t *testing.T) {
+	for text, want := range map[string]string{
+		"wheel: {prot: COM1}":       "unknown key wheel.prot",
+		"filters: [{nmae: R}]":      "nmae",
+		"version: 2":                "newer",
+		"wheel: {settle: soon}":     "wheel.settle",
+		"shoot: {plate: [1, 2]}":    "expected 4 values",
+		"shoot: {darks: old}":       "shoot.darks",
+		"filters: [R, G, r]":        "repeats",
+		"charts: [{layout: round}]": "chart 1",
+		"wheel: [":                  "line 1",
+	} {
+		_, err := load(t, text, nil)
+		expect.Error(t, err, FileName, want)
+	}
+}

@@ -1,0 +1,103 @@
+package lab
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/tristim/tristim/capture/sequence"
+	"github.com/tristim/tristim/colorimetry"
+	"github.com/tristim/tristim/devices"
+	"github.com/tristim/tristim/devices/gphoto"
+	"github.com/tristim/tristim/devices/serial"
+	"github.com/tristim/tristim/devices/u3v"
+	"github.com/tristim/tristim/devices/usb/libusb"
+)
+
+// WheelResult is where the wheel stands.
+type WheelResult struct {
+	Position int    `json:"position"`
+	Filter   string `json:"filter,omitempty"`
+}
+
+// MoveWheel turns the wheel to a slot.
+func (l *Lab) MoveWheel(ctx context.Context, slot int) (*WheelResult, error) {
+	if err := l.wheel.Move(ctx, slot); err != nil {
+		return nil, err
+	}
+	return &WheelResult{slot, l.filterAt(slot)}, nil
+}
+
+// MeasureResult is a radiance in W/(sr m² nm), and its XYZ in cd/m².
+type MeasureResult struct {
+	colorimetry.Spectrum
+	XYZ colorimetry.XYZ `json:"xyz"`
+}
+
+// Measure takes one reading with the radiometer.
+func (l *Lab) Measure(ctx context.Context) (*MeasureResult, error) {
+	radiance, err := l.radiometer.Measure(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return &MeasureResult{radiance, colorimetry.CIE1931.Radiance(radiance)}, nil
+}
+
+// Frame takes one frame through whichever filter is in place. An exposure of 0 is found automatically.
+func (l *Lab) Frame(ctx context.Context, exposure time.Duration) (*devices.Frame, error) {
+	if err := l.Claim(); err != nil {
+		return nil, err
+	}
+	if exposure > 0 {
+		return l.camera.Capture(ctx, exposure)
+	}
+	if err := l.camera.connect(ctx); err != nil {
+		return nil, err
+	}
+	return sequence.Expose(ctx, &l.camera, l.Config.Shoot.FirstExposure, l.Config.Shoot.MaxExposure)
+}
+
+// Attached is what is plugged in.
+type Attached struct {
+	Cameras []AttachedCamera `json:"cameras"`
+	Ports   []serial.Info    `json:"ports"`
+	// Notes say what could not be looked for, and what to do about it.
+	Notes []string `json:"notes"`
+}
+
+// AttachedCamera is a camera that a driver could serve.
+type AttachedCamera struct {
+	Driver  string `json:"driver"`
+	Model   string `json:"model"`
+	Serial  string `json:"serial,omitempty"`
+	Port    string `json:"port,omitempty"`
+	Problem string `json:"problem,omitempty"`
+}
+
+// ListAttached looks for cameras and serial ports. It sends nothing to the ports.
+func ListAttached(ctx context.Context) *Attached {
+	a := &Attached{Cameras: []AttachedCamera{}, Ports: []serial.Info{}, Notes: []string{}}
+	note := func(err error) {
+		if err != nil {
+			a.Notes = append(a.Notes, err.Error())
+		}
+	}
+	vision, err := libusb.List(u3v.Matches)
+	note(err)
+	for _, info := range vision {
+		camera := AttachedCamera{Driver: "u3v", Model: info.Vendor + " " + info.Model, Serial: info.Serial, Port: fmt.Sprintf("usb:%03d,%03d", info.Bus, info.Address)}
+		if info.Problem != nil {
+			camera.Problem = info.Problem.Error()
+		}
+		a.Cameras = append(a.Cameras, camera)
+	}
+	stills, err := gphoto.List(ctx)
+	note(err)
+	for _, info := range stills {
+		a.Cameras = append(a.Cameras, AttachedCamera{Driver: "gphoto", Model: info.Model, Port: info.Port})
+	}
+	ports, err := serial.List()
+	note(err)
+	a.Ports = append(a.Ports, ports...)
+	return a
+}
