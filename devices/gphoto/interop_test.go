@@ -84,7 +84,7 @@ func TestWithRealPrograms(t *testing.T) {
 	t.Setenv("LANGUAGE", "de")
 	for name, test := range map[string]func(*testing.T){
 		"frames": testFrames, "setup": testSetupFaults, "capture": testCaptureFaults,
-		"controls": testControlsMoved, "overrun": testOverrun, "silence": testSilence,
+		"controls": testControlsMoved, "overrun": testOverrun, "stale": testStalePicture, "silence": testSilence,
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -174,6 +174,20 @@ func testControlsMoved(t *testing.T) {
 	server.Set(ptpsim.Program, ptpsim.AperturePriority)
 	_, err = camera.Capture(t.Context(), 2*time.Second)
 	expectFault(t, err, devices.ErrRefused, "cannot set shutterspeed", "dial to M")
+}
+
+// testStalePicture offers a picture that the driver has not seen, with the very exposure that it asks for.
+func testStalePicture(t *testing.T) {
+	server, options := serve(t, noiseCamera{})
+	expectFrame(t, mustOpen(t, options), 10*time.Millisecond, 10*time.Millisecond)
+	server.Inject(ptpsim.OldThenNew)
+	var log bytes.Buffer
+	options.Recorder = traffic.NewRecorder(&log)
+	expectFrame(t, mustOpen(t, options), 10*time.Millisecond, 10*time.Millisecond)
+	events, err := traffic.Read(&log, "camera")
+	expect.NoError(t, err)
+	expect.Contains(t, string(events[len(events)-1].Data), "New file is in location /store_00010001/IMG_0002.DNG")
+	expect.Equal(t, "pictures on the card", server.Pictures(), 2)
 }
 
 func testOverrun(t *testing.T) {

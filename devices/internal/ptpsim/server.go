@@ -25,6 +25,7 @@ const (
 	Truncate             // the file lacks its end
 	Repeat               // the previous picture is announced in place of a new one
 	LateEvent            // the previous picture is announced again when a session opens
+	OldThenNew           // the previous picture is announced just before the new one
 	CardFull             // a capture is refused
 )
 

@@ -131,6 +131,10 @@ func (s *Server) announce(handle uint32, id []byte) error {
 	if handle == 0 || s.events == nil {
 		return nil
 	}
-	_, err := s.events.Write(append(packet(event, u16(objectAdded), id, u32(handle)), packet(event, u16(captureComplete), id, id)...))
+	var stale []byte
+	if s.fault == OldThenNew {
+		stale = packet(event, u16(objectAdded), id, u32(handle-1))
+	}
+	_, err := s.events.Write(slices.Concat(stale, packet(event, u16(objectAdded), id, u32(handle)), packet(event, u16(captureComplete), id, id)))
 	return err
 }
