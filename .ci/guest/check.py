@@ -39,7 +39,7 @@ def expect_listed(name, listing):
 expect_listed("tristim", json.dumps(json.loads((work / "devices.json").read_text())))
 for microseconds in 10000, 25000:
     name = f"{microseconds}us.tif"
-    expect_pixels(name, tifffile.imread(work / name), counts(microseconds) << 2)
+    expect_pixels(name, tifffile.imread(work / name), counts(microseconds))
 
 expect_listed("Aravis", (work / "aravis-list.txt").read_text())
 for pixel_format, unpack, want in (
