@@ -47,7 +47,7 @@ func connect() (*os.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	defer os.NewFile(uintptr(ends[1]), "kernel").Close() // the kernel keeps its own reference
+	defer func() { _ = syscall.Close(ends[1]) }() // the kernel keeps its own reference
 	// Only a non-blocking file can be closed while it is being read.
 	err = syscall.SetNonblock(ends[0], true)
 	if err == nil {
