@@ -45,7 +45,17 @@ func (c *Calibration) Balance(ctx context.Context, shoot *capture.Shoot, channel
 	if !known {
 		light = Light{Name: "the calibration's", White: c.Light.White.WithY(100), Spectrum: c.Light.Spectrum}
 	}
-	b := &Balance{Order: order, Light: light, Warnings: warnings}
+	b, err := c.balanceOn(plate, order, light)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", shoot.Dir, err)
+	}
+	b.Warnings = append(warnings, b.Warnings...)
+	return b, nil
+}
+
+// balanceOn takes the plate's responses, if any, in the shoot's order.
+func (c *Calibration) balanceOn(plate []float64, order []int, light Light) (b *Balance, err error) {
+	b = &Balance{Order: order, Light: light}
 	if plate == nil {
 		b.Gains = slices.Repeat([]float64{100 / c.Light.White[1]}, len(order))
 		b.Warnings = append(b.Warnings,
@@ -53,7 +63,7 @@ func (c *Calibration) Balance(ctx context.Context, shoot *capture.Shoot, channel
 		return b, nil
 	}
 	if b.Gains, err = c.gains(reorder(plate, order), light); err != nil {
-		return nil, fmt.Errorf("%s: %w", shoot.Dir, err)
+		return nil, err
 	}
 	// Beyond this, gains are more than shutters and lamps explain.
 	const widestGains = 1.25

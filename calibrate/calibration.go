@@ -64,6 +64,11 @@ func (c *Calibration) check() error {
 	case len(c.Light.Spectrum.Wavelengths) != len(c.Light.Spectrum.Values):
 		return errors.New("its light's wavelengths and values differ in number")
 	}
+	for _, p := range c.Patches {
+		if p.Chart < 1 || p.Chart > len(c.Charts) || len(p.Response) != len(c.Filters) && (p.Response != nil || p.LeftOut == "") {
+			return fmt.Errorf("its %s does not match its charts and filters", p.Label())
+		}
+	}
 	return c.Model.check(len(c.Filters))
 }
 

@@ -19,7 +19,7 @@ func checkerSeenBy(t *testing.T, camera func(reflectance colorimetry.Spectrum, c
 	t.Helper()
 	light, err := namedLight("D65")
 	expect.NoError(t, err)
-	m := &Measurement{Light: light, Plate: camera(colorimetry.Spectrum{Wavelengths: []float64{500}, Values: []float64{1}}, light.White)}
+	m := &Measurement{Light: light, Charts: []Chart{{Layout: "colorchecker24"}}, Plate: camera(colorimetry.Spectrum{Wavelengths: []float64{500}, Values: []float64{1}}, light.White)}
 	for i := range m.Plate {
 		m.Filters = append(m.Filters, string(rune('A'+i)))
 	}

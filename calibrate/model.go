@@ -13,6 +13,9 @@ type Method string
 // LeastSquares is the paper's fit: the matrix with the least squared error in XYZ.
 const LeastSquares Method = "lsq"
 
+// Methods lists the ways of fitting, the default first.
+func Methods() []Method { return []Method{LeastSquares} }
+
 // Model turns filter responses into XYZ.
 type Model struct {
 	Fit Method `json:"fit"`

@@ -83,3 +83,11 @@ func summarise(patches []Patch) Errors {
 	}
 	return e
 }
+
+// UsualTolerance is the mean CIEDE2000 that a calibration should stay below.
+const UsualTolerance = 2.0
+
+// Within reports whether the mean CIEDE2000 is below the tolerance, and the 90th percentile below twice it.
+func (e Errors) Within(tolerance float64) bool {
+	return e.DeltaE00.Mean < tolerance && e.DeltaE00.P90 < 2*tolerance
+}

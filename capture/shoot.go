@@ -29,7 +29,7 @@ func Open(path string) (*Shoot, error) {
 	}
 	text, err := textfile.Read(manifest)
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, fmt.Errorf("%s is not a shoot: there is no %s", path, manifest)
+		return nil, fmt.Errorf("%s is not a shoot: %s: %w", path, ManifestName, fs.ErrNotExist)
 	}
 	if err != nil {
 		return nil, err

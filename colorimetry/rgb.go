@@ -12,6 +12,21 @@ func SRGB() RGBSpace {
 	return RGBSpace{XY{0.64, 0.33}, XY{0.30, 0.60}, XY{0.15, 0.06}, XY{0.3127, 0.3290}}
 }
 
+// AdobeRGB returns the primaries and white of Adobe RGB (1998).
+func AdobeRGB() RGBSpace {
+	return RGBSpace{XY{0.64, 0.33}, XY{0.21, 0.71}, XY{0.15, 0.06}, XY{0.3127, 0.3290}}
+}
+
+// DisplayP3 returns the primaries and white of SMPTE EG 432-1.
+func DisplayP3() RGBSpace {
+	return RGBSpace{XY{0.680, 0.320}, XY{0.265, 0.690}, XY{0.150, 0.060}, XY{0.3127, 0.3290}}
+}
+
+// BT2020 returns the primaries and white of ITU-R BT.2020.
+func BT2020() RGBSpace {
+	return RGBSpace{XY{0.708, 0.292}, XY{0.170, 0.797}, XY{0.131, 0.046}, XY{0.3127, 0.3290}}
+}
+
 // ToXYZ derives the matrix from linear RGB to XYZ. RGB 1, 1, 1 gives the white with Y = 1.
 func (s RGBSpace) ToXYZ() Matrix {
 	r, g, b := s.Red.XYZ(1), s.Green.XYZ(1), s.Blue.XYZ(1)

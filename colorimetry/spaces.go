@@ -2,6 +2,11 @@ package colorimetry
 
 import "math"
 
+// FromPixel returns the colour in the first three samples of a pixel.
+func FromPixel(samples []float32) XYZ {
+	return XYZ{float64(samples[0]), float64(samples[1]), float64(samples[2])}
+}
+
 // Scale returns the colour multiplied by k.
 func (c XYZ) Scale(k float64) XYZ { return XYZ{k * c[0], k * c[1], k * c[2]} }
 

@@ -54,3 +54,11 @@ shoot:
 charts:
   - {name: checker, layout: colorchecker24}
   # - {name: chips, layout: 5x8, reference: chips.csv, corners: [[430, 378], [716, 372], [720, 536], [428, 540]]}
+
+# The daemon, tristim serve.
+# serve:
+#   listen: 127.0.0.1:8731  # any address but loopback needs a token
+#   token: ""               # at least 16 characters; better given as TRISTIM_SERVE_TOKEN
+#   tls_cert: cert.pem
+#   tls_key: key.pem
+#   hosts: [colour-lab.example.org]  # names to answer to, besides this computer's

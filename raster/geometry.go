@@ -1,6 +1,10 @@
 package raster
 
-import "fmt"
+import (
+	"fmt"
+	"strconv"
+	"strings"
+)
 
 // Point is a position x, y in pixels.
 type Point [2]float64
@@ -29,3 +33,19 @@ func (r Region) Check(width, height int) error {
 
 // String writes the region as it is given in files.
 func (r Region) String() string { return fmt.Sprintf("[%d, %d, %d, %d]", r[0], r[1], r[2], r[3]) }
+
+// ParseRegion reads x,y,width,height, or x,y for one pixel.
+func ParseRegion(text string) (Region, error) {
+	region := Region{0, 0, 1, 1}
+	fields := strings.Split(text, ",")
+	if len(fields) != 2 && len(fields) != len(region) {
+		return region, fmt.Errorf("%q is not a region: give x,y,width,height", text)
+	}
+	for i, field := range fields {
+		var err error
+		if region[i], err = strconv.Atoi(strings.TrimSpace(field)); err != nil {
+			return region, fmt.Errorf("%q is not a whole number of pixels", field)
+		}
+	}
+	return region, region.Check(MaxSide, MaxSide)
+}

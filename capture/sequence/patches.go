@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -30,11 +29,7 @@ func (s *session) chart(ctx context.Context, index int) error {
 	}
 	if source != "" {
 		entry.Reference = fmt.Sprint("chart", index+1, filepath.Ext(source))
-		data, err := os.ReadFile(source)
-		if err == nil {
-			err = atomicfile.WriteBytes(s.shoot.Path(entry.Reference), data)
-		}
-		if err != nil {
+		if err := atomicfile.Copy(source, s.shoot.Path(entry.Reference)); err != nil {
 			return err
 		}
 	}

@@ -71,6 +71,11 @@ func Link(existing, path string) error {
 	if os.Link(existing, path) == nil {
 		return syncFolder(filepath.Dir(path))
 	}
+	return Copy(existing, path)
+}
+
+// Copy is [Create] with the contents of another file.
+func Copy(existing, path string) error {
 	source, err := os.Open(existing)
 	if err != nil {
 		return err

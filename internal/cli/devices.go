@@ -9,9 +9,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tristim/tristim/capture"
-	"github.com/tristim/tristim/devices"
+	"github.com/tristim/tristim/internal/atomicfile"
 	"github.com/tristim/tristim/internal/lab"
-	"github.com/tristim/tristim/raster/tiff"
+	"github.com/tristim/tristim/internal/lab/jobs"
 )
 
 func devicesCommand() *cobra.Command {
@@ -48,7 +48,7 @@ func checkCommand() *cobra.Command {
 		Short: "Exercise the rig, with a steadily lit scene in view, and say what to fix",
 		Args:  cobra.NoArgs,
 		RunE: action(func(ctx context.Context, out *output, _ []string) error {
-			result, err := onRig(ctx, out, func(ctx context.Context, l *lab.Lab) (*lab.CheckResult, error) { return l.CheckRig(ctx) })
+			result, _, err := onRig[lab.CheckResult](ctx, out, jobs.Spec{Kind: jobs.Check})
 			if err != nil {
 				return err
 			}
@@ -76,14 +76,6 @@ func verdict(ok bool) string {
 	return "FAIL"
 }
 
-type frameResult struct {
-	File       string  `json:"file"`
-	Width      int     `json:"width"`
-	Height     int     `json:"height"`
-	Exposure   float64 `json:"exposure"`
-	Saturation uint16  `json:"saturation"`
-}
-
 func frameCommand() *cobra.Command {
 	var path string
 	var exposure capture.Seconds
@@ -92,16 +84,15 @@ func frameCommand() *cobra.Command {
 		Short: "Save one raw frame, for framing and for finding the plate's region",
 		Args:  cobra.NoArgs,
 		RunE: action(func(ctx context.Context, out *output, _ []string) error {
-			frame, err := onRig(ctx, out, func(ctx context.Context, l *lab.Lab) (*devices.Frame, error) {
-				return l.Frame(ctx, exposure.Duration())
-			})
+			frame, folder, err := onRig[lab.FrameResult](ctx, out, jobs.Spec{Kind: jobs.Frame, Exposure: float64(exposure)})
 			if err == nil {
-				err = tiff.WriteGrey16(path, frame.Width, frame.Height, frame.Pix)
+				err = atomicfile.Copy(folder.Path(lab.Exports, frame.File), path)
 			}
 			if err != nil {
 				return err
 			}
-			return show(out, frameResult{path, frame.Width, frame.Height, frame.Exposure.Seconds(), frame.Saturation}, func(w io.Writer, r frameResult) {
+			frame.File = path
+			return show(out, frame, func(w io.Writer, r *lab.FrameResult) {
 				fmt.Fprintf(w, "%s: %dx%d, exposed for %g s, clipping at %d\n", r.File, r.Width, r.Height, r.Exposure, r.Saturation)
 			})
 		}),

@@ -65,15 +65,6 @@ func parseIlluminant(name string) (string, error) {
 }
 
 func parseRegion(text string) (*raster.Region, error) {
-	var region raster.Region
-	numbers, err := parseNumbers(text, len(region))
-	for i, v := range numbers {
-		if region[i] = int(v); float64(region[i]) != v {
-			return nil, fmt.Errorf("%g is not a whole number of pixels", v)
-		}
-	}
-	if err == nil {
-		err = region.Check(raster.MaxSide, raster.MaxSide)
-	}
+	region, err := raster.ParseRegion(text)
 	return &region, err
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tristim/tristim/internal/lab"
+	"github.com/tristim/tristim/internal/lab/jobs"
 	"github.com/tristim/tristim/spectral"
 	"github.com/tristim/tristim/spectral/specfile"
 )
@@ -23,7 +24,7 @@ func wheelCommand() *cobra.Command {
 			if err != nil || slot < 1 {
 				return usageError{fmt.Errorf("%q is not a slot: they count from 1", args[0])}
 			}
-			result, err := onRig(ctx, out, func(ctx context.Context, l *lab.Lab) (*lab.WheelResult, error) { return l.MoveWheel(ctx, slot) })
+			result, _, err := onRig[lab.WheelResult](ctx, out, jobs.Spec{Kind: jobs.Wheel, Slot: slot})
 			if err != nil {
 				return err
 			}
@@ -42,7 +43,7 @@ func measureCommand() *cobra.Command {
 		Short: "Take one reading with the spectroradiometer",
 		Args:  cobra.NoArgs,
 		RunE: action(func(ctx context.Context, out *output, _ []string) error {
-			result, err := onRig(ctx, out, func(ctx context.Context, l *lab.Lab) (*lab.MeasureResult, error) { return l.Measure(ctx) })
+			result, _, err := onRig[lab.MeasureResult](ctx, out, jobs.Spec{Kind: jobs.Measure})
 			if err != nil {
 				return err
 			}

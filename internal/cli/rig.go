@@ -2,7 +2,9 @@ package cli
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
+	"fmt"
 	"os"
 
 	"github.com/spf13/cobra"
@@ -11,7 +13,9 @@ import (
 	"github.com/tristim/tristim/devices"
 	"github.com/tristim/tristim/devices/traffic"
 	"github.com/tristim/tristim/internal/config"
+	"github.com/tristim/tristim/internal/daemon"
 	"github.com/tristim/tristim/internal/lab"
+	"github.com/tristim/tristim/internal/lab/jobs"
 )
 
 // settingKey is the annotation that names the setting which a flag overrides.
@@ -34,9 +38,12 @@ func addSettingsFlags(command *cobra.Command) {
 // addRigFlags adds those, and the flags of a command that drives instruments.
 func addRigFlags(command *cobra.Command) {
 	addSettingsFlags(command)
-	flags := command.PersistentFlags()
-	flags.String("record", "", "log all traffic with the instruments to `FILE`")
-	flags.BoolP("yes", "y", false, "take every request to the operator as met")
+	addRecordFlag(command)
+	command.PersistentFlags().BoolP("yes", "y", false, "take every request to the operator as met")
+}
+
+func addRecordFlag(command *cobra.Command) {
+	command.PersistentFlags().String("record", "", "log all traffic with the instruments to `FILE`")
 }
 
 // addLineFlags adds the flags that choose one serial instrument.
@@ -73,8 +80,8 @@ func (o *output) settings() (*config.Config, error) {
 	return settings, err
 }
 
-// withLab opens the lab for work, with the terminal as its operator, and releases the instruments whatever happens.
-func (o *output) withLab(ctx context.Context, settings *config.Config, work func(context.Context, *lab.Lab) error) error {
+// withLab opens the lab for work, and releases the instruments whatever happens.
+func (o *output) withLab(settings *config.Config, work func(*lab.Lab) error) error {
 	var recorder *traffic.Recorder
 	if path := o.flag("record"); path != "" {
 		// A log is written as it happens, not atomically, because it matters most after a crash.
@@ -89,24 +96,48 @@ func (o *output) withLab(ctx context.Context, settings *config.Config, work func
 	if err != nil {
 		return err
 	}
-	operator := newTerminal(o)
-	err = work(lab.WithOperator(ctx, operator), l)
-	operator.clear()
+	err = work(l)
 	if closing := l.Close(); closing != nil && !errors.Is(err, devices.ErrDisconnected) {
 		o.warn([]string{closing.Error()})
 	}
 	return err
 }
 
-// onRig returns what work makes of the lab that the command's flags choose.
-func onRig[T any](ctx context.Context, o *output, work func(context.Context, *lab.Lab) (T, error)) (result T, err error) {
+// onRig runs a job with the terminal as its operator, on the lab that the command's flags choose.
+func onRig[T any](ctx context.Context, o *output, spec jobs.Spec) (*T, lab.Folder, error) {
 	settings, err := o.settings()
 	if err != nil {
-		return result, err
+		return nil, "", err
 	}
-	err = o.withLab(ctx, settings, func(ctx context.Context, l *lab.Lab) error {
-		result, err = work(ctx, l)
-		return err
-	})
-	return result, err
+	encoded, err := o.runJob(ctx, settings, spec)
+	if err != nil {
+		return nil, "", err
+	}
+	var result T
+	return &result, lab.Folder(settings.Data), json.Unmarshal(encoded, &result)
+}
+
+// runJob goes through the data folder's daemon if one is running, unless the command names an instrument of its own.
+func (o *output) runJob(ctx context.Context, settings *config.Config, spec jobs.Spec) (result json.RawMessage, err error) {
+	operator := newTerminal(o)
+	defer operator.clear()
+	client, err := daemon.Find(lab.Folder(settings.Data), settings.Serve.Token)
+	switch {
+	case err != nil:
+		return nil, err
+	case client == nil || o.flag("port") != "" || o.flag("driver") != "":
+		err = o.withLab(settings, func(l *lab.Lab) error {
+			result, err = jobs.Run(lab.WithOperator(ctx, operator), l, spec)
+			return err
+		})
+		return result, err
+	case o.flag("record") != "":
+		return nil, errors.New("the daemon has the rig, so only it can record: start tristim serve with --record")
+	}
+	job, err := client.Submit(ctx, spec)
+	if err != nil {
+		return nil, err
+	}
+	o.step(fmt.Sprintf("Job %s of the daemon at %s", job.ID, client.URL))
+	return client.Follow(ctx, job, operator)
 }

@@ -11,6 +11,9 @@ import (
 	"syscall"
 
 	"github.com/spf13/cobra"
+
+	"github.com/tristim/tristim/internal/lab"
+	"github.com/tristim/tristim/internal/version"
 )
 
 // Exit codes.
@@ -46,13 +49,15 @@ func newRoot() *cobra.Command {
 	root := &cobra.Command{
 		Use:           "tristim",
 		Short:         "An imaging colorimeter: filter sequences to CIE XYZ images and their gamuts",
+		Version:       version.String(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
 	root.PersistentFlags().Bool("json", false, "print the result as JSON")
 	root.AddCommand(
 		demoCommand(), initCommand(), devicesCommand(), wheelCommand(), measureCommand(), shootCommand(),
-		calibrateCommand(), developCommand(), gamutCommand(),
+		serveCommand(), jobsCommand(), calibrationsCommand(),
+		calibrateCommand(), verifyCommand(), developCommand(), gamutCommand(),
 	)
 	return root
 }
@@ -69,7 +74,7 @@ type usageError struct{ error }
 func action(work func(ctx context.Context, out *output, args []string) error) func(*cobra.Command, []string) error {
 	return func(command *cobra.Command, args []string) error {
 		err := work(command.Context(), newOutput(command), args)
-		if _, misused := errors.AsType[usageError](err); err == nil || misused {
+		if _, misused := errors.AsType[usageError](err); err == nil || misused || errors.Is(err, lab.ErrInvalid) {
 			return err
 		}
 		return failure{err}

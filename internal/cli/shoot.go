@@ -2,7 +2,6 @@ package cli
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"time"
@@ -11,26 +10,18 @@ import (
 
 	"github.com/tristim/tristim/internal/config"
 	"github.com/tristim/tristim/internal/lab"
+	"github.com/tristim/tristim/internal/lab/jobs"
 )
 
 func shootCommand() *cobra.Command {
-	var request lab.ShootRequest
+	request := jobs.Spec{Kind: jobs.Shoot}
 	command := &cobra.Command{
 		Use:   "shoot NAME",
 		Short: "Take a shoot into the data folder and develop it; with --charts, recalibrate",
 		Args:  cobra.ExactArgs(1),
 		RunE: action(func(ctx context.Context, out *output, args []string) error {
 			request.Name = args[0]
-			result, err := onRig(ctx, out, func(ctx context.Context, l *lab.Lab) (*lab.ShootResult, error) {
-				result, err := l.Shoot(ctx, request)
-				if err != nil {
-					return nil, err
-				}
-				return result, l.Process(ctx, result, true)
-			})
-			if errors.Is(err, lab.ErrInvalid) {
-				return usageError{err}
-			}
+			result, _, err := onRig[lab.ShootResult](ctx, out, request)
 			if err != nil {
 				return err
 			}

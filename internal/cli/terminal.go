@@ -16,15 +16,16 @@ import (
 
 // terminal is the operator at the keyboard.
 type terminal struct {
-	out   *output
-	input *bufio.Reader
+	out *output
+	// lines delivers what is typed, once anything has been asked, and is closed at the end of input.
+	lines chan string
 	// bar is nil while none is shown. Without a terminal, steps are printed as lines instead.
 	bar  *progressbar.ProgressBar
 	step string
 }
 
 func newTerminal(out *output) *terminal {
-	return &terminal{out: out, input: bufio.NewReader(out.command.InOrStdin())}
+	return &terminal{out: out}
 }
 
 func (t *terminal) Progress(p sequence.Progress) {
@@ -76,16 +77,20 @@ func (t *terminal) Ask(ctx context.Context, request sequence.Request) (sequence.
 }
 
 func (t *terminal) readLine(ctx context.Context) (string, error) {
-	lines := make(chan string, 1)
-	go func() {
-		line, _ := t.input.ReadString('\n') // the end of input gives an empty line
-		lines <- line
-	}()
+	if t.lines == nil {
+		t.lines = make(chan string)
+		go func() {
+			defer close(t.lines)
+			for input := bufio.NewScanner(t.out.command.InOrStdin()); input.Scan(); {
+				t.lines <- input.Text()
+			}
+		}()
+	}
 	select {
 	case <-ctx.Done():
 		return "", ctx.Err()
-	case line := <-lines:
-		if line == "" {
+	case line, open := <-t.lines:
+		if !open {
 			return "", errors.New("the operator is needed, but there is no input: run this in a terminal, or pass --yes")
 		}
 		return line, nil

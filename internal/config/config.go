@@ -35,6 +35,17 @@ type Config struct {
 	Radiometer Radiometer        `mapstructure:"radiometer"`
 	Shoot      Shoot             `mapstructure:"shoot"`
 	Charts     []Chart           `mapstructure:"charts"`
+	Serve      Serve             `mapstructure:"serve"`
+}
+
+// Serve sets up the daemon.
+type Serve struct {
+	Listen  string `mapstructure:"listen"`
+	Token   string `mapstructure:"token"`
+	TLSCert string `mapstructure:"tls_cert"`
+	TLSKey  string `mapstructure:"tls_key"`
+	// Hosts are further names by which it may be reached.
+	Hosts []string `mapstructure:"hosts"`
 }
 
 // Simulator puts simulated instruments at the far end of the drivers.
@@ -125,6 +136,7 @@ func Default() *Config {
 	return &Config{
 		Version:   version,
 		Simulator: Simulator{Seed: 1},
+		Serve:     Serve{Listen: "127.0.0.1:8731"},
 		Shoot: Shoot{
 			Average: 1, CorrectionAverage: 8, Brackets: true, Darks: sequence.Reuse, Flats: sequence.Reuse,
 			FirstExposure: 20 * time.Millisecond, MaxExposure: 2 * time.Second, DarkExposure: time.Second,

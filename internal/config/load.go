@@ -76,7 +76,7 @@ func readFile(v *viper.Viper, path string) error {
 		return fmt.Errorf("%s: version %d is newer than this tristim reads (up to %d): upgrade tristim", path, found, version)
 	}
 	// Paths in the file are relative to it, unlike those in variables and flags, which are bound later.
-	pathKeys := []string{"data"}
+	pathKeys := []string{"data", "serve.tls_cert", "serve.tls_key"}
 	if strings.EqualFold(v.GetString("radiometer.driver"), "file") {
 		pathKeys = append(pathKeys, "radiometer.port")
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/tristim/tristim/capture/linear"
 	"github.com/tristim/tristim/internal/report"
 	"github.com/tristim/tristim/pipeline"
+	"github.com/tristim/tristim/raster"
 )
 
 // CalibrateRequest asks for a calibration from a chart shoot.
@@ -17,6 +18,9 @@ type CalibrateRequest struct {
 	Shoot, Output string
 	// Report is an HTML file to write, if any.
 	Report string
+	Fit    calibrate.Method
+	// Corners, for each chart in turn, replace those of the manifest unless they are empty.
+	Corners [][]raster.Point
 }
 
 // CalibrateResult sums up a calibration.
@@ -49,6 +53,14 @@ func calibrateWithReport(ctx context.Context, request CalibrateRequest, wanted b
 	defer channels.Close()
 	if err := checkOutputs(shootFiles(shoot), request.Output, request.Report); err != nil {
 		return nil, nil, err
+	}
+	if len(request.Corners) > len(shoot.Charts) {
+		return nil, nil, fmt.Errorf("corners are given for %d charts, but %s has %d", len(request.Corners), shoot.Dir, len(shoot.Charts))
+	}
+	for i, corners := range request.Corners {
+		if len(corners) > 0 {
+			shoot.Charts[i].Corners = corners
+		}
 	}
 	measurement, err := calibrate.Measure(ctx, shoot, channels)
 	if err != nil {

@@ -63,7 +63,7 @@ func (l *Lab) CheckRig(ctx context.Context) (*CheckResult, error) {
 func (l *Lab) checkCamera(ctx context.Context, r *CheckResult) {
 	// The plate's gains take out a shutter's scatter, but beyond mostScatter something is wrong.
 	const mostNonlinearity, mostScatter = 0.01, 0.03
-	frame, err := l.Frame(ctx, 0)
+	frame, err := l.frame(ctx, 0)
 	if err != nil {
 		r.add("exposure", "", err)
 		return

@@ -61,7 +61,7 @@ func Demo(ctx context.Context, request DemoRequest, step func(string)) (*DemoRes
 		return nil, err
 	}
 	result.Warnings = warnings(charts.Warnings, result.Calibration.Warnings)
-	for _, name := range []string{"reflective", "fluorescent", "backlit"} {
+	for _, name := range SimulatedScenes() {
 		step(fmt.Sprintf("Shooting and developing the %s scene", name))
 		shot, err := l.shootAgain(ctx, ShootRequest{Name: name, Scene: name})
 		if err != nil {

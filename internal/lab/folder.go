@@ -98,3 +98,27 @@ func (f Folder) lockRig() (*flock.Flock, error) {
 	}
 	return lock, err
 }
+
+// InUse reports whether some process is driving the folder's rig.
+func (f Folder) InUse() bool {
+	lock, err := f.lockRig()
+	if err == nil {
+		_ = lock.Close() // it was only a look
+	}
+	return err != nil
+}
+
+// halfWritten matches the names under which files and shoots are prepared.
+var halfWritten = regexp.MustCompile(`^\.(shoot|current|.+\.(json|html|tif|png|svg|pdf|csv|exr|npy))\d+$`)
+
+// Sweep deletes what a killed process left half written. Nothing else may be writing into the folder.
+func (f Folder) Sweep() {
+	for _, shelf := range []Shelf{Shoots, Calibrations, Images, Exports, Jobs} {
+		entries, _ := os.ReadDir(f.Path(shelf, "")) // a shelf that is not there is clean
+		for _, entry := range entries {
+			if halfWritten.MatchString(entry.Name()) {
+				_ = os.RemoveAll(f.Path(shelf, entry.Name())) // one that stays only takes room
+			}
+		}
+	}
+}

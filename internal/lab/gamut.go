@@ -3,12 +3,9 @@ package lab
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
 
 	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/pipeline/gamut"
-	"github.com/tristim/tristim/pipeline/xyzimage"
 )
 
 // GamutRequest asks for the gamut of some images. Zero values take the paper's choices.
@@ -35,6 +32,10 @@ type GamutResult struct {
 	Illuminant string       `json:"illuminant"`
 	Pixels     gamut.Pixels `json:"pixels"`
 	Warnings   []string     `json:"warnings"`
+
+	// Plots and Files name what was written beside the figures.
+	Plots []string `json:"plots,omitempty"`
+	Files []string `json:"files,omitempty"`
 
 	boundary, optimal gamut.Boundary
 }
@@ -63,18 +64,13 @@ func Gamut(ctx context.Context, request GamutRequest) (*GamutResult, error) {
 	return result, nil
 }
 
-var errNoWhite = errors.New("the image does not say what its white is: give it with --white X,Y,Z")
-
 func imageGamut(ctx context.Context, path string, white *colorimetry.XYZ, options gamut.ImageOptions) (*gamut.Gamut, gamut.Pixels, error) {
-	img, err := xyzimage.Open(path)
+	img, err := OpenImage(path, white)
 	if err != nil {
 		return nil, gamut.Pixels{}, err
 	}
 	defer img.Close()
-	options.Name, options.White = path, *cmp.Or(white, &img.Metadata.White)
-	if !options.White.IsWhite() {
-		return nil, gamut.Pixels{}, fmt.Errorf("%s: %w", path, errNoWhite)
-	}
+	options.Name, options.White = path, img.Metadata.White
 	return gamut.FromImage(ctx, img, img.Mask, options)
 }
 

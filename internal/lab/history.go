@@ -51,7 +51,7 @@ func (f Folder) UseCalibration(name string) error {
 	if err := CheckName(name); err != nil {
 		return err
 	}
-	if _, err := calibrate.Load(f.Path(Calibrations, name+".json")); err != nil {
+	if _, err := f.LoadCalibration(name); err != nil {
 		return err
 	}
 	return atomicfile.WriteJSON(f.Path(Calibrations, currentName), currentFile{currentVersion, name})
@@ -59,15 +59,16 @@ func (f Folder) UseCalibration(name string) error {
 
 // Calibrate adds a calibration on one of the folder's shoots to the history, and makes it current if accept is set.
 func (f Folder) Calibrate(ctx context.Context, shoot string, request CalibrateRequest, accept bool) (*CalibrateResult, error) {
-	if err := CheckName(shoot); err != nil {
+	dir, err := f.shootPath(shoot)
+	if err != nil {
 		return nil, err
 	}
 	stamp := time.Now().UTC().Format("20060102-150405")
 	name := stamp
-	for n := 2; exists(f.Path(Calibrations, name+".json")); n++ {
+	for n := 2; exists(f.Path(Calibrations, name+".html")); n++ {
 		name = fmt.Sprint(stamp, "-", n)
 	}
-	request.Shoot, request.Output, request.Report = f.Path(Shoots, shoot), f.Path(Calibrations, name+".json"), f.Path(Calibrations, name+".html")
+	request.Shoot, request.Output, request.Report = dir, f.Path(Calibrations, name+".json"), f.Path(Calibrations, name+".html")
 	result, err := Calibrate(ctx, request)
 	if err != nil {
 		return nil, err
@@ -81,11 +82,81 @@ func (f Folder) Calibrate(ctx context.Context, shoot string, request CalibrateRe
 
 // Develop develops one of the folder's shoots into its images. An empty calibration is the current one.
 func (f Folder) Develop(ctx context.Context, shoot, calibration string) (*DevelopResult, error) {
-	path, err := f.calibrationPath(calibration)
-	if err = errors.Join(CheckName(shoot), err); err != nil {
+	dir, path, err := f.shootAndCalibration(shoot, calibration)
+	if err != nil {
 		return nil, err
 	}
-	return Develop(ctx, DevelopRequest{Shoot: f.Path(Shoots, shoot), Calibration: path, Output: f.Path(Images, shoot+".tif")})
+	return Develop(ctx, DevelopRequest{Shoot: dir, Calibration: path, Output: f.Path(Images, shoot+".tif")})
+}
+
+// Verify checks a calibration against one of the folder's chart shoots. An empty calibration is the current one.
+func (f Folder) Verify(ctx context.Context, shoot, calibration string, tolerance float64) (*VerifyResult, error) {
+	dir, path, err := f.shootAndCalibration(shoot, calibration)
+	if err != nil {
+		return nil, err
+	}
+	return Verify(ctx, VerifyRequest{Shoot: dir, Calibration: path, Tolerance: tolerance})
+}
+
+func (f Folder) shootAndCalibration(shoot, calibration string) (dir, path string, err error) {
+	if dir, err = f.shootPath(shoot); err == nil {
+		path, err = f.calibrationPath(calibration)
+	}
+	return dir, path, err
+}
+
+// LoadCalibration reads a calibration of the history.
+func (f Folder) LoadCalibration(name string) (*calibrate.Calibration, error) {
+	path, err := f.calibrationPath(name)
+	if err != nil {
+		return nil, err
+	}
+	return calibrate.Load(path)
+}
+
+// DiscardCalibration takes a calibration out of the history. Its file stays, under another extension.
+func (f Folder) DiscardCalibration(name string) error {
+	if current, _ := f.Current(); name == current {
+		return Invalid(errors.New("the current calibration cannot be discarded: choose another first"))
+	}
+	if err := CheckName(name); err != nil {
+		return err
+	}
+	return atomicfile.Rename(f.Path(Calibrations, name+".json"), f.Path(Calibrations, name+".discarded"))
+}
+
+// CalibrationSummary is one calibration of the history.
+type CalibrationSummary struct {
+	Name           string            `json:"name"`
+	Date           time.Time         `json:"date"`
+	Shoot          string            `json:"shoot"`
+	Fit            calibrate.Method  `json:"fit"`
+	Current        bool              `json:"current"`
+	Errors         calibrate.Errors  `json:"errors"`
+	CrossValidated *calibrate.Errors `json:"cross_validated"`
+	// Drift is how differently the one before sees the same patches; nil if they cannot be compared.
+	Drift *calibrate.Drift `json:"drift"`
+	// Luminance is the white's.
+	Luminance float64 `json:"luminance"`
+}
+
+// History lists the calibrations that can be read, oldest first.
+func (f Folder) History() []CalibrationSummary {
+	current, _ := f.Current() // with none, no entry is marked
+	history := []CalibrationSummary{}
+	var previous *calibrate.Calibration
+	for _, name := range f.List(Calibrations, ".json") {
+		c, err := f.LoadCalibration(name)
+		if err != nil {
+			continue
+		}
+		entry := CalibrationSummary{name, c.Date, c.Shoot, c.Fit, name == current, c.Errors, c.CrossValidated, nil, c.Light.White[1]}
+		if previous != nil {
+			entry.Drift = c.DriftFrom(previous)
+		}
+		history, previous = append(history, entry), c
+	}
+	return history
 }
 
 func exists(path string) bool {

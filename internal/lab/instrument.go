@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -78,6 +79,14 @@ func (i *instrument[T]) use(ctx context.Context, do func(T) error) error {
 		i.setState(Disconnected, "", err)
 	}
 	return err
+}
+
+// dropIfGone closes the device if its port is a path that no longer exists.
+func (i *instrument[T]) dropIfGone(port string) {
+	if i.status().State == Connected && strings.HasPrefix(port, "/dev/") && !exists(port) {
+		_ = i.Close() // there is nothing left to close cleanly
+		i.setState(Disconnected, "", fmt.Errorf("%s is gone: check the cable", port))
+	}
 }
 
 func (i *instrument[T]) connect(ctx context.Context) error {

@@ -12,6 +12,7 @@ import (
 	"github.com/tristim/tristim/devices/serial"
 	"github.com/tristim/tristim/devices/u3v"
 	"github.com/tristim/tristim/devices/usb/libusb"
+	"github.com/tristim/tristim/raster/tiff"
 )
 
 // WheelResult is where the wheel stands.
@@ -43,8 +44,27 @@ func (l *Lab) Measure(ctx context.Context) (*MeasureResult, error) {
 	return &MeasureResult{radiance, colorimetry.CIE1931.Radiance(radiance)}, nil
 }
 
-// Frame takes one frame through whichever filter is in place. An exposure of 0 is found automatically.
-func (l *Lab) Frame(ctx context.Context, exposure time.Duration) (*devices.Frame, error) {
+// FrameResult describes a raw frame that was saved.
+type FrameResult struct {
+	File       string  `json:"file"`
+	Width      int     `json:"width"`
+	Height     int     `json:"height"`
+	Exposure   float64 `json:"exposure"`
+	Saturation uint16  `json:"saturation"`
+}
+
+// SaveFrame takes one frame into the exports, in place of the last.
+func (l *Lab) SaveFrame(ctx context.Context, exposure time.Duration) (*FrameResult, error) {
+	frame, err := l.frame(ctx, exposure)
+	if err != nil {
+		return nil, err
+	}
+	result := &FrameResult{"frame.tif", frame.Width, frame.Height, frame.Exposure.Seconds(), frame.Saturation}
+	return result, tiff.WriteGrey16(l.Folder.Path(Exports, result.File), frame.Width, frame.Height, frame.Pix)
+}
+
+// frame takes one frame through whichever filter is in place. An exposure of 0 is found automatically.
+func (l *Lab) frame(ctx context.Context, exposure time.Duration) (*devices.Frame, error) {
 	if err := l.Claim(); err != nil {
 		return nil, err
 	}

@@ -100,6 +100,16 @@ func (l *Lab) Connect(ctx context.Context) error {
 	return errors.Join(errs...)
 }
 
+// Watch marks a serial instrument whose port has gone as disconnected, and opens every instrument that is not open.
+func (l *Lab) Watch(ctx context.Context) error {
+	l.wheel.dropIfGone(l.Config.Wheel.Port)
+	l.radiometer.dropIfGone(l.Config.Radiometer.Port)
+	return l.Connect(ctx)
+}
+
+// Slot returns where the wheel's last move ended; 0 if that is not known.
+func (l *Lab) Slot() int { return int(l.wheel.slot.Load()) }
+
 type operatorKey struct{}
 
 // WithOperator returns a context whose operations turn to the given operator. It travels in the context because

@@ -83,16 +83,25 @@ func (l *Lab) Shoot(ctx context.Context, request ShootRequest) (*ShootResult, er
 	if err != nil {
 		return nil, fmt.Errorf("shoot %s is incomplete (finish it with tristim shoot --resume %[1]q): %w", request.Name, err)
 	}
-	result := &ShootResult{
-		Name: request.Name, Dir: dir, Simulated: rig.Simulated, Frames: len(taken.Shoot.Frames),
-		Darks: taken.Darks, Flats: taken.Flats, Warnings: warnings(taken.Shoot.Warnings),
-	}
+	result := DescribeShoot(taken.Shoot)
+	result.Darks, result.Flats = taken.Darks, taken.Flats
 	for what, when := range map[string]time.Time{"darks": taken.Darks, "flats": taken.Flats} {
 		if age := time.Since(when); !when.IsZero() && age > oldCorrections {
 			result.Warnings = append(result.Warnings, fmt.Sprintf("the %s are %.0f days old: take new ones with --%[1]s new", what, age.Hours()/24))
 		}
 	}
 	return result, nil
+}
+
+// DescribeShoot returns what a finished shoot's manifest tells.
+func DescribeShoot(shoot *capture.Shoot) *ShootResult {
+	return &ShootResult{Name: shoot.Name(), Dir: shoot.Dir, Simulated: shoot.Simulated, Frames: len(shoot.Frames), Warnings: warnings(shoot.Warnings)}
+}
+
+// CheckShoot refuses a request that [Lab.Shoot] would refuse before touching the rig.
+func (l *Lab) CheckShoot(request ShootRequest) error {
+	_, err := l.plan(request)
+	return Invalid(err)
 }
 
 // store keeps simulated darks, flats and reflectances apart from real ones.
@@ -137,6 +146,17 @@ func (l *Lab) plan(request ShootRequest) (sequence.Plan, error) {
 	}
 	if plan.Average < 1 || plan.Average > config.MostAveraged {
 		return plan, fmt.Errorf("from 1 to %d frames can be averaged", config.MostAveraged)
+	}
+	for _, policy := range []*sequence.Policy{&plan.Darks, &plan.Flats} {
+		var err error
+		if *policy, err = config.ParsePolicy(string(*policy)); err != nil {
+			return plan, err
+		}
+	}
+	if plan.Plate != nil {
+		if err := plan.Plate.Check(raster.MaxSide, raster.MaxSide); err != nil {
+			return plan, fmt.Errorf("the white plate's %w", err)
+		}
 	}
 	if request.Scene != "" && l.simulator == nil {
 		return plan, errors.New("only the simulated rig has scenes to choose from")
@@ -200,13 +220,13 @@ func markRedo(plans []sequence.ChartPlan, item string) (found bool) {
 
 // Process calibrates on a finished shoot if it has charts, and otherwise develops it with the current calibration, if any.
 // accept makes a new calibration the current one.
-func (l *Lab) Process(ctx context.Context, result *ShootResult, accept bool) error {
+func (l *Lab) Process(ctx context.Context, result *ShootResult, calibration CalibrateRequest, accept bool) error {
 	shoot, err := capture.Open(result.Dir)
 	if err != nil {
 		return err
 	}
 	if len(shoot.Charts) > 0 {
-		if result.Calibration, err = l.Folder.Calibrate(ctx, result.Name, CalibrateRequest{}, accept); err != nil {
+		if result.Calibration, err = l.Folder.Calibrate(ctx, result.Name, calibration, accept); err != nil {
 			return fmt.Errorf("shoot %s is whole, but gave no calibration: %w", result.Name, err)
 		}
 		result.Warnings = warnings(result.Warnings, result.Calibration.Warnings)

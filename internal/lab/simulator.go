@@ -3,7 +3,6 @@ package lab
 import (
 	"cmp"
 	"context"
-	"time"
 
 	"github.com/tristim/tristim/capture/sequence"
 	"github.com/tristim/tristim/devices/sim"
@@ -19,7 +18,7 @@ func (l *Lab) simulate() (err error) {
 		return err
 	}
 	c.Camera.Driver = cmp.Or(c.Camera.Driver, "u3v")
-	c.Wheel.Driver, c.Wheel.Settle = cmp.Or(c.Wheel.Driver, "fw102c"), cmp.Or(c.Wheel.Settle, time.Millisecond)
+	c.Wheel.Driver, c.Wheel.Settle = cmp.Or(c.Wheel.Driver, "fw102c"), cmp.Or(c.Wheel.Settle, -1) // nothing to settle
 	c.Radiometer.Driver = cmp.Or(c.Radiometer.Driver, "cs1000")
 	c.Shoot.Plate = cmp.Or(c.Shoot.Plate, new(l.simulator.Plate()))
 	if len(c.Filters) == 0 {
@@ -71,3 +70,6 @@ func (o shootOperator) stage() error {
 	}
 	return rig.Show(o.scene)
 }
+
+// SimulatedScenes lists what the simulated rig can show besides its charts: the paper's three kinds of scene.
+func SimulatedScenes() []string { return []string{"reflective", "fluorescent", "backlit"} }

@@ -54,3 +54,8 @@ func Areas(gamuts []Gamut) *Figure {
 	f.limit(0, reach(lightest, 10), 0, reach(largest, 5000))
 	return f
 }
+
+// GamutFigures returns the usual figures: sections at L* 20, 50 and 80, and the areas.
+func GamutFigures(gamuts []Gamut) []*Figure {
+	return []*Figure{Section(gamuts, 3), Section(gamuts, 9), Section(gamuts, 15), Areas(gamuts)}
+}

@@ -8,6 +8,7 @@ import (
 	"encoding/base64"
 	"fmt"
 	"html/template"
+	"image"
 	"image/jpeg"
 	"io"
 	"sync"
@@ -32,10 +33,7 @@ var pageSource string
 
 var pageTemplate = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("page").Funcs(template.FuncMap{
-		"swatch": func(lab colorimetry.Lab) string {
-			c := preview.Swatch(lab)
-			return fmt.Sprintf("#%02x%02x%02x", c.R, c.G, c.B)
-		},
+		"swatch": func(lab colorimetry.Lab) string { return preview.Hex(preview.Swatch(lab)) },
 		"optional": func(v *float64) string {
 			if v == nil {
 				return "–"
@@ -60,17 +58,25 @@ func dataURL(mediaType string, data []byte) template.URL {
 
 // Picture is a preview, with the size of the part of the image that it shows.
 type Picture struct {
-	URL           template.URL
-	Width, Height int
+	URL    template.URL `json:"picture"`
+	Width  int          `json:"width"`
+	Height int          `json:"height"`
 }
 
 func newPicture(ctx context.Context, img *xyzimage.Image) (Picture, error) {
-	const side, quality = 1100, 92
+	const side = 1100
 	small, factor, err := preview.Shrink(ctx, img, side)
 	if err != nil {
 		return Picture{}, err
 	}
+	return NewPicture(preview.SRGB(small, img.Metadata.White, 0), factor)
+}
+
+// NewPicture embeds a rendering that was reduced by a factor.
+func NewPicture(rendering image.Image, factor int) (Picture, error) {
+	const quality = 92
 	var buffer bytes.Buffer
-	err = jpeg.Encode(&buffer, preview.SRGB(small, img.Metadata.White, 0), &jpeg.Options{Quality: quality})
-	return Picture{dataURL("image/jpeg", buffer.Bytes()), small.Width * factor, small.Height * factor}, err
+	err := jpeg.Encode(&buffer, rendering, &jpeg.Options{Quality: quality})
+	size := rendering.Bounds().Size().Mul(factor)
+	return Picture{dataURL("image/jpeg", buffer.Bytes()), size.X, size.Y}, err
 }

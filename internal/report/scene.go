@@ -23,6 +23,6 @@ func NewScene(ctx context.Context, name string, img *xyzimage.Image, boundary, o
 	gamuts := []plots.Gamut{{Name: name, Boundary: boundary}, {Name: "optimal colours", Boundary: optimal}}
 	return &Scene{
 		Name: name, Picture: picture, Metadata: img.Metadata, Volume: boundary.Volume(), Efficiency: boundary.Efficiency(optimal),
-		Figures: []*plots.Figure{plots.Section(gamuts, 3), plots.Section(gamuts, 9), plots.Section(gamuts, 15), plots.Areas(gamuts)},
+		Figures: plots.GamutFigures(gamuts),
 	}, err
 }

@@ -3,6 +3,7 @@ package preview
 
 import (
 	"context"
+	"fmt"
 	"image"
 	"image/color"
 	"math"
@@ -27,8 +28,7 @@ func SRGB(xyz *raster.Image, white colorimetry.XYZ, stops float64) *image.RGBA {
 	out := image.NewRGBA(image.Rect(0, 0, xyz.Width, xyz.Height))
 	codes := encoding()
 	for i := range xyz.Width * xyz.Height {
-		p := xyz.Pix[3*i:][:3]
-		rgb := toRGB.Apply(colorimetry.XYZ{float64(p[0]), float64(p[1]), float64(p[2])})
+		rgb := toRGB.Apply(colorimetry.FromPixel(xyz.Pix[3*i:]))
 		q := out.Pix[4*i:][:4]
 		q[0], q[1], q[2], q[3] = codes.of(rgb[0]), codes.of(rgb[1]), codes.of(rgb[2]), math.MaxUint8
 	}
@@ -41,6 +41,24 @@ func Swatch(lab colorimetry.Lab) color.RGBA {
 	rgb := colorimetry.SRGB().FromXYZ(white, colorimetry.Bradford).Apply(lab.XYZ(white))
 	codes := encoding()
 	return color.RGBA{R: codes.of(rgb[0]), G: codes.of(rgb[1]), B: codes.of(rgb[2]), A: math.MaxUint8}
+}
+
+// Hex writes a colour as #rrggbb.
+func Hex(c color.RGBA) string { return fmt.Sprintf("#%02x%02x%02x", c.R, c.G, c.B) }
+
+// Grey renders the mean of an image's channels, with black and white at the given values.
+func Grey(img *raster.Image, black, white float64) *image.RGBA {
+	out := image.NewRGBA(image.Rect(0, 0, img.Width, img.Height))
+	codes := encoding()
+	for i := range img.Width * img.Height {
+		var sum float32
+		for _, v := range img.Pix[i*img.Channels:][:img.Channels] {
+			sum += v
+		}
+		code := codes.of((float64(sum)/float64(img.Channels) - black) / (white - black))
+		copy(out.Pix[4*i:], []uint8{code, code, code, math.MaxUint8})
+	}
+	return out
 }
 
 // codeTable holds the sRGB code of evenly spaced linear values from 0 to 1.

@@ -1,0 +1,99 @@
+package calibrate
+
+import (
+	"errors"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/tristim/tristim/colorimetry"
+)
+
+// Verification is how a calibration does on a chart shoot that it was not fitted to.
+type Verification struct {
+	Errors
+	// Drift is nil if the shoot has none of the calibration's charts.
+	Drift *Drift `json:"drift"`
+	// Gains are the white-plate correction, which takes out what the filters have drifted by as a whole.
+	Gains    []float64 `json:"gains"`
+	Results  []Patch   `json:"results"`
+	Warnings []string  `json:"warnings"`
+}
+
+// Drift sums up, in CIEDE2000, how far the results for the same patches have moved.
+type Drift struct {
+	Mean float64 `json:"mean"`
+	Max  float64 `json:"max"`
+}
+
+// Verify scores the patches of a measurement as a developed image would show them, white-plate correction included.
+func (c *Calibration) Verify(m *Measurement) (*Verification, error) {
+	if !slices.ContainsFunc(m.Patches, func(p Patch) bool { return p.LeftOut == "" }) {
+		return nil, errors.New("no patch could be read")
+	}
+	results, balance, err := c.develop(m)
+	if err != nil {
+		return nil, err
+	}
+	v := &Verification{Errors: summarise(results), Gains: balance.Gains, Results: results, Warnings: slices.Concat(m.Warnings, balance.Warnings)}
+	if then, _, err := c.develop(c.measurement()); err == nil {
+		v.Drift = drift(then, c.Charts, results, m.Charts)
+	}
+	return v, nil
+}
+
+// develop returns a measurement's patches with their results after the white-plate correction.
+func (c *Calibration) develop(m *Measurement) ([]Patch, *Balance, error) {
+	order, err := c.Order(m.Filters)
+	if err != nil {
+		return nil, nil, err
+	}
+	balance, err := c.balanceOn(m.Plate, order, m.Light)
+	if err != nil {
+		return nil, nil, err
+	}
+	patches := slices.Clone(m.Patches)
+	for i, p := range patches {
+		if p.Response != nil {
+			patches[i].Result = compare(p.Reference, c.XYZ(multiply(reorder(p.Response, order), balance.Gains)), m.Light.White)
+		}
+	}
+	return patches, balance, nil
+}
+
+// DriftFrom compares what this calibration and an earlier one make of this one's patches.
+// It is nil if they are for different filters.
+func (c *Calibration) DriftFrom(earlier *Calibration) *Drift {
+	then, _, errThen := earlier.develop(c.measurement())
+	now, _, errNow := c.develop(c.measurement())
+	if errThen != nil || errNow != nil {
+		return nil
+	}
+	return drift(then, c.Charts, now, c.Charts)
+}
+
+// measurement returns what the calibration was fitted to.
+func (c *Calibration) measurement() *Measurement {
+	return &Measurement{Filters: c.Filters, Light: c.Light, Plate: c.Plate, Charts: c.Charts, Patches: c.Patches}
+}
+
+// drift compares the errors of patches at the same place on charts of the same layout.
+// Errors, not colours, are compared, so that a change of light or of reference is not taken for drift.
+func drift(then []Patch, chartsThen []Chart, now []Patch, chartsNow []Chart) *Drift {
+	var moves []float64
+	for _, p := range now {
+		i := slices.IndexFunc(then, func(q Patch) bool { return q.Chart == p.Chart && q.Number == p.Number })
+		if i < 0 || p.LeftOut != "" || then[i].LeftOut != "" || chartsThen[p.Chart-1].Layout != chartsNow[p.Chart-1].Layout {
+			continue
+		}
+		expected := p.Result.Reference
+		for k := range expected {
+			expected[k] += then[i].Result.Measured[k] - then[i].Result.Reference[k]
+		}
+		moves = append(moves, colorimetry.DeltaE00(expected, p.Result.Measured))
+	}
+	if moves == nil {
+		return nil
+	}
+	return &Drift{stat.Mean(moves, nil), slices.Max(moves)}
+}

@@ -1,0 +1,54 @@
+package jobs
+
+import (
+	"encoding/json"
+	"time"
+
+	"github.com/tristim/tristim/capture/sequence"
+)
+
+// version is the newest version of a job's file that is understood, and the one that is written.
+const version = 1
+
+// State is where a job stands.
+type State string
+
+// The states. A job in one of the last three can be resumed.
+const (
+	Queued      State = "queued"
+	Running     State = "running"
+	Waiting     State = "waiting" // for the operator
+	Done        State = "done"
+	Failed      State = "failed"
+	Cancelled   State = "cancelled"
+	Interrupted State = "interrupted" // by the end of the daemon
+)
+
+// Ended reports whether nothing more will happen unless the job is resumed.
+func (s State) Ended() bool { return s != Queued && s != Running && s != Waiting }
+
+// Job is a job as it is stored and reported.
+type Job struct {
+	Version  int               `json:"version"`
+	ID       string            `json:"id"`
+	Kind     Kind              `json:"kind"`
+	Name     string            `json:"name,omitempty"`
+	Spec     Spec              `json:"spec"`
+	State    State             `json:"state" enum:"queued,running,waiting,done,failed,cancelled,interrupted"`
+	Progress sequence.Progress `json:"progress"`
+	Question *Question         `json:"question,omitempty"`
+	// Captured is set once a shoot has no more need of the rig.
+	Captured bool            `json:"captured,omitempty"`
+	Result   json.RawMessage `json:"result,omitempty" doc:"what the command of the same name prints with --json"`
+	Error    string          `json:"error,omitempty"`
+	Created  time.Time       `json:"created"`
+	Finished time.Time       `json:"finished,omitzero"`
+}
+
+func (j Job) needsRig() bool { return j.Spec.needsRig() && !j.Captured }
+
+// Question is a request to the operator. Its ID keeps a late answer from being taken for that to the next.
+type Question struct {
+	ID int `json:"id"`
+	sequence.Request
+}

@@ -1,0 +1,59 @@
+package preview
+
+import (
+	"image"
+	"image/color"
+	"math"
+
+	"github.com/tristim/tristim/colorimetry"
+	"github.com/tristim/tristim/raster"
+)
+
+// The false-colour scale has a band for each stop, from eight below the white to two above.
+const lowestStop, highestStop = -8, 2
+
+// Band is the colour that stands for luminances from Luminance up to twice it. The end bands take in all beyond them.
+type Band struct {
+	Luminance float64
+	Colour    color.RGBA
+}
+
+// LuminanceScale returns the bands of [Luminance], darkest first. They rise in lightness, so they also read in grey.
+func LuminanceScale(white float64) []Band {
+	bands := make([]Band, highestStop-lowestStop+1)
+	for i := range bands {
+		t := float64(i) / float64(len(bands)-1)
+		chroma := 25 + 40*math.Sin(math.Pi*t)
+		bands[i] = Band{white * math.Exp2(float64(lowestStop+i)), Swatch(colorimetry.LCh{8 + 89*t, chroma, 280 + 185*t}.Lab())}
+	}
+	return bands
+}
+
+// Luminance renders Y in false colour.
+func Luminance(xyz *raster.Image, white float64) *image.RGBA {
+	bands := LuminanceScale(white)
+	out := image.NewRGBA(image.Rect(0, 0, xyz.Width, xyz.Height))
+	for y := range xyz.Height {
+		for x := range xyz.Width {
+			band := 0
+			for band+1 < len(bands) && float64(xyz.Pixel(x, y)[1]) >= bands[band+1].Luminance {
+				band++
+			}
+			out.SetRGBA(x, y, bands[band].Colour)
+		}
+	}
+	return out
+}
+
+// Hatch draws black and magenta stripes, which stand out on any colour, over the marked pixels of a rendering.
+func Hatch(rendering *image.RGBA, marked func(x, y int) bool) {
+	const stripe = 3
+	inks := [2]color.RGBA{{R: math.MaxUint8, B: math.MaxUint8, A: math.MaxUint8}, {A: math.MaxUint8}}
+	for y := range rendering.Rect.Dy() {
+		for x := range rendering.Rect.Dx() {
+			if marked(x, y) {
+				rendering.SetRGBA(x, y, inks[(x+y)/stripe%2])
+			}
+		}
+	}
+}
