@@ -5,5 +5,5 @@ import "embed"
 
 // Files is the console, with index.html at its root.
 //
-//go:embed *.html
+//go:embed index.html icon.svg css js
 var Files embed.FS

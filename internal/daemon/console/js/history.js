@@ -1,0 +1,37 @@
+// Past calibrations, and the drift between them.
+import { path, post } from "./api.js";
+import { button, byId, fill, hint, html, table } from "./dom.js";
+import { figures, fixed, when } from "./format.js";
+import { lab, refreshFiles } from "./lab.js";
+import { linePlot } from "./plots.js";
+
+export async function useCalibration(name) {
+  await post(path`calibrations/${name}/use`);
+  await refreshFiles();
+}
+
+function driftPlot() {
+  const drifts = lab.calibrations.filter((entry) => entry.drift);
+  if (drifts.length < 2) return hint("Drift is the ΔE00 between what a calibration and the one before make of the same patches. It is plotted from the third.");
+  return linePlot({
+    title: "Drift from the calibration before, ΔE00: mean, and largest (dashed)",
+    series: ["mean", "max"].map((key) => drifts.map(({ drift }, i) => [i, drift[key]])),
+    ends: [when(drifts[0].date), when(drifts.at(-1).date)],
+    width: 700,
+    dots: true,
+  });
+}
+
+/** Lists the calibrations; review is called with the one that the user wants to look at. */
+export function showHistory(review) {
+  const rows = lab.calibrations.toReversed().map((entry) => [
+    when(entry.date), entry.shoot, entry.fit, fixed(entry.errors.delta_e00.mean), fixed(entry.cross_validated?.delta_e00.mean),
+    entry.drift ? `${fixed(entry.drift.mean)} / ${fixed(entry.drift.max)}` : "–", figures(entry.luminance),
+    html("span", { class: "bar" },
+      button("Review", `review ${entry.name}`, () => review(entry)),
+      entry.current ? html("span", { class: "badge" }, "current") : button("Use", `use ${entry.name}`, () => useCalibration(entry.name))),
+  ]);
+  byId("history-card").hidden = rows.length === 0;
+  fill(byId("drift"), driftPlot());
+  fill(byId("history"), table(["Date", "Shoot", "Fit", "ΔE00", "Cross-val.", "Drift mean / max", "White Y", ""], rows));
+}

@@ -1,0 +1,61 @@
+// The Rig page: devices, filters, checks, and what a new user should do next.
+import { button, byId, facts, fill, hint, html } from "./dom.js";
+import { figures } from "./format.js";
+import { lab, run, submit, watch } from "./lab.js";
+import { linePlot } from "./plots.js";
+
+const STATES = { idle: "not opened yet", connected: "connected" };
+
+function deviceItem({ role, driver, state, identity, error }) {
+  return html("li", {},
+    html("strong", {}, role[0].toUpperCase() + role.slice(1)), " ",
+    html("span", { class: state in STATES ? "" : "badge" }, STATES[state] ?? state),
+    hint([driver, identity].filter(Boolean).join(" · ")),
+    !!error && html("p", { class: "warning" }, error));
+}
+
+function filterButton({ name, slot }) {
+  const node = button(name, `slot ${slot}`, () => submit({ kind: "wheel", slot }));
+  node.ariaPressed = slot === lab.status.slot;
+  node.title = `Slot ${slot}`;
+  return node;
+}
+
+function nextStep() {
+  const step = (title, text, href, action) => [html("h2", {}, title), html("p", {}, text, " ", html("a", { href }, action))];
+  if (!lab.status.calibration) {
+    return step("Start here", "Frame and focus on this page. The rig then needs a calibration to give colours.", "#calibrate", "Calibrate");
+  }
+  return lab.images.length ? [] : step("Next", "The rig is calibrated.", "#shoot", "Take a shoot");
+}
+
+watch(["status"], () => {
+  fill(byId("devices"), lab.status.devices.map(deviceItem));
+  fill(byId("filters"), html("label", {}, "Filter"), lab.status.filters.map(filterButton));
+});
+
+watch(["status", "files"], () => {
+  byId("next-step").hidden = !fill(byId("next-step"), nextStep()).hasChildNodes();
+});
+
+byId("check").addEventListener("click", async () => {
+  fill(byId("rig-result"));
+  const result = await run({ kind: "check" });
+  if (!result) return;
+  fill(byId("rig-result"), html("ul", { class: "list" }, result.checks.map(({ name, ok, detail }) =>
+    html("li", {}, ok ? "✓" : html("span", { class: "badge" }, "failed"), " ", name, hint(detail)))));
+});
+
+byId("measure").addEventListener("click", async () => {
+  fill(byId("rig-result"));
+  const result = await run({ kind: "measure" });
+  if (!result) return;
+  const { wavelengths, values, xyz } = result;
+  fill(byId("rig-result"),
+    wavelengths && linePlot({
+      title: "Spectral radiance, W/(sr m² nm)",
+      series: [wavelengths.map((nm, i) => [nm, values[i]])],
+      ends: [`${wavelengths[0]} nm`, `${wavelengths.at(-1)} nm`],
+    }),
+    html("dl", {}, facts({ "XYZ, cd/m²": xyz.map((value) => figures(value)).join(", ") })));
+});

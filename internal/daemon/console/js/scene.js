@@ -1,0 +1,125 @@
+// The Scene page: looking at a developed image, and reading its colours.
+import { get, latestOnly, path, request } from "./api.js";
+import { byId, facts, fill, html, setOptions, swatch } from "./dom.js";
+import { count, figures, fixed, when } from "./format.js";
+import { lab, newestJobs, watch } from "./lab.js";
+import { offerOutputs } from "./outputs.js";
+import { clearReadings, luminanceUnit, showNoReading, showReading } from "./reading.js";
+import { RegionPicker } from "./region.js";
+import { link, onOpen, route } from "./router.js";
+import { Viewer } from "./viewer.js";
+
+/** The most pixels on the longer side of a rendering. */
+const SIDE = 1400;
+
+const viewer = new Viewer(byId("scene-viewer"));
+const picker = new RegionPicker(viewer, byId("probe-fields"), () => probe());
+let image = null;
+let rendered = { query: "", url: "" };
+
+/** Trims a region to whole blocks of the factor by which the daemon shrinks it, so that the rendering covers it exactly. */
+function wholeBlocks([x, y, width, height]) {
+  const factor = Math.min(Math.ceil(Math.max(width, height) / SIDE), width, height);
+  const region = [x, y, width - (width % factor), height - (height % factor)];
+  return { region, side: Math.max(Math.max(region[2], region[3]) / factor, 16) };
+}
+
+const render = latestOnly(async () => {
+  const subject = image;
+  if (!subject) return;
+  const { region, side } = wholeBlocks(viewer.region);
+  const [stops, view, overlay] = ["stops", "view", "overlay"].map((id) => byId(id).value);
+  const query = path`images/${subject.name}/preview?region=${region}&side=${side}&stops=${stops}&view=${view}&overlay=${overlay}`;
+  if (query === rendered.query) return;
+  const blob = await (await request("GET", query)).blob();
+  if (subject !== image) return;
+  URL.revokeObjectURL(rendered.url);
+  rendered = { query, url: URL.createObjectURL(blob) };
+  viewer.show(rendered.url, region);
+});
+
+const probe = latestOnly(async () => {
+  const subject = image;
+  if (!subject || !picker.region) return;
+  try {
+    const reading = await get(path`images/${subject.name}/probe?region=${picker.region}`);
+    if (subject === image) showReading(reading, subject);
+  } catch (error) {
+    if (subject === image) showNoReading(`No reading: ${error.message}.`);
+  }
+});
+
+function showFacts({ width, height, metadata, luminance_scale }) {
+  fill(byId("image-facts"), facts({
+    ...(metadata.simulated && { "Source": html("span", { class: "badge" }, "simulated") }),
+    "Size": `${width} × ${height}`,
+    "White XYZ": metadata.white.map((value) => figures(value)).join(", "),
+    "Calibration": metadata.calibration?.file?.split(/[\\/]/).at(-1).replace(/\.json$/, "") ?? "–",
+    "Developed": when(metadata.created),
+    "Clipped pixels": count(metadata.clipped_pixels),
+  }));
+  fill(byId("legend"),
+    luminance_scale.map(({ luminance, colour }, i) => html("span", {}, swatch(colour), i ? figures(luminance, 2) : "below")),
+    html("span", {}, luminanceUnit(metadata)));
+}
+
+function setImage(next) {
+  const sameSize = next?.width === image?.width && next?.height === image?.height;
+  image = next;
+  rendered.query = "";
+  viewer.image.removeAttribute("href");
+  viewer.setSize(image?.width ?? 0, image?.height ?? 0);
+  if (!sameSize) picker.set(null);
+  byId("scene-tools").disabled = !image;
+  clearReadings();
+  offerOutputs(image);
+  if (image) showFacts(image);
+  else fill(byId("image-facts"));
+  showView();
+  probe();
+}
+
+function defaultImage() {
+  const developed = newestJobs().find((job) => job.result?.image && lab.images.includes(job.name));
+  return image?.name ?? developed?.name ?? lab.images.at(-1);
+}
+
+/** Loads the image that the address names, unless it is on the screen and has not been developed again. */
+const load = latestOnly(async (outdated) => {
+  const name = route().subject || defaultImage();
+  if (route().page !== "scene" || !name) return;
+  try {
+    const next = { name, ...(await get(path`images/${name}`)) };
+    byId("image").value = name;
+    if (!outdated() && JSON.stringify(next) !== JSON.stringify(image)) setImage(next);
+  } catch (error) {
+    setImage(null);
+    throw error;
+  }
+});
+
+function showView() {
+  const falseColour = byId("view").value === "luminance";
+  const stops = byId("stops").valueAsNumber;
+  byId("legend").hidden = !falseColour || !image;
+  byId("stops").disabled = falseColour;
+  byId("stops-value").value = `${stops > 0 ? "+" : ""}${fixed(stops, 1)} EV`;
+  render();
+}
+
+for (const id of ["view", "overlay", "stops"]) byId(id).addEventListener("input", showView);
+byId("image").addEventListener("change", ({ target }) => (location.hash = link("scene", target.value)));
+byId("zoom-in").addEventListener("click", () => viewer.zoomBy(2));
+byId("zoom-out").addEventListener("click", () => viewer.zoomBy(0.5));
+byId("zoom-fit").addEventListener("click", () => viewer.fit());
+viewer.addEventListener("view", render);
+
+watch(["status"], () => {
+  setOptions(byId("overlay"), [["", "nothing"], "clipped", ...lab.status.gamuts.map((name) => [name, `outside ${name}`])]);
+});
+watch(["files"], () => {
+  setOptions(byId("image"), lab.images);
+  load();
+});
+onOpen("scene", load);
+setImage(null);
