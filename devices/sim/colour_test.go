@@ -202,7 +202,7 @@ func TestReflectiveSceneStaysInTheSolidThroughTheCamera(t *testing.T) {
 			}
 		}
 	}
-	if smooth < 6000 {
+	if smooth < 5000 {
 		t.Errorf("only %d of about 12,000 places are smooth", smooth)
 	}
 }

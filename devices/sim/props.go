@@ -87,6 +87,27 @@ func (s *set) cloth(corner vec, stripeWidth, height float64, stripes ...material
 	s.flat(rectangle(corner.plus(vec{width / 2, 0}), width+24, 8, 0), grey(0.06))
 }
 
+// banner is dyed through every hue from left to right, and runs from pale at the top to deep at the bottom.
+func (s *set) banner(corner vec, width, height float64) {
+	const stripes = 192
+	s.shadow(rectangle(corner.plus(vec{width/2 + 6, height/2 + 6}), width+12, height+12, 0), 14)
+	depth := func(p vec) float64 { return math.Pow(min(1.5-1.2*(p.y-corner.y)/height, 1), 2.2) }
+	for i := range stripes {
+		turn, blend := math.Modf(float64(i*len(hues)) / stripes)
+		m := mixture(hues[int(turn)].paint(0.78), hues[(int(turn)+1)%len(hues)].paint(0.78), blend)
+		left := width * float64(i) / stripes
+		reach := min(2*width/stripes, width-left)
+		s.shaded(rectangle(corner.plus(vec{left + reach/2, height / 2}), reach, height, 0), m, depth)
+	}
+	const washes = 40
+	for i := range washes {
+		down := float64(i+1) / washes
+		reach := 0.5 * height * down
+		wash := layer{outline: rectangle(corner.plus(vec{width / 2, reach / 2}), width, reach, 0), material: grey(0.8), translucency: 1 - 0.09*(1-down)*(1-down)}
+		*s = append(*s, wash)
+	}
+}
+
 // fan is a swatch book spread about its rivet, from one heading to another.
 func (s *set) fan(rivet vec, length, width, from, to float64, leaves ...material) {
 	for i, m := range leaves {

@@ -21,13 +21,7 @@ var stagings = []staging{
 func reflectiveSet() set {
 	var s set
 	s.room(grey(0.36), amber.between(0.1, 0.3), 350)
-	s.cloth(vec{30, 30}, 62, 250, crimson.paint(0.6), amber.paint(0.75), emerald.paint(0.45), blue.paint(0.5))
-	for i, d := range hues {
-		at := vec{328 + 41*float64(i%8), 56 + 98*float64(i/8)}
-		s.card(at.plus(vec{0, 14}), 35, 88, 0, d.paint(0.78))
-		s.flat(rectangle(at.plus(vec{0, -15}), 35, 30, 0), d.between(0.3, 0.8))
-		s.flat(rectangle(at.plus(vec{0, 43}), 35, 30, 0), d.between(0.02, 0.24))
-	}
+	s.banner(vec{24, 16}, 616, 236)
 	s.block(vec{60, 425}, 115, 105, azure.paint(0.65))
 	s.can(vec{285, 405}, 44, 140, yellow.paint(0.78))
 	s.block(vec{365, 410}, 95, 125, red.paint(0.78))
