@@ -41,7 +41,7 @@ func jobsCommand() *cobra.Command {
 
 	var answer string
 	answering := jobCommand("answer", "Tell a waiting job that the operator has done what it asks",
-		func(c *daemon.Client, ctx context.Context, id string) (jobs.Job, error) { //nolint:revive // the shape of a method expression
+		func(c *daemon.Client, ctx context.Context, id string) (jobs.Job, error) {
 			return c.Answer(ctx, id, 0, sequence.Answer(answer))
 		})
 	answering.Flags().StringVar(&answer, "with", string(sequence.Continue), "the `ANSWER`: continue, redo or stop")

@@ -10,6 +10,7 @@ import (
 	"net"
 	"net/http"
 	"os"
+	"runtime"
 	"time"
 
 	"golang.org/x/sync/errgroup"
@@ -107,7 +108,9 @@ func reachableAt(address net.Addr) string {
 
 // Serve serves until the context ends, then interrupts the jobs under way and closes every connection.
 func (d *Daemon) Serve(ctx context.Context) error {
-	const grace = 3 * time.Second
+	const grace, spareThreads = 3 * time.Second, 2
+	// With every thread busy on pixels, Go looks at the network only every 10 ms or so.
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + spareThreads))
 	group, ctx := errgroup.WithContext(ctx)
 	metrics := newMetrics(d)
 	server := &http.Server{

@@ -30,3 +30,10 @@ func TestDemoRecoversTheSimulatedScenes(t *testing.T) {
 		expect.Equal(t, "start of a link", string(link[1]), "data:")
 	}
 }
+
+func BenchmarkDemo(b *testing.B) {
+	for b.Loop() {
+		_, err := Demo(b.Context(), DemoRequest{Dir: b.TempDir()}, func(string) {})
+		expect.NoError(b, err)
+	}
+}

@@ -19,7 +19,7 @@ func Bands(ctx context.Context, height, rows int, newWorker func() BandFunc) err
 	group, ctx := errgroup.WithContext(ctx)
 	bands := (height + rows - 1) / rows
 	var next atomic.Int64
-	for range min(runtime.GOMAXPROCS(0), bands) {
+	for range min(runtime.GOMAXPROCS(0), runtime.NumCPU(), bands) {
 		work := newWorker()
 		group.Go(func() error {
 			for {
