@@ -43,8 +43,7 @@ const chainAbove = 0.1
 // keep clipped pixels out. A frame that shares little with the first is aligned
 // by way of its neighbours, so narrow bands should be in order of wavelength.
 //
-// A source that has the method ReadRegion(raster.Region, []float32) error is
-// asked for tiles through it, from several goroutines at once.
+// A [raster.RegionReader] is asked for tiles, from several goroutines at once.
 func Estimate(ctx context.Context, frames []raster.Source) ([]Result, error) {
 	if err := checkShapes(frames); err != nil {
 		return nil, err

@@ -43,14 +43,10 @@ func (b binning) position(p complex128) complex128 {
 	return p
 }
 
-type regionReader interface {
-	ReadRegion(r raster.Region, dst []float32) error
-}
-
 // reader reads planes from one source, for one goroutine.
 type reader struct {
-	src       raster.Source
-	raw, line []float32
+	src raster.Source
+	raw []float32
 }
 
 // read fills p, whose rectangle is in bins and may reach outside the frame.
@@ -89,29 +85,8 @@ func (r *reader) read(ctx context.Context, p *plane, b binning) error {
 
 // readRegion reads a region of the frame into r.raw.
 func (r *reader) readRegion(region raster.Region) error {
-	x0, y0, x1, y1 := region.Edges()
-	r.raw = resize(r.raw, (x1-x0)*(y1-y0))
-	width := r.src.Shape().Width
-	if x1-x0 == width {
-		return r.src.ReadRows(y0, y1, r.raw)
-	}
-	switch src := r.src.(type) {
-	case regionReader:
-		return src.ReadRegion(region, r.raw)
-	case *raster.Image:
-		for y := y0; y < y1; y++ {
-			copy(r.raw[(y-y0)*(x1-x0):], src.Row(y)[x0:x1])
-		}
-		return nil
-	}
-	r.line = resize(r.line, width)
-	for y := y0; y < y1; y++ {
-		if err := r.src.ReadRows(y, y+1, r.line); err != nil {
-			return err
-		}
-		copy(r.raw[(y-y0)*(x1-x0):], r.line[x0:x1])
-	}
-	return nil
+	r.raw = resize(r.raw, region[2]*region[3])
+	return raster.ReadRegion(r.src, region, r.raw)
 }
 
 // binRows averages rows of len(dst)*factor samples into dst.

@@ -120,6 +120,7 @@ func newChannelReader(c *channel, w *window) *channelReader {
 
 func (r *channelReader) read(y int, dst *line) {
 	dst.reset()
+	r.flat = r.flat[:r.window.width]
 	r.lights.row(r.window, y, dst.values, &dst.rowFlags, raster.Clipped, &r.scratch)
 	if r.flats != nil {
 		r.flats.row(r.window, y, r.flat, &dst.rowFlags, raster.Outside, &r.scratch)

@@ -92,6 +92,14 @@ func (c *Channels) align(ctx context.Context) error {
 	sources := make([]raster.Source, len(c.channels))
 	for i, ch := range c.channels {
 		sources[i] = &unaligned{channel: ch, frames: c.frames}
+		// Tiles cover a small frame several times over, so it is cheaper to compute it once.
+		const smallPixels = 1 << 22
+		if len(sources)*c.Width*c.Height <= smallPixels {
+			var err error
+			if sources[i], err = raster.Load(ctx, sources[i]); err != nil {
+				return err
+			}
+		}
 	}
 	results, err := align.Estimate(ctx, sources)
 	if err != nil {

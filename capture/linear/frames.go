@@ -7,6 +7,7 @@ import (
 
 	"github.com/tristim/tristim/capture"
 	"github.com/tristim/tristim/internal/kernel"
+	"github.com/tristim/tristim/raster"
 	"github.com/tristim/tristim/raster/imagefile"
 )
 
@@ -65,14 +66,13 @@ func (s *frameSet) close() error {
 	return errors.Join(errs...)
 }
 
-// read fills dst with rows y0 to y1-1, all finite.
-func (f *frame) read(y0, y1 int, dst []float32) error {
-	if err := f.ReadRows(y0, y1, dst); err != nil || !f.Info().Float {
+// read fills dst with a region, all finite.
+func (f *frame) read(region raster.Region, dst []float32) error {
+	if err := raster.ReadRegion(f.File, region, dst); err != nil || !f.Info().Float {
 		return err
 	}
 	if i := kernel.NextOutside(dst, 0, -math.MaxFloat32, math.MaxFloat32); i < len(dst) {
-		width := f.Shape().Width
-		return fmt.Errorf("%s: pixel %d, %d is %v, which is not a count", f.path, i%width, y0+i/width, dst[i])
+		return fmt.Errorf("%s: pixel %d, %d is %v, which is not a count", f.path, region[0]+i%region[2], region[1]+i/region[2], dst[i])
 	}
 	return nil
 }

@@ -75,7 +75,7 @@ func (s *stack) row(w *window, y int, dst []float32, flags *rowFlags, flag raste
 		s.eachClipped(w.row(shortest.frame, y), func(x int) { flags.add(x, flag) })
 		return
 	}
-	signal, times := scratch[0], scratch[1]
+	signal, times := scratch[0][:len(dst)], scratch[1][:len(dst)]
 	clear(dst)
 	clear(times)
 	for i, e := range slices.Backward(s.exposures) {

@@ -25,12 +25,18 @@ func (u *unaligned) Shape() raster.Shape {
 }
 
 func (u *unaligned) ReadRows(y0, y1 int, dst []float32) error {
+	return u.ReadRegion(raster.Region{0, y0, u.frames.width, y1 - y0}, dst)
+}
+
+func (u *unaligned) ReadRegion(region raster.Region, dst []float32) error {
 	r, ok := u.readers.Get().(*unalignedReader)
 	if !ok {
 		r = &unalignedReader{newChannelReader(u.channel, u.frames.newWindow(1, 1)), newLine(u.frames.width)}
 	}
+	x0, y0, x1, y1 := region.Edges()
+	r.window.narrow(x0, x1-x0)
 	for y := y0; y < y1; y++ {
-		r.line.values = dst[(y-y0)*u.frames.width:][:u.frames.width]
+		r.line.values = dst[(y-y0)*(x1-x0):][:x1-x0]
 		r.read(y, r.line)
 		r.line.blankFlagged()
 	}
@@ -44,7 +50,7 @@ func (l *line) blankFlagged() {
 	if !l.dirty {
 		return
 	}
-	for x, flags := range l.flags {
+	for x, flags := range l.flags[:len(l.values)] {
 		if flags != 0 {
 			l.values[x] = float32(math.NaN())
 		}

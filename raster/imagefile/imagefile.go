@@ -82,6 +82,14 @@ func (f *File) ReadRows(y0, y1 int, dst []float32) error {
 	return nil
 }
 
+// ReadRegion implements [raster.RegionReader].
+func (f *File) ReadRegion(region raster.Region, dst []float32) error {
+	if err := raster.ReadRegion(f.source, region, dst); err != nil {
+		return readError(f.path, err)
+	}
+	return nil
+}
+
 // Close closes the file.
 func (f *File) Close() error { return f.file.Close() }
 
