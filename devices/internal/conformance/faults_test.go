@@ -144,10 +144,11 @@ func doneWithoutMoving(t *testing.T, b *bench) {
 
 func noSuchSlot(t *testing.T, b *bench) {
 	device := b.start()
+	before := b.begun.Load()
 	for _, slot := range []int{-1, 0, 7, 11} {
 		expect.Error(t, b.try(device, slot), "slots 1 to 6")
 	}
-	expect.Equal(t, "moves", b.begun.Load(), 1)
+	expect.Equal(t, "moves", b.begun.Load(), before)
 }
 
 func unplugged(t *testing.T, b *bench) {

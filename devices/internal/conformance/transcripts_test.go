@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -81,10 +82,14 @@ var transcripts = []transcript{
 	}},
 	{name: "IFW as INDI has it", driver: "ifw", identity: "2.04", slots: 8, talk: []string{
 		"WSMODE\n\r", "!\n\r", "WREAD\n\r", "ERF     " + strings.Repeat(" ", 56) + "\n\r", "WVAAAA\n\r", "V= 2.04\n\r",
-		"WGOTO3\n\r", "*\n\r", "WFILTR\n\r", "3\n\r", "WEXITS\n\r", "END\n\r",
+		"WHOME\n\r", "E\n\r", "WGOTO3\n\r", "*\n\r", "WFILTR\n\r", "3\n\r", "WEXITS\n\r", "END\n\r",
 	}},
 	{name: "IFW as INDIGO has it", driver: "ifw", failure: "slipping", talk: []string{
-		"WSMODE\n\r", "!\r\n", "WREAD\n\r", "", "WVAAAA\n\r", "", "WGOTO3\n\r", "ERR=6\r\n", "WEXITS\n\r", "END\r\n",
+		"WSMODE\n\r", "!\r\n", "WREAD\n\r", "", "WVAAAA\n\r", "",
+		"WHOME\n\r", "A\r\n", "WGOTO3\n\r", "ERR=6\r\n", "WEXITS\n\r", "END\r\n",
+	}},
+	{name: "IFW left jammed by an earlier program", driver: "ifw", failure: "did not reach position 1", talk: []string{
+		"WSMODE\n\r", "!\n\r", "WREAD\n\r", "", "WVAAAA\n\r", "", "WHOME\n\r", "ER=1\n\r", "WEXITS\n\r", "END\n\r",
 	}},
 	{
 		name: "Arduino that counts from 0", driver: "generic", slots: 4,
@@ -153,6 +158,27 @@ func TestTranscripts(t *testing.T) {
 		}
 		expect.NoError(t, device.Close())
 	})
+}
+
+func TestPR655WithEchoMeasuresAfterAnError(t *testing.T) {
+	t.Parallel()
+	talk := pr655Talk(4, "M5\r\n", "00000")
+	talk = slices.Insert(talk, 8, "M5\r", "M5\r\n-0008\r\n", "C\r", "C\r\n")
+	device, err := radiometer.Open(t.Context(), "pr655", play(talk), radiometer.Options{Timeout: 700 * time.Millisecond})
+	expect.NoError(t, err)
+	expect.Error(t, use(t.Context(), device), "too little light")
+	expect.NoError(t, use(t.Context(), device))
+	expect.NoError(t, device.Close())
+}
+
+func TestIFWLeavesSerialModeOnceHomingEnds(t *testing.T) {
+	t.Parallel()
+	device, err := wheel.Open(t.Context(), "ifw", play([]string{
+		"WSMODE\n\r", "!\n\r", "WREAD\n\r", "", "WVAAAA\n\r", "", "WHOME\n\r", "", "WEXITS\n\r", "A\n\r", "WEXITS\n\r", "END\n\r",
+	}), wheel.Options{Timeout: 700 * time.Millisecond})
+	expect.NoError(t, err)
+	expect.Error(t, device.Move(t.Context(), 3), "homing", "no reply")
+	expect.NoError(t, device.Close())
 }
 
 func TestRecordedLogPlaysBack(t *testing.T) {

@@ -28,6 +28,7 @@ const (
 	// pace is the time between the characters of a command.
 	pace        = 50 * time.Millisecond
 	quitTime    = 500 * time.Millisecond
+	clearTime   = 200 * time.Millisecond
 	measureTime = 5 * time.Minute
 )
 
@@ -106,9 +107,18 @@ func (r *Radiometer) enterRemote(ctx context.Context) error {
 func (r *Radiometer) describe(ctx context.Context, command string) (string, error) {
 	fields, err := r.ask(ctx, command, line.Brief)
 	if errors.Is(err, devices.ErrRefused) {
-		err = r.send(ctx, "C\r")
+		err = r.clearError(ctx)
 	}
 	return strings.Join(fields, " "), line.Optional(err)
+}
+
+// clearError has no reply to wait for, but its echo must not be taken for the next command's reply.
+func (r *Radiometer) clearError(ctx context.Context) error {
+	if err := r.send(ctx, "C\r"); err != nil {
+		return err
+	}
+	_, err := r.line.Find(ctx, r.line.Short(clearTime), func(string) bool { return false })
+	return line.Optional(err)
 }
 
 // send writes a character at a time. Once begun it finishes, so that no half command is left in the instrument.
@@ -170,7 +180,7 @@ func (r *Radiometer) recover(ctx context.Context) error {
 	case r.fault == nil:
 		return nil
 	case errors.Is(r.fault, devices.ErrRefused):
-		return r.send(ctx, "C\r")
+		return r.clearError(ctx)
 	}
 	return r.enterRemote(ctx)
 }

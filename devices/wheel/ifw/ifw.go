@@ -54,13 +54,14 @@ type Wheel struct {
 	line     *line.Line
 	mover    motion.Mover
 	identity string
-	// lost is set after the wheel stuck or slipped, when its count of positions cannot be trusted.
+	// lost is set while the count of positions cannot be trusted: after the wheel stuck or slipped,
+	// and at the start, because that may have happened under an earlier program.
 	lost bool
 }
 
 // Open puts the controller in serial mode. It owns the port, and closes it on failure.
 func Open(ctx context.Context, port serial.Port, options Options) (*Wheel, error) {
-	w := &Wheel{line: line.New(port, options.Timeout), identity: "Optec IFW"}
+	w := &Wheel{line: line.New(port, options.Timeout), identity: "Optec IFW", lost: true}
 	if err := w.line.Exchange(ctx, func() error { return w.start(ctx, options) }); err != nil {
 		_ = w.Close() // The first error is the one that explains.
 		return nil, line.OpenError(name, err)
@@ -137,7 +138,8 @@ func (w *Wheel) Identity() string { return w.identity }
 // Slots returns the number of slots.
 func (w *Wheel) Slots() int { return w.mover.Slots }
 
-// Move returns once the wheel says that it is at the slot, and has settled. After a fault it homes first.
+// Move returns once the wheel says that it is at the slot, and has settled.
+// The first move, and the first after a fault, begins by homing.
 func (w *Wheel) Move(ctx context.Context, slot int) error {
 	return w.mover.Move(ctx, w.line, slot, func() error {
 		if w.lost {
@@ -159,13 +161,16 @@ func (w *Wheel) Close() error {
 	return w.line.Close(func(ctx context.Context) error {
 		// A moving wheel may not hear, so it is told again as it stops.
 		for {
-			reply, err := w.ask(ctx, "WEXITS", w.line.Short(w.exitTime()), func(reply string) bool { return reply == "END" || reply == "*" })
-			if reply != "*" {
+			reply, err := w.ask(ctx, "WEXITS", w.line.Short(w.exitTime()), func(reply string) bool { return reply == "END" || stopped(reply) })
+			if !stopped(reply) {
 				return line.Optional(err)
 			}
 		}
 	})
 }
+
+// stopped reports whether a reply ends a move or a homing.
+func stopped(reply string) bool { return reply == "*" || oneOf('A', 'Z')(reply) }
 
 func (w *Wheel) exitTime() time.Duration {
 	if w.line.Busy() {
