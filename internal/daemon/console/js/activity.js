@@ -79,6 +79,10 @@ function render() {
 
 watch(["jobs"], render);
 
+// A held key or a double click must not answer the next question unread.
+byId("activity").addEventListener("keydown", (event) => event.repeat && event.key === "Enter" && event.preventDefault());
+byId("activity").addEventListener("click", (event) => event.detail > 1 && event.stopPropagation(), { capture: true });
+
 // Every failed call ends here, so none goes unreported.
 addEventListener("unhandledrejection", (event) => {
   if (event.reason instanceof ApiError) event.preventDefault();

@@ -23,14 +23,14 @@ const chartShoots = () => lab.shoots.filter((shoot) => shoot.complete && shoot.c
 
 const latestOn = (shoot) => lab.calibrations.findLast((entry) => entry.shoot === shoot)?.name;
 
-/** Joins a shoot's charts with what a calibration made of them. One that was not found starts in the middle. */
+/** Joins a shoot's charts with what a calibration made of them. Those with no corners yet wait side by side. */
 function placeCharts({ charts, width, height }, calibration) {
   const numbers = [...new Set(calibration?.patches.map((patch) => patch.chart))];
-  const middle = [[1, 1], [2, 1], [2, 2], [1, 2]].map(([x, y]) => [(x * width) / 3, (y * height) / 3]);
+  const waiting = (i) => [[1, 2], [3, 2], [3, 3], [1, 3]].map(([x, y]) => [((i + x / 4) * width) / charts.length, (y * height) / 5]);
   return charts.map((chart, i) => {
     const patches = calibration?.patches.filter((patch) => patch.chart === numbers[i]);
     const found = calibration?.charts[i]?.corners ?? chart.corners;
-    return { ...chart, patches, areas: patches?.map((patch) => patch.area), found: !!found, corners: [...(found ?? middle)] };
+    return { ...chart, patches, areas: patches?.map((patch) => patch.area), found: !!found, corners: [...(found ?? waiting(i))] };
   });
 }
 
@@ -58,8 +58,7 @@ function open(shoot, name) {
 function advice(moved, current) {
   if (!shown.shoot) return "The errors of the fit appear here. Nothing changes until you accept it.";
   if (moved) return "The corners have moved: press Fit to use them.";
-  if (shown.charts.some((chart) => !chart.found)) return "A chart was not found. Drag its handles onto the corner patches, then press Fit.";
-  if (!shown.name) return "This shoot has no calibration. Check the grid, then press Fit.";
+  if (!shown.name) return "This shoot has no calibration. Press Fit to search for its charts. If one is not found, drag its handles onto the corner patches and fit again.";
   if (current) return ["This is the current calibration. ", html("a", { href: "#shoot" }, "Take a shoot")];
   return "Not in use. If every square lies inside its patch and the errors will do, accept it.";
 }
@@ -131,7 +130,10 @@ watch(["status", "plate"], () => {
 
 watch(["files"], () => {
   setOptions(byId("chart-shoots"), chartShoots().map((shoot) => shoot.name));
-  showHistory((entry) => open(entry.shoot, entry.name));
+  showHistory((entry) => {
+    viewer.element.scrollIntoView({ block: "nearest" });
+    open(entry.shoot, entry.name);
+  });
   showState();
   openAwaited();
 });

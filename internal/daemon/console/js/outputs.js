@@ -54,6 +54,7 @@ async function computeGamut() {
   fill(byId("gamut-plots"), result.plots?.map((file) =>
     html("a", { href: path`exports/${file}`, target: "_blank" }, html("img", { src: path`exports/${file}?at=${Date.now()}`, alt: file }))));
   byId("gamut-card").hidden = false;
+  await Promise.allSettled([...byId("gamut-plots").querySelectorAll("img")].map((plot) => plot.decode()));
   byId("gamut-card").scrollIntoView({ block: "nearest" });
 }
 

@@ -18,18 +18,28 @@ function setCurrent(reading, ...content) {
 /** Shows why there is no reading. */
 export const showNoReading = (reason) => setCurrent(null, warnings([reason]));
 
+function row(title, values, write, style = "") {
+  return html("tr", { class: style }, html("th", { scope: "row" }, title), values.map((value) => html("td", {}, write(value))));
+}
+
+/** A colour whose chroma rounds to zero has no hue worth showing. */
+function chromaAndHue([, a, b]) {
+  const chroma = Math.hypot(a, b);
+  const hue = ((Math.atan2(b, a) * 180) / Math.PI + 360) % 360;
+  return `${fixed(chroma)}, ${chroma < 0.005 ? "–" : `${fixed(hue, 1)}°`}`;
+}
+
 export function showReading(reading, image) {
   const { xyz, lab, spread, pixels, flagged, cct } = reading;
-  const [, a, b] = lab;
   const pair = (values) => values.map((value) => fixed(value, 4)).join(", ");
-  const rows = (title, means, deviations, write) => [[title, ...means.map(write)], ...(pixels > 1 ? [[hint("± s.d."), ...deviations.map((value) => hint(write(value)))]] : [])];
   setCurrent({ ...reading, image },
     html("div", { class: "headline" }, labSwatch(lab),
       html("span", {}, html("strong", { id: "luminance" }, figures(reading.luminance)), " ", luminanceUnit(image.metadata))),
-    html("table", { class: "numbers" }, [...rows("X Y Z", xyz, spread.xyz, (value) => figures(value)), ...rows("L* a* b*", lab, spread.lab, (value) => fixed(value))]
-      .map(([title, ...cells]) => html("tr", {}, html("th", { scope: "row" }, title), cells.map((cell) => html("td", {}, cell))))),
+    html("table", { class: "numbers" },
+      row("X Y Z", xyz, figures), pixels > 1 && row("± s.d.", spread.xyz, figures, "hint"),
+      row("L* a* b*", lab, fixed), pixels > 1 && row("± s.d.", spread.lab, fixed, "hint")),
     html("dl", {}, facts({
-      "C*ab, hab": `${fixed(Math.hypot(a, b))}, ${fixed(((Math.atan2(b, a) * 180) / Math.PI + 360) % 360, 1)}°`,
+      "C*ab, hab": chromaAndHue(lab),
       "x, y": pair(reading.xy),
       "u′, v′": pair(reading.uv),
       "CCT, Duv": cct == null ? "too far from white" : `${fixed(cct, 0)} K, ${fixed(reading.duv, 4)}`,
