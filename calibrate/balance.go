@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/tristim/tristim/capture"
@@ -56,6 +57,9 @@ func (c *Calibration) Balance(ctx context.Context, shoot *capture.Shoot, channel
 // balanceOn takes the plate's responses, if any, in the shoot's order.
 func (c *Calibration) balanceOn(plate []float64, order []int, light Light) (b *Balance, err error) {
 	b = &Balance{Order: order, Light: light}
+	if difference := light.differenceFrom(c.Light); difference != "" {
+		b.Warnings = append(b.Warnings, "the light differs from the calibration's ("+difference+"), so its errors do not hold: calibrate under this light")
+	}
 	if plate == nil {
 		b.Gains = slices.Repeat([]float64{100 / c.Light.White[1]}, len(order))
 		b.Warnings = append(b.Warnings,
@@ -101,29 +105,38 @@ func (c *Calibration) gains(plate []float64, light Light) ([]float64, error) {
 var errNoBalance = errors.New("no positive gains bring the white plate to its XYZ: check its region and spectrum, and the filters' names")
 
 // balance returns the gains nearest in ratio to a multiple of start under which the model gives white for the plate.
+// It is Newton's method, of which a plain matrix needs one step.
 func (m Model) balance(plate []float64, white colorimetry.XYZ, start []float64) ([]float64, error) {
-	response := multiply(plate, start)
-	level := white[1] / m.XYZ(response)[1]
-	shares := mat.NewDense(3, len(plate), nil)
-	missing := mat.NewVecDense(3, nil)
-	for row := range 3 {
+	const steps, nudge, closeEnough = 20, 1e-4, 1e-12
+	gains := slices.Clone(start)
+	floats.Scale(white[1]/m.XYZ(multiply(plate, start))[1], gains)
+	slopes := mat.NewDense(3, len(plate), nil)
+	for range steps {
+		if !(slices.Min(gains) > 0) {
+			break
+		}
+		response := multiply(plate, gains)
+		now := m.XYZ(response)
+		missing := white.Add(now.Scale(-1))
+		if floats.Norm(missing[:], 2) < closeEnough*white[1] {
+			return gains, nil
+		}
 		for i, v := range response {
-			shares.Set(row, i, level*m.Matrix[row][i]*v)
+			response[i] = v * (1 + nudge)
+			slope := m.XYZ(response).Add(now.Scale(-1)).Scale(1 / nudge)
+			slopes.SetCol(i, slope[:])
+			response[i] = v
 		}
-		missing.SetVec(row, white[row]-level*m.XYZ(response)[row])
-	}
-	// With more unknowns than equations, Solve gives the solution of least norm.
-	var change mat.VecDense
-	if err := change.SolveVec(shares, missing); err != nil {
-		return nil, errNoBalance
-	}
-	gains := make([]float64, len(plate))
-	for i := range gains {
-		if gains[i] = start[i] * level * (1 + change.AtVec(i)); !(gains[i] > 0) {
-			return nil, errNoBalance
+		// With more unknowns than equations, Solve gives the solution of least norm.
+		var change mat.VecDense
+		if change.SolveVec(slopes, mat.NewVecDense(3, missing[:])) != nil {
+			break
+		}
+		for i := range gains {
+			gains[i] *= 1 + change.AtVec(i)
 		}
 	}
-	return gains, nil
+	return nil, errNoBalance
 }
 
 func multiply(a, b []float64) []float64 {

@@ -4,6 +4,7 @@
 package calibrate
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -34,8 +35,15 @@ type Calibration struct {
 	Patches []Patch   `json:"patches"`
 	Errors  Errors    `json:"errors"`
 	// CrossValidated are the errors of each patch under a fit that left it out; nil if there are too few patches.
-	CrossValidated *Errors  `json:"cross_validated"`
-	Warnings       []string `json:"warnings,omitempty"`
+	CrossValidated *Errors `json:"cross_validated"`
+	// Candidates are the mean cross-validated CIEDE2000 of each fit that [Auto] tried.
+	Candidates map[Method]float64 `json:"candidates,omitempty"`
+	Warnings   []string           `json:"warnings,omitempty"`
+}
+
+// Passes reports whether the errors, cross-validated if they can be, are within [UsualTolerance].
+func (c *Calibration) Passes() bool {
+	return cmp.Or(c.CrossValidated, &c.Errors).Within(UsualTolerance)
 }
 
 // Save writes the calibration atomically, as JSON.

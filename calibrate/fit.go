@@ -1,125 +1,200 @@
 package calibrate
 
 import (
+	"cmp"
+	"context"
 	"fmt"
-	"math"
 	"slices"
 	"time"
 
-	"gonum.org/v1/gonum/mat"
-
 	"github.com/tristim/tristim/colorimetry"
+	"github.com/tristim/tristim/internal/parallel"
 )
 
-// SingularError reports responses that do not determine a fit.
-type SingularError struct {
-	// Condition is the ratio of the largest singular value to the one that is too small.
-	Condition float64
-	// Patches is the number of usable patches, the plate included.
-	Patches, Filters int
-}
-
-func (e *SingularError) Error() string {
-	if e.Patches <= e.Filters {
-		return fmt.Sprintf("the fit is singular: %d usable patches are too few for %d filters", e.Patches, e.Filters)
-	}
-	return fmt.Sprintf("the fit is singular (condition number %.3g): the filters see the patches alike; "+
-		"check that the wheel turned between frames and that the chart has colours of every hue", e.Condition)
+// Options choose how to fit. The zero value is the paper's fit, less any patches that do not belong.
+type Options struct {
+	Method Method
+	// KeepOutliers names the patches that do not belong, but fits them all the same.
+	KeepOutliers bool
+	// CorrectLight changes the references by the uneven light and veiling glare that the charts show.
+	CorrectLight bool
 }
 
 // sample is a pair of responses and the colour that they should give.
 type sample struct {
 	response []float64
 	colour   colorimetry.XYZ
+	weight   float64
+}
+
+// training is what a model is fitted to.
+type training struct {
+	patches []sample
+	// plate is nil if there is none.
+	plate   *sample
+	white   colorimetry.XYZ
+	filters int
+}
+
+// recipe is a method other than Auto, and the strength of its regularisation.
+type recipe struct {
+	method Method
+	ridge  float64
+}
+
+func (r recipe) fit(t training) (Model, error) {
+	if r.method == LeastSquares {
+		return leastSquares(t, r.ridge)
+	}
+	return perceptual(t, r.method, r.ridge)
 }
 
 // Fit fits a calibration to the usable patches of all charts and the white plate.
 // Responses that cannot determine it give a [SingularError].
-func Fit(m *Measurement) (*Calibration, error) {
-	c := &Calibration{
-		Version: Version, Date: time.Now().UTC().Truncate(time.Second), Shoot: m.Shoot, Simulated: m.Simulated,
-		Filters: m.Filters, Light: m.Light, Plate: m.Plate, Charts: m.Charts,
-		Patches: slices.Clone(m.Patches), Warnings: slices.Clone(m.Warnings),
-	}
-	var err error
-	if c.Model, c.Condition, err = leastSquares(c.samples(-1), len(c.Filters)); err != nil {
+func Fit(m *Measurement, options Options) (*Calibration, error) {
+	method, err := ParseMethod(string(options.Method))
+	if err != nil {
 		return nil, err
 	}
-	c.Errors = score(c.Patches, c.Model, c.Light.White)
-	c.crossValidate()
+	c := &Calibration{
+		Version: Version, Date: time.Now().UTC().Truncate(time.Second), Shoot: m.Shoot, Simulated: m.Simulated,
+		Filters: m.Filters, Light: m.Light, Plate: m.Plate, Charts: slices.Clone(m.Charts),
+		Patches: slices.Clone(m.Patches), Warnings: slices.Clone(m.Warnings),
+	}
+	if d := diagnose(m); d != nil {
+		d.apply(c, options)
+	}
+	if c.Condition, err = condition(c.training(nil)); err != nil {
+		return nil, err
+	}
+	best, err := c.choose(method)
+	if err != nil {
+		return nil, err
+	}
+	c.Model, c.Errors = best.model, score(c.Patches, best.model, c.Light.White)
+	c.reportCrossValidation(best)
 	return c, nil
 }
 
-// samples returns the plate and the patches in use, but for the one at index skip.
-func (c *Calibration) samples(skip int) []sample {
-	var samples []sample
+// training returns the plate and the patches in use, but for those whose index is held out.
+func (c *Calibration) training(heldOut func(i int) bool) training {
+	t := training{white: c.Light.White, filters: len(c.Filters)}
 	if c.Plate != nil {
-		samples = append(samples, sample{c.Plate, c.Light.White})
+		t.plate = &sample{c.Plate, c.Light.White, 1}
 	}
 	for i, p := range c.Patches {
-		if p.LeftOut == "" && i != skip {
-			samples = append(samples, sample{p.Response, p.Reference})
+		if p.LeftOut == "" && (heldOut == nil || !heldOut(i)) {
+			t.patches = append(t.patches, sample{p.Response, p.Reference, cmp.Or(p.Weight, 1)})
 		}
 	}
-	return samples
+	return t
 }
 
-// crossValidate scores each patch under a fit that has not seen it.
-func (c *Calibration) crossValidate() {
-	unseen := slices.Clone(c.Patches)
-	for i, p := range c.Patches {
-		if p.LeftOut != "" {
+// recipes lists what a method may try, simplest first. Few patches for each coefficient call for regularisation.
+// The paper's fit is left plain as long as it can be.
+func (c *Calibration) recipes(method Method) (recipes []recipe) {
+	patches, filters := float64(len(c.training(nil).patches)), float64(len(c.Filters))
+	add := func(method Method, regularise bool) {
+		recipes = append(recipes, recipe{method, 0})
+		for ridge := 0.01; regularise && ridge < 1001; ridge *= 10 {
+			recipes = append(recipes, recipe{method, ridge})
+		}
+	}
+	if method == LeastSquares || method == Auto {
+		add(LeastSquares, filters > 3 && (patches < 1.5*filters || method == Auto && patches < 6*filters))
+	}
+	if method == Perceptual || method == Auto {
+		add(Perceptual, filters > 3 && patches < 6*filters)
+	}
+	if method == RootPolynomial || method == Auto {
+		add(RootPolynomial, patches < 6*(filters+3))
+	}
+	return recipes
+}
+
+// trial is a recipe's model, and how it does on patches that it has not seen.
+type trial struct {
+	model Model
+	// unseen is nil if the recipe cannot do without some patch, and fault then says why.
+	unseen []Patch
+	errors Errors
+	fault  error
+}
+
+// choose returns the trial with the least cross-validated error. A later method must be clearly better than an earlier one.
+func (c *Calibration) choose(method Method) (best *trial, err error) {
+	const clearlyBetter = 0.95
+	means := map[Method]float64{}
+	for _, r := range c.recipes(method) {
+		model, fitErr := r.fit(c.training(nil))
+		if fitErr != nil {
+			err = cmp.Or(err, fitErr)
 			continue
 		}
-		model, _, err := leastSquares(c.samples(i), len(c.Filters))
-		if err != nil {
-			c.Warnings = append(c.Warnings, fmt.Sprintf("there are no leave-one-out errors, because without %s %v", p.Label(), err))
-			return
+		t := c.crossValidate(r, model)
+		mean, margin := t.errors.DeltaE00.Mean, 1.0
+		if earlier, tried := means[r.method]; t.unseen != nil && (!tried || mean < earlier) {
+			means[r.method] = mean
 		}
-		unseen[i].Result = compare(p.Reference, model.XYZ(p.Response), c.Light.White)
-		p.Result.CrossValidatedE00 = &unseen[i].Result.DeltaE00
+		if best != nil && best.model.Fit != r.method {
+			margin = clearlyBetter
+		}
+		if best == nil || t.unseen != nil && (best.unseen == nil || mean < margin*best.errors.DeltaE00.Mean) {
+			best = t
+		}
 	}
-	errors := summarise(unseen)
-	c.CrossValidated = &errors
-
-	const muchWorse, visible = 1.5, 0.5
-	if fitted, left := c.Errors.DeltaE00.Mean, errors.DeltaE00.Mean; left > muchWorse*fitted && left > fitted+visible {
-		c.Warnings = append(c.Warnings, fmt.Sprintf("the leave-one-out error (mean CIEDE2000 %.2f) is much worse than the fitted one (%.2f): "+
-			"the fit follows these patches and will do worse on other colours; use more patches or fewer filters", left, fitted))
+	if best == nil {
+		return nil, err
 	}
+	if method == Auto {
+		c.Candidates = means
+	}
+	return best, nil
 }
 
-// Limits on the ratio of the first singular value to the third, past which the filters do not see in three
-// dimensions, and to the last, past which rounding decides the fit.
-const widestOfThree, widestOfAll = 500, 1e7
+// crossValidate scores each patch under a fit that has not seen it. Of very many, several are left out at a time.
+func (c *Calibration) crossValidate(r recipe, model Model) *trial {
+	const mostFolds, foldsOfMany = 256, 20
+	folds := len(c.Patches)
+	if folds > mostFolds {
+		folds = foldsOfMany
+	}
+	t := &trial{model: model, unseen: slices.Clone(c.Patches)}
+	t.fault = parallel.Each(context.Background(), folds, func(fold int) error {
+		without, err := r.fit(c.training(func(i int) bool { return i%folds == fold }))
+		for i := fold; err == nil && i < len(c.Patches); i += folds {
+			if p := c.Patches[i]; p.LeftOut == "" {
+				t.unseen[i].Result = compare(p.Reference, without.XYZ(p.Response), c.Light.White)
+			}
+		}
+		return err
+	})
+	if t.fault != nil {
+		t.unseen = nil
+	} else {
+		t.errors = summarise(t.unseen)
+	}
+	return t
+}
 
-// leastSquares returns the matrix M that minimises Σ |M r - XYZ|², and the condition number.
-func leastSquares(samples []sample, filters int) (Model, float64, error) {
-	if len(samples) <= filters {
-		return Model{}, 0, &SingularError{math.Inf(1), len(samples), filters}
+func (c *Calibration) reportCrossValidation(t *trial) {
+	if t.unseen == nil {
+		c.Warnings = append(c.Warnings, fmt.Sprint("there are no leave-one-out errors, because with a patch fewer ", t.fault))
+		return
 	}
-	responses, colours := mat.NewDense(len(samples), filters, nil), mat.NewDense(len(samples), 3, nil)
-	for i, s := range samples {
-		responses.SetRow(i, s.response)
-		colours.SetRow(i, s.colour[:])
+	c.CrossValidated = &t.errors
+	for i, p := range c.Patches {
+		if p.LeftOut == "" {
+			p.Result.CrossValidatedE00 = &t.unseen[i].Result.DeltaE00
+		}
 	}
-	lengths := make([]float64, filters)
-	for j := range lengths {
-		lengths[j] = max(mat.Norm(responses.ColView(j), 2), math.SmallestNonzeroFloat64)
+	const muchWorse, visible = 1.5, 0.5
+	if fitted, left := c.Errors.DeltaE00.Mean, t.errors.DeltaE00.Mean; left > muchWorse*fitted && left > fitted+visible {
+		c.Warnings = append(c.Warnings, fmt.Sprintf("the leave-one-out error (mean CIEDE2000 %.2f) is much worse than the fitted one (%.2f): "+
+			"the fit follows these patches and will do worse on other colours; use more patches, fewer filters or --fit auto", left, fitted))
 	}
-	responses.Apply(func(_, j int, v float64) float64 { return v / lengths[j] }, responses)
-
-	var svd mat.SVD
-	if !svd.Factorize(responses, mat.SVDThin) {
-		return Model{}, 0, &SingularError{math.Inf(1), len(samples), filters}
+	if !c.Passes() {
+		c.Warnings = append(c.Warnings, fmt.Sprintf("the calibration fails the usual limits: its leave-one-out CIEDE2000 is %.2f in the mean and %.2f at the 90th percentile",
+			t.errors.DeltaE00.Mean, t.errors.DeltaE00.P90))
 	}
-	values := svd.Values(nil)
-	condition := values[0] / values[filters-1]
-	if !(values[0] < widestOfThree*values[2] && condition < widestOfAll) {
-		return Model{}, 0, &SingularError{condition, len(samples), filters}
-	}
-	var solution mat.Dense
-	svd.SolveTo(&solution, colours, filters)
-	solution.Apply(func(j, _ int, v float64) float64 { return v / lengths[j] }, &solution)
-	return Model{LeastSquares, [][]float64{mat.Col(nil, 0, &solution), mat.Col(nil, 1, &solution), mat.Col(nil, 2, &solution)}}, condition, nil
 }

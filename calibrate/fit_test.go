@@ -45,7 +45,7 @@ func narrowBands(wavelengths ...float64) func(colorimetry.Spectrum, colorimetry.
 }
 
 func TestLeastSquaresInvertsALutherCamera(t *testing.T) {
-	c, err := Fit(checkerSeenBy(t, lutherCamera))
+	c, err := Fit(checkerSeenBy(t, lutherCamera), Options{})
 	expect.NoError(t, err)
 	for row, want := range mixing.Inverse() {
 		expect.AllNear(t, "matrix", c.Matrix[row], want[:], 1e-12)
@@ -65,7 +65,7 @@ func TestFiltersThatSeeAlikeAreSingular(t *testing.T) {
 		"a filter in vain":   checkerSeenBy(t, func(r colorimetry.Spectrum, _ colorimetry.XYZ) []float64 { return []float64{r.At(500), 0, r.At(600)} }),
 		"no patches to read": {Filters: []string{"R", "G", "B"}},
 	} {
-		_, err := Fit(m)
+		_, err := Fit(m, Options{})
 		if _, ok := errors.AsType[*SingularError](err); !ok {
 			t.Errorf("%s: got %v, want a singular fit", name, err)
 		}
@@ -74,7 +74,7 @@ func TestFiltersThatSeeAlikeAreSingular(t *testing.T) {
 
 func TestGainsUndoShutterErrors(t *testing.T) {
 	for _, bands := range [][]float64{{450, 540, 610}, {440, 480, 520, 560, 600, 640}} {
-		c, err := Fit(checkerSeenBy(t, narrowBands(bands...)))
+		c, err := Fit(checkerSeenBy(t, narrowBands(bands...)), Options{})
 		expect.NoError(t, err)
 		errors := []float64{1.03, 0.97, 1.01, 0.98, 1.02, 1}[:len(bands)]
 		twice := Light{White: c.Light.White.Scale(2)}
@@ -92,7 +92,7 @@ func TestGainsUndoShutterErrors(t *testing.T) {
 }
 
 func TestCalibrationFile(t *testing.T) {
-	c, err := Fit(checkerSeenBy(t, narrowBands(450, 540, 610)))
+	c, err := Fit(checkerSeenBy(t, narrowBands(450, 540, 610)), Options{})
 	expect.NoError(t, err)
 	path := filepath.Join(t.TempDir(), "cal.json")
 	expect.NoError(t, c.Save(path))

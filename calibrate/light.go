@@ -3,6 +3,8 @@ package calibrate
 import (
 	"fmt"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/tristim/tristim/capture"
 	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/spectral"
@@ -72,6 +74,33 @@ func readPlateSpectrum(path string) (colorimetry.Spectrum, error) {
 // sameColour reports whether two lights' chromaticities are too close to matter: within 0.005 in u', v'.
 func (l Light) sameColour(other Light) bool {
 	return l.White.UV().Distance(other.White.UV()) <= 0.005
+}
+
+// differenceFrom describes how a light differs from another in colour or in the shape of its spectrum, or returns "".
+func (l Light) differenceFrom(other Light) string {
+	// Two radiometers agree on one lamp to a few percent. A lamp of another kind differs by tens, even at the same colour.
+	const mostShape = 0.08
+	if !l.sameColour(other) {
+		return fmt.Sprintf("by %.3f in u'v'", l.White.UV().Distance(other.White.UV()))
+	}
+	if len(l.Spectrum.Values) == 0 || len(other.Spectrum.Values) == 0 {
+		return ""
+	}
+	if shape := floats.Distance(l.bands(), other.bands(), 1); shape > mostShape {
+		return fmt.Sprintf("the same colour, but its spectrum differs by %.0f %%", 100*shape)
+	}
+	return ""
+}
+
+// bands returns the share of the light in each 20 nm from 420 to 680 nm.
+func (l Light) bands() []float64 {
+	const first, last, width = 420, 680, 20
+	shares := make([]float64, (last-first)/width)
+	for nm := first; nm < last; nm++ {
+		shares[(nm-first)/width] += l.Spectrum.At(float64(nm) + 0.5)
+	}
+	floats.Scale(1/floats.Sum(shares), shares)
+	return shares
 }
 
 // power returns the light's spectrum or, if only its XYZ is known, a stand-in and what to call it:

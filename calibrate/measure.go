@@ -1,8 +1,11 @@
 package calibrate
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/tristim/tristim/calibrate/chart"
 	"github.com/tristim/tristim/capture"
@@ -31,6 +34,8 @@ type Chart struct {
 	Reference string          `json:"reference"`
 	// Quantity says what the reference holds, and how that was decided.
 	Quantity string `json:"quantity"`
+	// Lighting is nil if the patches are too few to tell.
+	Lighting *Lighting `json:"lighting,omitempty"`
 }
 
 // Patch is one patch of a chart.
@@ -43,6 +48,8 @@ type Patch struct {
 	// Response is the mean of each filter's linear channel over Area.
 	Response  []float64       `json:"response"`
 	Reference colorimetry.XYZ `json:"reference_xyz"`
+	// Weight is the patch's in the fit; 0 stands for 1.
+	Weight float64 `json:"weight,omitempty"`
 	// LeftOut says why the patch takes no part in the fit or its errors.
 	LeftOut string `json:"left_out,omitempty"`
 	// Result is nil until the patch is scored, and for one that could not be read.
@@ -121,7 +128,30 @@ func (m *Measurement) addChart(ctx context.Context, shoot *capture.Shoot, entry 
 		m.warn(ref.name + ": " + meaning.assumption)
 	}
 	m.Patches = append(m.Patches, patches...)
-	m.Charts = append(m.Charts, Chart{layout.Name, grid.Corners, ref.name, meaning.quantity})
+	m.Charts = append(m.Charts, Chart{Layout: layout.Name, Corners: grid.Corners, Reference: ref.name, Quantity: meaning.quantity})
+	for number, weight := range entry.Weights {
+		err = errors.Join(err, m.Weigh(len(m.Charts), number, weight))
+	}
+	for _, number := range entry.Exclude {
+		err = errors.Join(err, m.Weigh(len(m.Charts), number, 0))
+	}
+	return err
+}
+
+// Weigh sets the weight in the fit of a chart's patch, both counted from 1. A weight of 0 leaves it out.
+func (m *Measurement) Weigh(chart, number int, weight float64) error {
+	const heaviest = 1e6
+	i := slices.IndexFunc(m.Patches, func(p Patch) bool { return p.Chart == chart && p.Number == number })
+	switch {
+	case i < 0:
+		return fmt.Errorf("there is no patch %d on chart %d", number, chart)
+	case weight == 0:
+		m.Patches[i].LeftOut = cmp.Or(m.Patches[i].LeftOut, "it was excluded")
+	case weight > 0 && weight <= heaviest:
+		m.Patches[i].Weight = weight
+	default:
+		return fmt.Errorf("the weight of patch %d must be from 0 to %g", number, heaviest)
+	}
 	return nil
 }
 

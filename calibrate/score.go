@@ -1,6 +1,7 @@
 package calibrate
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
@@ -15,6 +16,8 @@ type Result struct {
 	Measured  colorimetry.Lab `json:"measured_lab"`
 	DeltaE76  float64         `json:"delta_e76"`
 	DeltaE00  float64         `json:"delta_e00"`
+	// DeltaLCH splits DeltaE76 into signed differences of lightness, chroma and hue.
+	DeltaLCH [3]float64 `json:"delta_lch"`
 	// CrossValidatedE00 is the error under a fit that left the patch out.
 	CrossValidatedE00 *float64 `json:"cross_validated_delta_e00,omitempty"`
 }
@@ -30,6 +33,25 @@ type Errors struct {
 	Patches  int       `json:"patches"`
 	DeltaE76 Summary76 `json:"delta_e76"`
 	DeltaE00 Summary00 `json:"delta_e00"`
+	// Split is the mean size of each part of the CIE 1976 difference.
+	Split Split `json:"split"`
+	// GreyScale is nil with fewer than three distinct greys.
+	GreyScale *GreyScale `json:"grey_scale"`
+}
+
+// Split holds differences of lightness, chroma and hue, in CIELAB units.
+type Split struct {
+	Lightness float64 `json:"lightness"`
+	Chroma    float64 `json:"chroma"`
+	Hue       float64 `json:"hue"`
+}
+
+// GreyScale says how linear the greys are.
+type GreyScale struct {
+	// Exponent is the slope of log measured Y against log reference Y: 1 for a linear camera.
+	Exponent float64 `json:"exponent"`
+	// WorstLightness is the error in L* that is furthest from 0.
+	WorstLightness float64 `json:"worst_lightness"`
 }
 
 // Summary76 is the paper's table of CIE 1976 differences. GreyMean is nil if no patch is grey.
@@ -48,7 +70,9 @@ type Summary00 struct {
 
 func compare(reference, measured, white colorimetry.XYZ) *Result {
 	p, q := reference.Lab(white), measured.Lab(white)
-	return &Result{Reference: p, Measured: q, DeltaE76: colorimetry.DeltaE76(p, q), DeltaE00: colorimetry.DeltaE00(p, q)}
+	r := &Result{Reference: p, Measured: q, DeltaE76: colorimetry.DeltaE76(p, q), DeltaE00: colorimetry.DeltaE00(p, q)}
+	r.DeltaLCH[0], r.DeltaLCH[1], r.DeltaLCH[2] = colorimetry.DeltaLCH(p, q)
+	return r
 }
 
 // score sets the result of every patch that was read, and sums up those in use.
@@ -63,25 +87,52 @@ func score(patches []Patch, model Model, white colorimetry.XYZ) Errors {
 
 // summarise needs at least one patch in use.
 func summarise(patches []Patch) Errors {
-	var e76, e00, greys []float64
+	var e76, e00, greyErrors []float64
+	var parts [3][]float64
+	var greys []*Result
 	for _, p := range patches {
 		if p.LeftOut != "" {
 			continue
 		}
 		e76, e00 = append(e76, p.Result.DeltaE76), append(e00, p.Result.DeltaE00)
+		for i, part := range p.Result.DeltaLCH {
+			parts[i] = append(parts[i], math.Abs(part))
+		}
 		if p.Result.IsGrey() {
-			greys = append(greys, p.Result.DeltaE76)
+			greys, greyErrors = append(greys, p.Result), append(greyErrors, p.Result.DeltaE76)
 		}
 	}
 	e := Errors{
-		Patches:  len(e76),
-		DeltaE76: Summary76{Mean: stat.Mean(e76, nil), Max: slices.Max(e76)},
-		DeltaE00: Summary00{stat.Mean(e00, nil), robust.Quantile(e00, 0.9), slices.Max(e00)},
+		Patches:   len(e76),
+		DeltaE76:  Summary76{Mean: stat.Mean(e76, nil), Max: slices.Max(e76)},
+		DeltaE00:  Summary00{stat.Mean(e00, nil), robust.Quantile(e00, 0.9), slices.Max(e00)},
+		Split:     Split{stat.Mean(parts[0], nil), stat.Mean(parts[1], nil), stat.Mean(parts[2], nil)},
+		GreyScale: greyScale(greys),
 	}
 	if greys != nil {
-		e.DeltaE76.GreyMean = new(stat.Mean(greys, nil))
+		e.DeltaE76.GreyMean = new(stat.Mean(greyErrors, nil))
 	}
 	return e
+}
+
+func greyScale(greys []*Result) *GreyScale {
+	const fewest, narrowestRange = 3, 1.0 // in natural logarithms
+	var scale GreyScale
+	var reference, measured []float64
+	unit := colorimetry.XYZ{1, 1, 1}
+	for _, r := range greys {
+		if x, y := r.Reference.XYZ(unit)[1], r.Measured.XYZ(unit)[1]; x > 0 && y > 0 {
+			reference, measured = append(reference, math.Log(x)), append(measured, math.Log(y))
+		}
+		if math.Abs(r.DeltaLCH[0]) > math.Abs(scale.WorstLightness) {
+			scale.WorstLightness = r.DeltaLCH[0]
+		}
+	}
+	if len(reference) < fewest || slices.Max(reference)-slices.Min(reference) < narrowestRange {
+		return nil
+	}
+	_, scale.Exponent = stat.LinearRegression(reference, measured, nil, false)
+	return &scale
 }
 
 // UsualTolerance is the mean CIEDE2000 that a calibration should stay below.

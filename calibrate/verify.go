@@ -36,6 +36,13 @@ func (c *Calibration) Verify(m *Measurement) (*Verification, error) {
 		return nil, err
 	}
 	v := &Verification{Errors: summarise(results), Gains: balance.Gains, Results: results, Warnings: slices.Concat(m.Warnings, balance.Warnings)}
+	// What is wrong with the chart is named, but it counts against the calibration all the same.
+	if d := diagnose(m); d != nil {
+		v.Warnings = append(v.Warnings, d.lightingWarnings(m.Charts)...)
+		for _, fault := range d.faults {
+			v.Warnings = append(v.Warnings, m.Patches[fault.patch].Label()+" is suspect: "+fault.cause)
+		}
+	}
 	if then, _, err := c.develop(c.measurement()); err == nil {
 		v.Drift = drift(then, c.Charts, results, m.Charts)
 	}

@@ -72,6 +72,9 @@ type Chart struct {
 	Quantity  spectral.Quantity `yaml:"quantity,omitempty"`
 	// Illuminant is the light for which a reference's XYZ or Lab values were computed, if its file does not say.
 	Illuminant string `yaml:"illuminant,omitempty"`
+	// Weights give some patches, by their number from 1, a weight other than 1 in the fit. Exclude leaves some out.
+	Weights map[int]float64 `yaml:"weights,omitempty,flow"`
+	Exclude []int           `yaml:"exclude,omitempty,flow"`
 	// Corners are the centres of the corner patches, clockwise from patch 1; without them the chart is searched for.
 	Corners []raster.Point `yaml:"corners,omitempty,flow"`
 }

@@ -17,6 +17,13 @@ func DeltaLCH(reference, sample Lab) (lightness, chroma, hue float64) {
 // DeltaE00 is CIEDE2000 with kL = kC = kH = 1, as set out by Sharma, Wu and Dalal,
 // Color Research and Application 30 (2005), 21-30.
 func DeltaE00(reference, sample Lab) float64 {
+	v := DeltaE00Vector(reference, sample)
+	return math.Sqrt(v[0]*v[0] + v[1]*v[1] + v[2]*v[2])
+}
+
+// DeltaE00Vector returns a vector whose length is [DeltaE00], for minimising that by least squares.
+// It points, roughly, from reference to sample in L*, a* and b*.
+func DeltaE00Vector(reference, sample Lab) [3]float64 {
 	stretch := 1.5 - chromaWeight((math.Hypot(reference[1], reference[2])+math.Hypot(sample[1], sample[2]))/2)/2
 	p := Lab{reference[0], stretch * reference[1], reference[2]}.LCh()
 	q := Lab{sample[0], stretch * sample[1], sample[2]}.LCh()
@@ -32,7 +39,10 @@ func DeltaE00(reference, sample Lab) float64 {
 	dc := (q[1] - p[1]) / (1 + 0.045*chroma)
 	dh := 2 * math.Sqrt(p[1]*q[1]) * math.Sin(step*degree/2) / (1 + 0.015*chroma*t)
 	rotation := -2 * chromaWeight(chroma) * math.Sin(60*degree*math.Exp(-square((hue-275)/25)))
-	return math.Sqrt(dl*dl + dc*dc + dh*dh + rotation*dc*dh)
+	// Turning chroma and hue back onto a* and b* keeps the vector smooth around grey, where hue means nothing.
+	outward, across := dc+rotation*dh/2, dh*math.Sqrt(1-rotation*rotation/4)
+	sin, cos := math.Sincos(hue * degree)
+	return [3]float64{dl, outward*cos - across*sin, outward*sin + across*cos}
 }
 
 // hueStep is the shorter way from one hue to another. Exactly opposite hues keep the sign of their plain difference.

@@ -21,12 +21,15 @@ func Develop(ctx context.Context, shoot *capture.Shoot, channels *linear.Channel
 	if err != nil {
 		return nil, nil, err
 	}
-	d := &developed{channels: channels, model: calibration.Model, balance: balance, mask: raster.NewMask(channels.Height)}
+	d := &developed{
+		channels: channels, mask: raster.NewMask(channels.Height),
+		matrix: foldGains(calibration.Matrix, balance), roots: foldGains(calibration.Roots, balance),
+	}
 	img := &xyzimage.Image{Source: d, Mask: d.mask, Metadata: xyzimage.Metadata{
 		White: balance.Light.White, Absolute: balance.Light.Absolute,
 		Shoot: shoot.Name(), Simulated: shoot.Simulated, Created: time.Now().UTC().Truncate(time.Second),
 		Calibration: xyzimage.CalibrationRef{
-			Fit: string(calibration.Fit), Date: calibration.Date, Filters: calibration.Filters, Matrix: calibration.Matrix,
+			Fit: string(calibration.Fit), Date: calibration.Date, Filters: calibration.Filters, Matrix: calibration.Matrix, Roots: calibration.Roots,
 		},
 	}}
 	if light := balance.Light; light.Absolute && len(light.Spectrum.Values) > 0 {
@@ -35,14 +38,36 @@ func Develop(ctx context.Context, shoot *capture.Shoot, channels *linear.Channel
 	return img, balance, nil
 }
 
+// foldGains returns a matrix for the shoot's channels, in their order and before their gains. Further columns stay as they are.
+func foldGains(matrix [][]float64, balance *calibrate.Balance) [][]float32 {
+	var folded [][]float32
+	for _, row := range matrix {
+		weights := make([]float32, len(row))
+		for i, v := range row {
+			if i < len(balance.Order) {
+				weights[balance.Order[i]] = float32(v * balance.Gains[i])
+			} else {
+				weights[i] = float32(v)
+			}
+		}
+		folded = append(folded, weights)
+	}
+	return folded
+}
+
 type developed struct {
 	channels *linear.Channels
-	model    calibrate.Model
-	balance  *calibrate.Balance
-	mask     *raster.Mask
+	// matrix and roots are those of [calibrate.Model].
+	matrix, roots [][]float32
+	mask          *raster.Mask
 	// maskLock lets two goroutines read the same row.
 	maskLock sync.Mutex
 	scratch  sync.Pool
+}
+
+type scratch struct {
+	xyz, roots *[3][]float32
+	terms      [][]float32
 }
 
 func (d *developed) Shape() raster.Shape {
@@ -51,17 +76,23 @@ func (d *developed) Shape() raster.Shape {
 
 func (d *developed) ReadRows(y0, y1 int, dst []float32) error {
 	width := d.channels.Width
-	xyz, ok := d.scratch.Get().(*[3][]float32)
+	s, ok := d.scratch.Get().(*scratch)
 	if !ok {
-		xyz = &[3][]float32{make([]float32, width), make([]float32, width), make([]float32, width)}
+		s = &scratch{xyz: kernel.NewRows3(width), roots: kernel.NewRows3(width)}
 	}
-	defer d.scratch.Put(xyz)
+	defer d.scratch.Put(s)
+	xyz := s.xyz
 	return d.channels.EachRow(y0, y1, func(y int, channels [][]float32, flags []raster.Flags) {
-		for row, plane := range xyz {
-			clear(plane)
-			for i, from := range d.balance.Order {
-				kernel.AddScaled(plane, channels[from], float32(d.model.Matrix[row][i]*d.balance.Gains[i]))
+		s.terms = append(s.terms[:0], channels...)
+		if d.roots != nil {
+			for i, weights := range d.roots {
+				kernel.Mix(s.roots[i], channels, weights)
 			}
+			kernel.RootProducts(s.roots)
+			s.terms = append(s.terms, s.roots[:]...)
+		}
+		for i, weights := range d.matrix {
+			kernel.Mix(xyz[i], s.terms, weights)
 		}
 		kernel.Interleave3(dst[(y-y0)*3*width:][:3*width], xyz[0], xyz[1], xyz[2])
 		d.maskLock.Lock()

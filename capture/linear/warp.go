@@ -50,7 +50,7 @@ type warp struct {
 
 // The width of the resampling kernel, and its taps before and after the pixel at or below a position.
 const (
-	taps       = kernel.CubicTaps
+	taps       = kernel.Taps
 	tapsBefore = taps/2 - 1
 	tapsAfter  = taps / 2
 )
@@ -99,10 +99,10 @@ func (w *warp) row(y int, flags []raster.Flags) []float32 {
 		if ix >= tapsBefore && ix+tapsAfter < w.width {
 			n = min(w.width-x, w.width-tapsAfter-ix, stepsWithinPixel(fx, driftX), stepsWithinPixel(fy, driftY))
 			rows := w.inner(ix, iy, flags[x:x+n])
-			kernel.Cubic(w.out[x:x+n], &rows, float32(fx), float32(driftX), float32(fy), float32(driftY))
+			kernel.Resample(w.out[x:x+n], &rows, float32(fx), float32(driftX), float32(fy), float32(driftY))
 		} else {
 			rows := w.border(ix, iy, &flags[x])
-			kernel.Cubic(w.out[x:x+1], &rows, float32(fx), 0, float32(fy), 0)
+			kernel.Resample(w.out[x:x+1], &rows, float32(fx), 0, float32(fy), 0)
 		}
 		if n == 1 || iy < 0 || iy >= w.height-1 {
 			w.flagOutside(flags[x:x+n], sx, 1+driftX, sy, driftY)

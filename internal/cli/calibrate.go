@@ -1,9 +1,12 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
+	"regexp"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -31,8 +34,37 @@ func calibrateCommand() *cobra.Command {
 	flags := command.Flags()
 	flags.StringVarP(&request.Output, "output", "o", "", "the calibration `FILE` to write")
 	flags.StringVar(&request.Report, "report", "", "also write an HTML report to `FILE`")
+	addFitFlag(command, &request.Method)
+	flags.BoolVar(&request.KeepOutliers, "keep-outliers", false, "name the patches that do not belong, but fit them all the same")
+	flags.BoolVar(&request.CorrectLight, "correct-light", false, "allow for uneven light and veiling glare on the charts")
+	flags.Var(listed(&request.Weights, "[CHART:]PATCH,...", func(text string) ([]lab.PatchWeight, error) { return parseWeights(text, "=0") }), "exclude", "patches to leave out")
+	flags.Var(listed(&request.Weights, "[CHART:]PATCH=W,...", func(text string) ([]lab.PatchWeight, error) { return parseWeights(text, "") }), "weight", "weights other than 1")
 	require(command, "output")
 	return command
+}
+
+func addFitFlag(command *cobra.Command, method *calibrate.Method) {
+	command.Flags().Var(parsed(method, "METHOD", calibrate.ParseMethod), "fit", "lsq (default), perceptual, root-poly or auto")
+}
+
+var patchWeight = regexp.MustCompile(`^(?:(\d{1,6}):)?(\d{1,6})=(.+)$`)
+
+// parseWeights reads items such as 19=2 and 2:7=0.5, each with suffix added. A bare number is of the first chart.
+func parseWeights(text, suffix string) (weights []lab.PatchWeight, err error) {
+	for item := range strings.SplitSeq(text, ",") {
+		var w lab.PatchWeight
+		match := patchWeight.FindStringSubmatch(strings.TrimSpace(item) + suffix)
+		if match != nil {
+			w.Chart, _ = strconv.Atoi(cmp.Or(match[1], "1")) // the pattern allows only digits
+			w.Patch, _ = strconv.Atoi(match[2])
+			w.Weight, err = strconv.ParseFloat(match[3], 64)
+		}
+		if match == nil || err != nil {
+			return nil, fmt.Errorf("%q is not in the form shown by --help", item)
+		}
+		weights = append(weights, w)
+	}
+	return weights, nil
 }
 
 func printCalibration(w io.Writer, r *lab.CalibrateResult) {
@@ -47,6 +79,11 @@ func printCalibration(w io.Writer, r *lab.CalibrateResult) {
 	if r.CrossValidated != nil {
 		printErrors(w, "leave-one-out", *r.CrossValidated)
 	}
+	fmt.Fprintf(w, "\nMean |dL*| %.2f, |dC*| %.2f, |dH*| %.2f; condition number %.3g\n", r.Split.Lightness, r.Split.Chroma, r.Split.Hue, r.Condition)
+	if r.GreyScale != nil {
+		fmt.Fprintf(w, "Grey scale: exponent %.3f, worst dL* %+.2f\n", r.GreyScale.Exponent, r.GreyScale.WorstLightness)
+	}
+	printVerdict(w, r.Pass, calibrate.UsualTolerance)
 }
 
 func printMissing(w io.Writer, missing []string) {

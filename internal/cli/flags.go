@@ -23,6 +23,14 @@ func parsed[T any](target *T, form string, parse func(string) (T, error)) *parse
 	return &parsedFlag[T]{target: target, form: form, parse: parse}
 }
 
+// listed is parsed for a flag that can be repeated, each time adding to target.
+func listed[T any](target *[]T, form string, parse func(string) ([]T, error)) *parsedFlag[[]T] {
+	return parsed(target, form, func(text string) ([]T, error) {
+		items, err := parse(text)
+		return append(*target, items...), err
+	})
+}
+
 func (f *parsedFlag[T]) String() string { return f.text }
 func (f *parsedFlag[T]) Type() string   { return f.form }
 

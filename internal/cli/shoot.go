@@ -37,6 +37,7 @@ func shootCommand() *cobra.Command {
 	flags.Var(parsed(&request.Darks, "POLICY", config.ParsePolicy), "darks", "reuse, new or none")
 	flags.Var(parsed(&request.Flats, "POLICY", config.ParsePolicy), "flats", "reuse, new or none")
 	flags.BoolVar(&request.Charts, "charts", false, "shoot the charts, and make their calibration the current one")
+	addFitFlag(command, &request.Fit)
 	flags.StringSliceVar(&request.Redo, "redo", nil, "`PATCHES` to measure again: 7, CHART:7, CHART or all")
 	flags.StringVar(&request.Scene, "scene", "", "the simulated rig's `SCENE`: reflective, fluorescent or backlit")
 	flags.BoolVar(&request.Resume, "resume", false, "finish an incomplete shoot")

@@ -2,6 +2,8 @@
 // Every source slice must be at least as long as the destination needs.
 package kernel
 
+import "math"
+
 // Scale sets dst to k src.
 func Scale(dst, src []float32, k float32) {
 	for i, v := range src[:len(dst)] {
@@ -49,4 +51,31 @@ func MarkNotBelow(marks []uint64, src []float32, limit float32) {
 		}
 		marks[i/64] |= 1 << (i % 64)
 	}
+}
+
+// NewRows3 returns three rows of zeros.
+func NewRows3(width int) *[3][]float32 {
+	return &[3][]float32{make([]float32, width), make([]float32, width), make([]float32, width)}
+}
+
+// Mix sets dst to the weighted sum of one or more rows.
+func Mix(dst []float32, rows [][]float32, weights []float32) {
+	Scale(dst, rows[0], weights[0])
+	for i, row := range rows[1:] {
+		AddScaled(dst, row, weights[i+1])
+	}
+}
+
+// RootProducts replaces rows a, b and c by the [RootProduct] of a and b, b and c, and c and a.
+func RootProducts(rows *[3][]float32) {
+	for i := range rows[0] {
+		a, b, c := rows[0][i], rows[1][i], rows[2][i]
+		rows[0][i], rows[1][i], rows[2][i] = RootProduct(a, b), RootProduct(b, c), RootProduct(c, a)
+	}
+}
+
+// RootProduct is the geometric mean of two positive numbers. It is odd, and 0 where their signs differ,
+// so that noise around zero gives no bias.
+func RootProduct[T float32 | float64](a, b T) T {
+	return T(math.Copysign(math.Sqrt(float64(max(a*b, 0))), float64(a)))
 }

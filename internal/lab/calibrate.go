@@ -18,9 +18,17 @@ type CalibrateRequest struct {
 	Shoot, Output string
 	// Report is an HTML file to write, if any.
 	Report string
-	Fit    calibrate.Method
+	calibrate.Options
+	// Weights are given to patches on top of the manifest's.
+	Weights []PatchWeight
 	// Corners, for each chart in turn, replace those of the manifest unless they are empty.
 	Corners [][]raster.Point
+}
+
+// PatchWeight is the weight of a chart's patch, both counted from 1; 0 leaves it out.
+type PatchWeight struct {
+	Chart, Patch int
+	Weight       float64
 }
 
 // CalibrateResult sums up a calibration.
@@ -32,8 +40,11 @@ type CalibrateResult struct {
 	Filters []string `json:"filters"`
 	calibrate.Errors
 	CrossValidated *calibrate.Errors `json:"cross_validated"`
-	Condition      float64           `json:"condition_number"`
-	Charts         []calibrate.Chart `json:"charts"`
+	// Pass says whether the errors, cross-validated if they can be, are within the usual tolerance.
+	Pass       bool                         `json:"pass"`
+	Candidates map[calibrate.Method]float64 `json:"candidates,omitempty"`
+	Condition  float64                      `json:"condition_number"`
+	Charts     []calibrate.Chart            `json:"charts"`
 	// Missing lists what the shoot lacked, of darks, flats and the white plate.
 	Missing  []string `json:"missing"`
 	Warnings []string `json:"warnings"`
@@ -66,14 +77,19 @@ func calibrateWithReport(ctx context.Context, request CalibrateRequest, wanted b
 	if err != nil {
 		return nil, nil, err
 	}
-	c, err := calibrate.Fit(measurement)
+	for _, w := range request.Weights {
+		if err := measurement.Weigh(w.Chart, w.Patch, w.Weight); err != nil {
+			return nil, nil, Invalid(err)
+		}
+	}
+	c, err := calibrate.Fit(measurement, request.Options)
 	if err != nil {
 		return nil, nil, fmt.Errorf("%s: %w", shoot.Dir, err)
 	}
 	c.Warnings = warnings(channels.Report.Warnings, c.Warnings)
 	result := &CalibrateResult{
 		File: request.Output, Model: c.Model, Filters: c.Filters, Errors: c.Errors, CrossValidated: c.CrossValidated,
-		Condition: c.Condition, Charts: c.Charts, Missing: missingFrom(shoot, channels), Warnings: c.Warnings,
+		Pass: c.Passes(), Candidates: c.Candidates, Condition: c.Condition, Charts: c.Charts, Missing: missingFrom(shoot, channels), Warnings: c.Warnings,
 	}
 	var section *report.Calibration
 	if wanted {

@@ -81,3 +81,16 @@ func checkChartGamut(t *testing.T, result *CalibrateResult, image string) {
 		}
 	}
 }
+
+func TestBetterFits(t *testing.T) {
+	fit := func(method calibrate.Method) *CalibrateResult {
+		return calibrateOn(t, CalibrateRequest{Shoot: testenv.Data(t, "shoots", "chart"), Options: calibrate.Options{Method: method}})
+	}
+	expect.AtMost(t, "perceptual", fit(calibrate.Perceptual).DeltaE76.Mean, 0.75)
+	c := fit(calibrate.Auto)
+	expect.Equal(t, "choice", c.Fit, calibrate.RootPolynomial)
+	expect.AtMost(t, "root-poly", c.DeltaE76.Mean, 0.4)
+	for _, name := range []string{"chart", "toys", "bright"} {
+		checkScore(t, c, name, 0.45, 1.6)
+	}
+}

@@ -56,10 +56,11 @@ func Render(ctx context.Context, img *xyzimage.Image, view View) (*image.RGBA, e
 	case view.Overlay == "clipped":
 		preview.Hatch(rendering, flaggedBlocks(img.Mask, region, factor))
 	case named:
+		const noise = 0.01 // so that the plate, which lies on every gamut's boundary, is not hatched
 		toRGB := space.FromXYZ(white, colorimetry.Bradford)
 		preview.Hatch(rendering, func(x, y int) bool {
 			rgb := toRGB.Apply(colorimetry.FromPixel(small.Pixel(x, y)))
-			return slices.Min(rgb[:]) < 0 || slices.Max(rgb[:]) > 1
+			return slices.Min(rgb[:]) < -noise*slices.Max(rgb[:]) || slices.Max(rgb[:]) > 1+3*noise
 		})
 	case view.Overlay != "":
 		return nil, Invalid(fmt.Errorf("unknown overlay %q", view.Overlay))

@@ -76,6 +76,15 @@ func (f *Figure) line(name string, points plotter.XYs, style draw.LineStyle) {
 	}
 }
 
+// dots adds points in the colour of the i-th curve, and names them in the legend unless name is empty.
+func (f *Figure) dots(name string, points plotter.XYs, shape draw.GlyphDrawer, i int) {
+	dots := &plotter.Scatter{XYs: points, GlyphStyle: draw.GlyphStyle{Color: lineStyle(i).Color, Radius: 1.8, Shape: shape}}
+	f.plot.Add(dots)
+	if name != "" {
+		f.legend = append(f.legend, legendEntry{name, dots})
+	}
+}
+
 // lineStyle returns the style of the i-th curve of a figure. The first is the subject.
 func lineStyle(i int) draw.LineStyle {
 	styles := []draw.LineStyle{

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/tristim/tristim/calibrate"
+	"github.com/tristim/tristim/internal/plots"
 	"github.com/tristim/tristim/pipeline/xyzimage"
 )
 
@@ -12,10 +13,11 @@ type Calibration struct {
 	*calibrate.Calibration
 	Picture Picture
 	Missing []string
+	Figures []*plots.Figure
 }
 
 // NewCalibration builds the section from a calibration, the developed image of its shoot and what that shoot lacked.
 func NewCalibration(ctx context.Context, c *calibrate.Calibration, img *xyzimage.Image, missing []string) (*Calibration, error) {
 	picture, err := newPicture(ctx, img)
-	return &Calibration{c, picture, missing}, err
+	return &Calibration{c, picture, missing, []*plots.Figure{plots.Arrows(c.Patches), plots.GreyScale(c.Patches), plots.PatchErrors(c.Patches)}}, err
 }

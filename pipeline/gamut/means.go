@@ -19,10 +19,6 @@ const (
 // planes are one row of each of three quantities.
 type planes = [3][]float32
 
-func newPlanes(width int) *planes {
-	return &planes{make([]float32, width), make([]float32, width), make([]float32, width)}
-}
-
 // means streams the CIELAB of an image's 5x5 means, less its edges, for one goroutine.
 // Each stage keeps, in a ring, only the rows that the next one needs. All rows are indexed by the image's x.
 type means struct {
@@ -55,10 +51,10 @@ func newMeans(src raster.Source, mask *raster.Mask, options ImageOptions) *means
 		}
 	}
 	for i := range m.relative {
-		m.relative[i] = newPlanes(m.width)
+		m.relative[i] = kernel.NewRows3(m.width)
 	}
 	for range max(3, m.dilation+2) {
-		m.lab = append(m.lab, newPlanes(m.width))
+		m.lab = append(m.lab, kernel.NewRows3(m.width))
 	}
 	for range 2*m.dilation + 1 {
 		m.edges = append(m.edges, newBitRow(m.width))

@@ -44,6 +44,7 @@ type CalibrationRef struct {
 	Date    time.Time   `json:"date,omitzero"`
 	Filters []string    `json:"filters,omitempty"`
 	Matrix  [][]float64 `json:"matrix,omitempty"`
+	Roots   [][]float64 `json:"roots,omitempty"`
 }
 
 // description is the JSON in the file.

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 
+	"github.com/tristim/tristim/calibrate"
 	"github.com/tristim/tristim/capture"
 	"github.com/tristim/tristim/internal/lab"
 )
@@ -49,7 +50,7 @@ func useRig(ctx context.Context, l *lab.Lab, spec Spec) (json.RawMessage, error)
 // process does the part of a job that needs only files. For a shoot, captured is the result of the part before.
 func process(ctx context.Context, l *lab.Lab, spec Spec, captured json.RawMessage) (json.RawMessage, error) {
 	subject := spec.subjects()[0]
-	calibration, accept := lab.CalibrateRequest{Fit: spec.Fit, Corners: spec.Corners}, spec.Accept == nil || *spec.Accept
+	calibration, accept := lab.CalibrateRequest{Options: calibrate.Options{Method: spec.Fit}, Corners: spec.Corners}, spec.Accept == nil || *spec.Accept
 	switch spec.Kind {
 	case Shoot:
 		var result lab.ShootResult

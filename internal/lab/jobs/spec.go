@@ -50,7 +50,7 @@ type Spec struct {
 	Exposure float64 `json:"exposure,omitempty" minimum:"0" maximum:"3600" doc:"frame: seconds; 0 is automatic"`
 
 	Shoot       string           `json:"shoot,omitempty" doc:"calibrate, verify, develop"`
-	Fit         calibrate.Method `json:"fit,omitempty" doc:"calibrate, and a shoot of charts"`
+	Fit         calibrate.Method `json:"fit,omitempty" enum:"lsq,perceptual,root-poly,auto" doc:"calibrate, and a shoot of charts"`
 	Corners     [][]raster.Point `json:"corners,omitempty" maxItems:"64" doc:"calibrate: for each chart, four corners, or none to leave it as it is"`
 	Accept      *bool            `json:"accept,omitempty" doc:"calibrate, and a shoot of charts: make the calibration current; true by default"`
 	Calibration string           `json:"calibration,omitempty" doc:"verify, develop: the current one by default"`
@@ -97,8 +97,8 @@ func (s Spec) check(l *lab.Lab) error {
 			return err
 		}
 	}
-	if s.Fit != "" && !slices.Contains(calibrate.Methods(), s.Fit) {
-		return lab.Invalid(fmt.Errorf("unknown fit %q: use one of %v", s.Fit, calibrate.Methods()))
+	if _, err := calibrate.ParseMethod(string(s.Fit)); err != nil {
+		return lab.Invalid(err)
 	}
 	var err error
 	switch {
