@@ -1,0 +1,48 @@
+package lab
+
+import (
+	"path/filepath"
+	"testing"
+
+	"github.com/tristim/tristim/devices/sim"
+	"github.com/tristim/tristim/internal/expect"
+	"github.com/tristim/tristim/internal/testenv"
+	"github.com/tristim/tristim/spectral"
+	"github.com/tristim/tristim/spectral/specfile"
+)
+
+func fromCurves(t *testing.T, request FiltersRequest) (*FiltersResult, *CalibrateResult) {
+	t.Helper()
+	request.Output = filepath.Join(t.TempDir(), "cal.json")
+	result, err := Filters(t.Context(), request)
+	expect.NoError(t, err)
+	return result, &CalibrateResult{File: result.File}
+}
+
+func TestFiltersOfThePaper(t *testing.T) {
+	result, c := fromCurves(t, FiltersRequest{Files: []string{testenv.Data(t, "filters", "near_luther.csv")}})
+	expect.AllNear(t, "q", result.Q, []float64{0.999, 0.992, 0.983}, 0.0005)
+	checkScore(t, c, "toys", 0.55, 1.7)
+}
+
+func TestFiltersCalibrateTheSimulatedRig(t *testing.T) {
+	dir := t.TempDir()
+	demo, err := Demo(t.Context(), DemoRequest{Dir: dir, Size: [2]int{400, 300}}, func(string) {})
+	expect.NoError(t, err)
+	rig, err := sim.New(sim.Options{Width: 400, Height: 300})
+	expect.NoError(t, err)
+	var curves spectral.Set
+	for i, s := range rig.Sensitivities() {
+		curves.Samples = append(curves.Samples, spectral.Sample{Name: rig.Filters()[i], Spectrum: s})
+	}
+	path := filepath.Join(dir, "curves.csv")
+	expect.NoError(t, specfile.WriteCSV(path, &curves))
+	_, c := fromCurves(t, FiltersRequest{Files: []string{path}})
+
+	scene := demo.Scenes[0]
+	expect.NoError(t, rig.Show(scene.Name))
+	truth, err := rig.Truth(t.Context())
+	expect.NoError(t, err)
+	mean, _ := score(truth, loadXYZ(t, developWith(t, c, scene.Shoot)), rig.Plate())
+	expect.AtMost(t, scene.Name, mean, 1.2)
+}
