@@ -60,6 +60,9 @@ func (c *Calibration) balanceOn(plate []float64, order []int, light Light) (b *B
 	if difference := light.differenceFrom(c.Light); difference != "" {
 		b.Warnings = append(b.Warnings, "the light differs from the calibration's ("+difference+"), so its errors do not hold: calibrate under this light")
 	}
+	if plate == nil && c.Unscaled {
+		return nil, errors.New("the calibration was derived from curves, so it needs a white plate in the shoot to set its scale")
+	}
 	if plate == nil {
 		b.Gains = slices.Repeat([]float64{100 / c.Light.White[1]}, len(order))
 		b.Warnings = append(b.Warnings,

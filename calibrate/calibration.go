@@ -26,6 +26,8 @@ type Calibration struct {
 	Simulated bool      `json:"simulated,omitempty"`
 	Filters   []string  `json:"filters"`
 	Model
+	// Unscaled marks a matrix for responses in an unknown unit, which only a white plate can supply.
+	Unscaled bool `json:"unscaled,omitempty"`
 	// Condition is the condition number of the responses, each filter's scaled to unit length.
 	Condition float64 `json:"condition_number"`
 	Light     Light   `json:"light"`

@@ -113,3 +113,11 @@ func TestCalibrationFile(t *testing.T) {
 		expect.Error(t, err, "cal.json", want)
 	}
 }
+
+func TestAnUnscaledCalibrationNeedsAPlate(t *testing.T) {
+	m := checkerSeenBy(t, lutherCamera)
+	c := mustFit(t, m, Options{})
+	c.Unscaled, m.Plate = true, nil
+	_, err := c.Verify(m)
+	expect.Error(t, err, "needs a white plate")
+}

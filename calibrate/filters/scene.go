@@ -81,6 +81,7 @@ func Calibrate(set []Filter, scene Scene, method calibrate.Method) (*calibrate.C
 	} else if err != nil {
 		return nil, err
 	}
+	c.Unscaled = true
 	c.Charts = []calibrate.Chart{{Layout: fmt.Sprintf("1x%d", len(m.Patches)), Reference: scene.SurfacesName, Quantity: "reflectance, seen through the curves"}}
 	return c, nil
 }
