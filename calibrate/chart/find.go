@@ -4,12 +4,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/tristim/tristim/raster"
 )
 
 // ErrNotFound is wrapped by the error of [Find] when it cannot be sure of a chart.
-var ErrNotFound = errors.New("no chart found")
+var ErrNotFound = errors.New("chart not found")
 
 // Find locates a chart whose layout has a built-in reference, at any rotation and in perspective,
 // from about 10 pixels a patch upwards. img holds linear values in any number of aligned channels,
@@ -20,21 +22,32 @@ var ErrNotFound = errors.New("no chart found")
 // better than they do for every shifted, turned or mirrored placement. At least half the patches
 // must be seen; those covered or out of frame are marked in [Grid.Missing]. Of several such charts
 // in one image it returns one, usually the largest.
+//
+// When it finds none, the error says how to give corners in a shoot's manifest.
 func Find(ctx context.Context, img *raster.Image, l Layout) (*Grid, error) {
-	if err := img.Shape().Check(); err != nil {
-		return nil, fmt.Errorf("finding the %s chart: %w", l.Name, err)
+	grid, err := FindAny(ctx, img, l)
+	if errors.Is(err, ErrNotFound) {
+		err = fmt.Errorf("%w; %s, as `corners: [[x, y], [x, y], [x, y], [x, y]]` in the chart's entry in shoot.yaml", err, cornerAdvice)
 	}
-	reference, ok := l.Reference()
-	if !ok || len(reference.Samples) != l.Patches() {
-		return nil, notFound(l, "this layout has no built-in colours to be recognised by")
+	return grid, err
+}
+
+// FindAny is [Find] for a chart of any of the layouts, and leaves advice to the caller. With none
+// given it looks for the Classic and the Digital SG. Editions cannot be told apart by sight.
+func FindAny(ctx context.Context, img *raster.Image, layouts ...Layout) (*Grid, error) {
+	if err := img.Shape().Check(); err != nil {
+		return nil, fmt.Errorf("finding a chart: %w", err)
+	}
+	finders, err := newFinders(layouts)
+	if err != nil {
+		return nil, err
 	}
 	levels, err := newPyramid(ctx, img)
 	if err != nil {
 		return nil, err
 	}
-	f := finder{layout: l, bands: newBands(reference), doubt: "no grid of patches has its colours"}
 	for i := len(levels) - 1; i >= 0; i-- {
-		found, err := f.search(ctx, levels[i], levels[i].whole())
+		f, found, err := searchForAll(ctx, finders, levels[i])
 		if err != nil {
 			return nil, err
 		}
@@ -44,16 +57,48 @@ func Find(ctx context.Context, img *raster.Image, l Layout) (*Grid, error) {
 		if found, err = f.refine(ctx, found, levels[:i]); err != nil {
 			return nil, err
 		}
-		grid := newGrid(l, found.toImage())
-		grid.Missing = f.missing(found)
+		grid := newGrid(f.layout, found.toImage())
+		grid.Missing = f.missing(f.closeUp(found, levels))
 		return grid, nil
 	}
-	return nil, notFound(l, f.doubt)
+	var doubts []string
+	for _, f := range finders {
+		doubts = append(doubts, f.layout.Name+": "+f.doubt)
+	}
+	return nil, fmt.Errorf("%w (%s)", ErrNotFound, strings.Join(doubts, "; "))
 }
 
-func notFound(l Layout, cause string) error {
-	return fmt.Errorf("%w (%s): %s; %s, as `corners: [[x, y], [x, y], [x, y], [x, y]]` in the chart's entry in shoot.yaml",
-		ErrNotFound, l.Name, cause, cornerAdvice)
+func newFinders(layouts []Layout) ([]*finder, error) {
+	if len(layouts) == 0 {
+		for _, name := range []string{colorChecker24, colorCheckerSG} {
+			known, _ := builtInNamed(name)
+			layouts = append(layouts, known.layout)
+		}
+	}
+	var finders []*finder
+	for _, l := range layouts {
+		known, ok := builtInNamed(l.Name)
+		if !ok || known.layout != l {
+			return nil, fmt.Errorf("%w (%s: this layout has no built-in colours to be recognised by)", ErrNotFound, l.Name)
+		}
+		finders = append(finders, &finder{layout: l, bands: newBands(known.looks()), doubt: "no grid of patches has its colours"})
+	}
+	return finders, nil
+}
+
+// searchForAll returns the most convincing sighting in a level, if any, and whose it is.
+// So a Digital SG wins over the Classic's colours within it.
+func searchForAll(ctx context.Context, finders []*finder, lv level) (winner *finder, best *sighting, err error) {
+	blobs, err := findBlobs(ctx, lv, lv.whole())
+	if err != nil {
+		return nil, nil, err
+	}
+	for _, f := range finders {
+		if s := f.search(ctx, lv, blobs); s != nil && (best == nil || s.evidence > best.evidence) {
+			winner, best = f, s
+		}
+	}
+	return winner, best, ctx.Err()
 }
 
 // finder is the state of one search.
@@ -73,19 +118,29 @@ type sighting struct {
 
 func (s *sighting) toImage() homography { return s.level.toImage().after(s.toLevel) }
 
-// search returns the best sighting in a region of a level, or nil.
-func (f *finder) search(ctx context.Context, lv level, region raster.Region) (*sighting, error) {
-	blobs, err := findBlobs(ctx, lv, region)
-	if err != nil {
-		return nil, err
-	}
+// search returns the best sighting among blobs of a level, or nil.
+func (f *finder) search(ctx context.Context, lv level, blobs []blob) *sighting {
 	var best *sighting
 	for grid := range lattices(ctx, blobs, f.layout) {
 		if s := f.identify(lv, grid); s != nil && (best == nil || s.evidence > best.evidence) {
 			best = s
 		}
 	}
-	return best, ctx.Err()
+	return best
+}
+
+// closeUp moves a sighting to a level fine enough that patches' edges do not blur into their
+// sampled areas.
+func (f *finder) closeUp(found *sighting, levels []level) *sighting {
+	const clearPitch = 20 // pixels
+	middle := f.layout.position(f.layout.Patches() - 1).scale(0.5)
+	near := *found
+	for _, lv := range slices.Backward(levels) {
+		if u, v := near.toLevel.steps(middle); lv.factor < near.level.factor && min(u.length(), v.length()) < clearPitch {
+			near.level, near.toLevel = lv, lv.fromImage().after(found.toImage())
+		}
+	}
+	return &near
 }
 
 // refine looks again around a sighting at finer levels, where outlines are sharper.
@@ -102,13 +157,13 @@ func (f *finder) refine(ctx context.Context, found *sighting, finer []level) (*s
 			around := toLevel.square(f.layout.position(patch), 1)
 			outline = append(outline, around[:]...)
 		}
-		again, err := f.search(ctx, finer[i], finer[i].bounds(outline))
+		blobs, err := findBlobs(ctx, finer[i], finer[i].bounds(outline))
 		if err != nil {
 			return nil, err
 		}
-		if again != nil && len(again.seen) >= len(found.seen) {
+		if again := f.search(ctx, finer[i], blobs); again != nil && len(again.seen) >= len(found.seen) {
 			found = again
 		}
 	}
-	return found, nil
+	return found, ctx.Err()
 }

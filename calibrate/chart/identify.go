@@ -41,7 +41,8 @@ type placement struct {
 	unexplained, evidence float64
 }
 
-// placements yields every placement that puts at least minLattice patches on the cells.
+// placements yields every placement that puts at least minLattice patches, and a third of the
+// chart, on the cells.
 func placements(cells []cell, l Layout) iter.Seq[placement] {
 	return func(yield func(placement) bool) {
 		turned := make([]cell, len(cells))
@@ -56,7 +57,7 @@ func placements(cells []cell, l Layout) iter.Seq[placement] {
 				for column := low[0] - l.Columns + 1; column <= high[0]; column++ {
 					p := place(turned, cell{column, row}, l)
 					p.mirrored = o.mirrored()
-					if len(p.patches) >= minLattice && !yield(p) {
+					if len(p.patches) >= max(minLattice, l.Patches()/3) && !yield(p) {
 						return
 					}
 				}
@@ -131,10 +132,18 @@ func fitPatches(l Layout, patches []int, centres []vec) (homography, []int, bool
 	}
 }
 
-// rank returns the placements on the cells, the most convincing first.
+// rank returns the likeliest placements on the cells, the most convincing first. All are screened
+// with a few bands, and a shortlist is weighed with every band.
 func (f *finder) rank(cells []cell, glances []glance) []placement {
+	const shortlist = 24
+	screen := finder{layout: f.layout, bands: f.bands.sparse()}
+	ranked := screen.weigh(placements(cells, f.layout), glances)
+	return f.weigh(slices.Values(ranked[:min(len(ranked), shortlist)]), glances)
+}
+
+func (f *finder) weigh(candidates iter.Seq[placement], glances []glance) []placement {
 	var ranked []placement
-	for p := range placements(cells, f.layout) {
+	for p := range candidates {
 		placed := pick(glances, p.members)
 		e := better(f.explainTones(p.patches, placed), f.explainHues(p.patches, placed))
 		p.unexplained, p.evidence = e.unexplained, e.evidence

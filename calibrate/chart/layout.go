@@ -10,14 +10,10 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/spectral"
 )
 
-const (
-	colorChecker24 = "colorchecker24"
-	maxLayoutSide  = 200
-)
+const maxLayoutSide = 200
 
 // Layout is the arrangement of a chart's patches.
 type Layout struct {
@@ -25,17 +21,17 @@ type Layout struct {
 	Rows, Columns int
 }
 
-// ParseLayout reads "colorchecker24", or rows x columns such as "5x8", in any letter case.
+// ParseLayout reads one of [LayoutNames], or rows x columns such as "5x8", in any letter case.
 func ParseLayout(name string) (Layout, error) {
 	text := strings.ToLower(strings.TrimSpace(name))
-	if text == colorChecker24 {
-		return Layout{Name: colorChecker24, Rows: 4, Columns: 6}, nil
+	if known, ok := builtInNamed(text); ok {
+		return known.layout, nil
 	}
 	before, after, _ := strings.Cut(strings.ReplaceAll(text, "×", "x"), "x")
 	rows, rowsErr := strconv.Atoi(strings.TrimSpace(before))
 	columns, columnsErr := strconv.Atoi(strings.TrimSpace(after))
 	if rowsErr != nil || columnsErr != nil {
-		return Layout{}, fmt.Errorf("unknown chart layout %q: use %s, or rows x columns such as 5x8", name, colorChecker24)
+		return Layout{}, fmt.Errorf("unknown chart layout %q: use %s, or rows x columns such as 5x8", name, strings.Join(LayoutNames(), ", "))
 	}
 	layout := Layout{Name: fmt.Sprintf("%dx%d", rows, columns), Rows: rows, Columns: columns}
 	if err := layout.check(); err != nil {
@@ -64,18 +60,14 @@ func (l Layout) PatchName(i int) string {
 	return fmt.Sprintf("r%dc%d", i/columns+1, i%columns+1)
 }
 
-// Reference returns the layout's built-in reflectance spectra, if it has any.
-// Those of colorchecker24 are [colorimetry.ColorChecker].
+// Reference returns the layout's built-in reference, if it has one: reflectance spectra for the
+// Classic made before November 2014, and X-Rite's Lab under D50 for the other charts.
 func (l Layout) Reference() (*spectral.Set, bool) {
-	if l.Name != colorChecker24 {
+	known, ok := builtInNamed(l.Name)
+	if !ok {
 		return nil, false
 	}
-	names, reflectances := colorimetry.ColorChecker()
-	set := &spectral.Set{Quantity: spectral.Reflectance}
-	for i, name := range names {
-		set.Samples = append(set.Samples, spectral.Sample{Name: name, Spectrum: reflectances[i]})
-	}
-	return set, true
+	return known.reference(), true
 }
 
 // position returns the column and row of patch i.

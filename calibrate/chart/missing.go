@@ -8,13 +8,14 @@ import (
 // missing marks the patches that are out of frame or covered. A patch must be even. If its outline
 // was not seen, as when black merges with the chart's frame, it must also have the expected colour
 // and not adjoin a covered patch. One with an outline but the wrong colour is left to the fit.
-// So is one hidden whole by something of nearly its own colour.
+// So is one hidden whole by something of nearly its own colour, and one in a shadow.
 func (f *finder) missing(s *sighting) []bool {
 	// Limits in square roots of reflectance, and as multiples of what is typical of the chart.
 	const (
 		unevenLimit, unevenMultiple = 0.025, 4
 		misfitLimit, misfitMultiple = 0.08, 3
 	)
+	const lightVariation = 0.06 // the share of its tone by which uneven light may vary a clear patch
 	n := f.layout.Patches()
 	glances, inFrame := make([]glance, n), make([]bool, n)
 	for i := range n {
@@ -27,14 +28,21 @@ func (f *finder) missing(s *sighting) []bool {
 		unevenness, misfits = append(unevenness, e.unevenness(glances[i])), append(misfits, e.misfit(i, glances[i]))
 	}
 	maxUneven := max(unevenLimit, unevenMultiple*quantile(unevenness, 0.5))
-	maxMisfit := max(misfitLimit, misfitMultiple*quantile(misfits, 0.5))
+	maxMisfit := max(misfitLimit, misfitMultiple*quantile(misfits, 0.5), quantile(misfits, 0.95))
 
 	missing := make([]bool, n)
 	var covered []int
 	for i, g := range glances {
 		if !inFrame[i] {
 			missing[i] = true
-		} else if e.unevenness(g) > maxUneven || !slices.Contains(seen, i) && e.misfit(i, g) > maxMisfit {
+			continue
+		}
+		at, even := f.layout.position(i), e.unevenness(g) <= maxUneven
+		nearlyEven := even || e.unevenness(g) <= lightVariation*e.lightness(g)
+		switch {
+		case s.outlined(at) && (nearlyEven || s.nowhereLighter(e, i, at, maxMisfit)):
+			seen = append(seen, i)
+		case !even || !slices.Contains(seen, i) && e.misfit(i, g) > maxMisfit:
 			missing[i], covered = true, append(covered, i)
 		}
 	}
@@ -58,6 +66,10 @@ func (e explanation) misfit(patch int, g glance) float64 {
 
 func (e explanation) unevenness(g glance) float64 {
 	return e.overChannels(func(fit channelFit) float64 { return g.unevenness[fit.channel] })
+}
+
+func (e explanation) lightness(g glance) float64 {
+	return e.overChannels(func(fit channelFit) float64 { return g.tones[fit.channel] })
 }
 
 // overChannels returns the root mean square of a difference of tones, with the gains taken out.

@@ -145,14 +145,13 @@ func TestFindInPhotographs(t *testing.T) {
 	if err := json.Unmarshal(text, &labels); err != nil {
 		t.Fatal(err)
 	}
-	shadowed := map[string][]int{"mcc_img-colorchecker.jpg": {1}} // by the hand that holds the chart
 	for name, corners := range labels {
 		t.Run(name, func(t *testing.T) {
 			img := photograph(t, testenv.Data(t, "charts", name))
-			expectChart(t, img, corners, 0.25, shadowed[name]...)
+			expectChart(t, img, corners, 0.25)
 			for range 2 {
 				img, corners = turn(img, corners)
-				expectChart(t, img, corners, 0.25, shadowed[name]...)
+				expectChart(t, img, corners, 0.25)
 			}
 		})
 	}
@@ -169,7 +168,7 @@ func TestFindInPartlyHiddenPhotographs(t *testing.T) {
 	expectChart(t, photograph(t, testenv.Data(t, "charts", "plantcv_source2_img.png")),
 		[]raster.Point{{255, 167}, {253, 366}, {134, 365}, {136, 166}}, 0.25, 5, 6, 11, 12, 17, 18, 23, 24)
 	expectChart(t, photograph(t, testenv.Data(t, "charts", "plantcv_partial_card_rgb.png")),
-		[]raster.Point{{563, 377}, {551, 819}, {275, 816}, {288, 383}}, 0.25, 1, 7, 8, 13, 14, 15, 19, 20, 21)
+		[]raster.Point{{563, 377}, {551, 819}, {275, 816}, {288, 383}}, 0.25, 1, 7, 8, 13, 14, 19, 20, 21)
 }
 
 // The corners of led-12band come with the data; the others are earlier results, checked on an overlay.

@@ -18,12 +18,13 @@ type panel struct {
 	roll, tilt    float64 // radians: about the normal, then about the image's x axis
 }
 
-const viewingDistance = 12 // pitches
+// distance is from the camera, in pitches.
+func (p panel) distance() float64 { return max(12, 1.5*float64(p.columns)) }
 
 func (p panel) project(column, row float64) raster.Point {
 	s, t := column-float64(p.columns-1)/2, row-float64(p.rows-1)/2
 	a, b := s*math.Cos(p.roll)-t*math.Sin(p.roll), s*math.Sin(p.roll)+t*math.Cos(p.roll)
-	scale := p.pitch / (1 + b*math.Sin(p.tilt)/viewingDistance)
+	scale := p.pitch / (1 + b*math.Sin(p.tilt)/p.distance())
 	return raster.Point{p.x + a*scale, p.y + b*math.Cos(p.tilt)*scale}
 }
 
@@ -39,8 +40,8 @@ func (p panel) draw(img *raster.Image) {
 	sinTilt, cosTilt := math.Sincos(p.tilt)
 	colourAt := func(x, y float64) []float64 {
 		x, y = (x-p.x)/p.pitch, (y-p.y)/p.pitch
-		b := y / (cosTilt - y*sinTilt/viewingDistance)
-		a := x * (1 + b*sinTilt/viewingDistance)
+		b := y / (cosTilt - y*sinTilt/p.distance())
+		a := x * (1 + b*sinTilt/p.distance())
 		s, t := a*cosRoll+b*sinRoll, b*cosRoll-a*sinRoll
 		halfWidth, halfHeight := float64(p.columns)/2, float64(p.rows)/2
 		beyond := max(math.Abs(s)-halfWidth, math.Abs(t)-halfHeight)
