@@ -57,7 +57,8 @@ func newRoot() *cobra.Command {
 	root.AddCommand(
 		demoCommand(), initCommand(), devicesCommand(), wheelCommand(), measureCommand(), shootCommand(),
 		serveCommand(), jobsCommand(), calibrationsCommand(),
-		calibrateCommand(), verifyCommand(), developCommand(), gamutCommand(),
+		chartCommand(), alignCommand(),
+		calibrateCommand(), filtersCommand(), verifyCommand(), developCommand(), gamutCommand(),
 	)
 	return root
 }
