@@ -55,20 +55,14 @@ func readPlateSpectrum(path string) (colorimetry.Spectrum, error) {
 	if err != nil {
 		return colorimetry.Spectrum{}, err
 	}
-	if len(set.Samples) != 1 || len(set.Samples[0].Values) == 0 {
-		return colorimetry.Spectrum{}, fmt.Errorf("%s holds %d samples, but the white plate needs exactly one spectrum", path, len(set.Samples))
-	}
-	sample := set.Samples[0]
 	if set.Quantity != spectral.Radiance && set.Quantity != spectral.Unknown {
 		return colorimetry.Spectrum{}, fmt.Errorf("%s holds %s, but the white plate needs its radiance under the shoot's light", path, set.Quantity)
 	}
-	if err := sample.CheckColorimetric(); err != nil {
-		return colorimetry.Spectrum{}, fmt.Errorf("%s: %w", path, err)
+	radiance, err := set.Light()
+	if err != nil {
+		return radiance, fmt.Errorf("%s: %w", path, err)
 	}
-	if !colorimetry.CIE1931.Radiance(sample.Spectrum).IsWhite() {
-		return colorimetry.Spectrum{}, fmt.Errorf("%s: the white plate's spectrum is black: measure it again", path)
-	}
-	return sample.Spectrum, nil
+	return radiance, nil
 }
 
 // sameColour reports whether two lights' chromaticities are too close to matter: within 0.005 in u', v'.
@@ -113,12 +107,9 @@ func (l Light) power(illuminant string) (spectrum colorimetry.Spectrum, standIn 
 		spectrum, err = colorimetry.Illuminant(illuminant)
 		return spectrum, illuminant, err
 	}
-	kelvin, _, ok := l.White.CCT()
+	spectrum, standIn, ok := colorimetry.LightLike(l.White)
 	if !ok {
-		return spectrum, "", fmt.Errorf("the plate's XYZ is far from any white light: give its spectrum, or an illuminant in %s", capture.ManifestName)
+		err = fmt.Errorf("the plate's XYZ is far from any white light: give its spectrum, or an illuminant in %s", capture.ManifestName)
 	}
-	if spectrum, err = colorimetry.Daylight(kelvin); err == nil {
-		return spectrum, fmt.Sprintf("daylight of %.0f K", kelvin), nil
-	}
-	return colorimetry.Blackbody(kelvin), fmt.Sprintf("a black body of %.0f K", kelvin), nil
+	return spectrum, standIn, err
 }

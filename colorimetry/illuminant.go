@@ -98,6 +98,19 @@ func daylight(kelvin float64) Spectrum {
 	})
 }
 
+// LightLike returns daylight or, below 4000 K, a black body with a white's colour temperature, and what to call it.
+// ok is false if the white has none.
+func LightLike(white XYZ) (light Spectrum, name string, ok bool) {
+	kelvin, _, ok := white.CCT()
+	if !ok {
+		return Spectrum{}, "", false
+	}
+	if light, err := Daylight(kelvin); err == nil {
+		return light, fmt.Sprintf("daylight of %.0f K", kelvin), true
+	}
+	return Blackbody(kelvin), fmt.Sprintf("a black body of %.0f K", kelvin), true
+}
+
 // Blackbody returns Planck's radiator at a temperature, with 100 at 560 nm.
 func Blackbody(kelvin float64) Spectrum {
 	return Tabulate(Grid(FirstWavelength, LastWavelength, 1), func(nm float64) float64 {

@@ -35,9 +35,9 @@ func demoCommand() *cobra.Command {
 func printDemo(w io.Writer, r *lab.DemoResult) {
 	fmt.Fprintln(w, "The rig is simulated: no figure here comes from hardware.")
 	printCalibration(w, r.Calibration)
-	fmt.Fprintln(w, "\nScene\tXYZ image\tgamut volume\tefficiency")
+	fmt.Fprintln(w, "\nScene\tXYZ image\tgamut volume\tefficiency\tbeyond the optimal solid")
 	for _, scene := range r.Scenes {
-		fmt.Fprintf(w, "%s\t%s\t%.0f\t%.1f %%\n", scene.Name, scene.Image, scene.Volume, scene.Efficiency)
+		fmt.Fprintf(w, "%s\t%s\t%.0f\t%.1f %%\t%.1f %%\n", scene.Name, scene.Image, scene.Volume, scene.Efficiency, scene.BeyondOptimal)
 	}
 	fmt.Fprintf(w, "\nReport: %s\n", r.Report)
 }

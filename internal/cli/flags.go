@@ -76,3 +76,8 @@ func parseRegion(text string) (*raster.Region, error) {
 	region, err := raster.ParseRegion(text)
 	return &region, err
 }
+
+func parseRegions(text string) ([]raster.Region, error) {
+	region, err := raster.ParseRegion(text)
+	return []raster.Region{region}, err
+}

@@ -10,7 +10,6 @@ import (
 	"github.com/tristim/tristim/capture/sequence"
 	"github.com/tristim/tristim/internal/config"
 	"github.com/tristim/tristim/internal/report"
-	"github.com/tristim/tristim/pipeline/xyzimage"
 )
 
 // DemoRequest asks for the paper's experiment on the simulated rig.
@@ -31,11 +30,12 @@ type DemoResult struct {
 
 // DemoScene is one developed scene.
 type DemoScene struct {
-	Name       string  `json:"name"`
-	Shoot      string  `json:"shoot"`
-	Image      string  `json:"image"`
-	Volume     float64 `json:"volume"`
-	Efficiency float64 `json:"efficiency"`
+	Name          string  `json:"name"`
+	Shoot         string  `json:"shoot"`
+	Image         string  `json:"image"`
+	Volume        float64 `json:"volume"`
+	Efficiency    float64 `json:"efficiency"`
+	BeyondOptimal float64 `json:"beyond_optimal"`
 }
 
 // Demo shoots the charts and the paper's three kinds of scene, calibrates, develops and writes a report.
@@ -94,21 +94,12 @@ func (r *DemoResult) addScene(ctx context.Context, scene DemoScene, page *report
 	if err != nil {
 		return err
 	}
-	g, err := Gamut(ctx, GamutRequest{Images: []string{scene.Image}})
+	g, err := Gamut(ctx, GamutRequest{Files: []string{scene.Image}, GamutOutputs: GamutOutputs{forReport: true}})
 	if err != nil {
 		return err
 	}
-	img, err := xyzimage.Open(scene.Image)
-	if err != nil {
-		return err
-	}
-	defer img.Close()
-	section, err := report.NewScene(ctx, scene.Name, img, g.boundary, g.optimal)
-	if err != nil {
-		return err
-	}
-	scene.Volume, scene.Efficiency = g.Volume, g.Efficiency
+	scene.Volume, scene.Efficiency, scene.BeyondOptimal = g.Volume, g.Efficiency, g.BeyondOptimal
 	r.Scenes, r.Warnings = append(r.Scenes, scene), warnings(r.Warnings, developed.Warnings, g.Warnings)
-	page.Scenes = append(page.Scenes, section)
+	page.Scenes = append(page.Scenes, g.section)
 	return nil
 }

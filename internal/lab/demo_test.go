@@ -22,6 +22,7 @@ func TestDemoRecoversTheSimulatedScenes(t *testing.T) {
 		expect.NoError(t, err)
 		mean, _ := score(truth, loadXYZ(t, scene.Image), rig.Plate())
 		expect.AtMost(t, scene.Name, mean, 1.2)
+		expect.Equal(t, scene.Name+" has colours beyond the optimal solid", scene.BeyondOptimal > 0, scene.Name != "reflective")
 	}
 	page, err := os.ReadFile(result.Report)
 	expect.NoError(t, err)

@@ -95,7 +95,7 @@ func (r *curveReader) filters(request FiltersRequest) (set []filters.Filter, err
 		if err != nil {
 			return nil, err
 		}
-		stem := strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
+		stem := stem(path)
 		for _, curve := range curves {
 			if len(curves) == 1 && genericHeading.MatchString(curve.Name) {
 				curve.Name = stem
@@ -139,7 +139,7 @@ func (r *curveReader) sensor(request FiltersRequest) (colorimetry.Spectrum, erro
 }
 
 func (r *curveReader) scene(request FiltersRequest) (scene filters.Scene, err error) {
-	if scene.LightName, scene.Light, err = r.light(request); err != nil {
+	if scene.LightName, scene.Light, err = readLight(cmp.Or(request.Illuminant, "D65"), request.Light); err != nil {
 		return scene, err
 	}
 	if request.Reflectances == "" {
@@ -160,26 +160,4 @@ func (r *curveReader) scene(request FiltersRequest) (scene filters.Scene, err er
 		}
 	}
 	return scene, nil
-}
-
-func (r *curveReader) light(request FiltersRequest) (name string, power colorimetry.Spectrum, err error) {
-	if request.Light == "" {
-		name = cmp.Or(request.Illuminant, "D65")
-		power, err = colorimetry.Illuminant(name)
-		return name, power, err
-	}
-	light, quantity, err := r.one(request.Light, "the light")
-	if err != nil {
-		return "", power, err
-	}
-	if quantity == spectral.Reflectance {
-		r.assume(request.Light, "its fractions or percent are taken as relative power")
-	}
-	if err := light.CheckColorimetric(); err != nil {
-		return "", power, fmt.Errorf("%s: %w", request.Light, err)
-	}
-	if !colorimetry.CIE1931.Radiance(light.Spectrum).IsWhite() {
-		return "", power, fmt.Errorf("%s: the light is black: measure it again", request.Light)
-	}
-	return filepath.Base(request.Light), light.Spectrum, nil
 }

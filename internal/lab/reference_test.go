@@ -28,7 +28,7 @@ func checkScore(t *testing.T, calibration *CalibrateResult, name string, mostMea
 
 func TestRealSevenBandFrames(t *testing.T) {
 	c := calibrateOn(t, CalibrateRequest{Shoot: testenv.Data(t, "shoots", "toys-7band")})
-	g, err := Gamut(t.Context(), GamutRequest{Images: []string{checkScore(t, c, "toys-7band", 0.65, 2.5)}})
+	g, err := Gamut(t.Context(), GamutRequest{Files: []string{checkScore(t, c, "toys-7band", 0.65, 2.5)}})
 	expect.NoError(t, err)
 	expect.Equal(t, "more cells than the chart has patches", g.FilledCells > 24, true)
 }
@@ -47,7 +47,7 @@ func TestRenderedShoots(t *testing.T) {
 	expect.AtMost(t, "maximum", c.DeltaE76.Max, 3.4)
 	checkScore(t, c, "toys", 0.55, 1.7)
 
-	bright, err := Gamut(t.Context(), GamutRequest{Images: []string{checkScore(t, c, "bright", 0.8, 2.4)}})
+	bright, err := Gamut(t.Context(), GamutRequest{Files: []string{checkScore(t, c, "bright", 0.8, 2.4)}})
 	expect.NoError(t, err)
 	expect.Equal(t, "bright reaches above L* 100", slices.Max(bright.Lightness) > 130, true)
 	checkChartGamut(t, c, checkScore(t, c, "chart", 0.55, 1.7))
@@ -55,7 +55,7 @@ func TestRenderedShoots(t *testing.T) {
 
 // checkChartGamut checks that every patch is inside the gamut, and that every colourful cell is near a patch.
 func checkChartGamut(t *testing.T, result *CalibrateResult, image string) {
-	g, err := Gamut(t.Context(), GamutRequest{Images: []string{image}, Adaptation: colorimetry.NoAdaptation})
+	g, err := Gamut(t.Context(), GamutRequest{Files: []string{image}, Adaptation: colorimetry.NoAdaptation})
 	expect.NoError(t, err)
 	c, err := calibrate.Load(result.File)
 	expect.NoError(t, err)

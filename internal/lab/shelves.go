@@ -5,12 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
-	"strings"
 	"time"
 
 	"github.com/tristim/tristim/calibrate/chart"
 	"github.com/tristim/tristim/capture"
-	"github.com/tristim/tristim/internal/plots"
 	"github.com/tristim/tristim/internal/report"
 	"github.com/tristim/tristim/internal/robust"
 	"github.com/tristim/tristim/pipeline/preview"
@@ -143,22 +141,17 @@ func (f Folder) Gamut(ctx context.Context, images []string, request GamutRequest
 		if err != nil {
 			return nil, err
 		}
-		request.Images = append(request.Images, path)
+		request.Files = append(request.Files, path)
+	}
+	request.Plots, request.Prefix = f.Path(Exports, ""), images[0]+"."
+	if len(images) > 1 {
+		request.Prefix = fmt.Sprintf("%s+%d.", images[0], len(images)-1)
+	} else {
+		request.Mask = f.Path(Exports, request.Prefix+"mask.png")
 	}
 	result, err := Gamut(ctx, request)
-	if err != nil {
-		return nil, err
+	if err == nil && request.Mask != "" {
+		result.Files = append(result.Files, filepath.Base(request.Mask))
 	}
-	stem := images[0]
-	if len(images) > 1 {
-		stem += fmt.Sprint("+", len(images)-1)
-	}
-	for _, figure := range plots.GamutFigures([]plots.Gamut{{Name: strings.Join(images, ", "), Boundary: result.boundary}, {Name: "optimal colours", Boundary: result.optimal}}) {
-		file := stem + "." + figure.Name + ".svg"
-		if err := figure.Save(f.Path(Exports, file)); err != nil {
-			return nil, err
-		}
-		result.Plots = append(result.Plots, file)
-	}
-	return result, nil
+	return result, err
 }

@@ -3,12 +3,10 @@ package lab
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"image"
-	"maps"
-	"slices"
 
 	"github.com/tristim/tristim/colorimetry"
+	"github.com/tristim/tristim/pipeline/gamut"
 	"github.com/tristim/tristim/pipeline/preview"
 	"github.com/tristim/tristim/pipeline/xyzimage"
 	"github.com/tristim/tristim/raster"
@@ -26,12 +24,13 @@ type View struct {
 	Overlay string
 }
 
-var overlaySpaces = map[string]colorimetry.RGBSpace{
-	"srgb": colorimetry.SRGB(), "adobe-rgb": colorimetry.AdobeRGB(), "display-p3": colorimetry.DisplayP3(), "bt2020": colorimetry.BT2020(),
-}
-
 // OverlayGamuts lists the gamuts that an overlay can name.
-func OverlayGamuts() []string { return slices.Sorted(maps.Keys(overlaySpaces)) }
+func OverlayGamuts() (names []string) {
+	for _, reference := range gamut.References() {
+		names = append(names, reference.Name)
+	}
+	return names
+}
 
 // Render renders an image for looking at.
 func Render(ctx context.Context, img *xyzimage.Image, view View) (*image.RGBA, error) {
@@ -51,21 +50,30 @@ func Render(ctx context.Context, img *xyzimage.Image, view View) (*image.RGBA, e
 	} else {
 		rendering = preview.SRGB(small, white, view.Stops)
 	}
-	space, named := overlaySpaces[view.Overlay]
-	switch {
-	case view.Overlay == "clipped":
+	switch view.Overlay {
+	case "":
+	case "clipped":
 		preview.Hatch(rendering, flaggedBlocks(img.Mask, region, factor))
-	case named:
-		const noise = 0.01 // so that the plate, which lies on every gamut's boundary, is not hatched
-		toRGB := space.FromXYZ(white, colorimetry.Bradford)
-		preview.Hatch(rendering, func(x, y int) bool {
-			rgb := toRGB.Apply(colorimetry.FromPixel(small.Pixel(x, y)))
-			return slices.Min(rgb[:]) < -noise*slices.Max(rgb[:]) || slices.Max(rgb[:]) > 1+3*noise
-		})
-	case view.Overlay != "":
-		return nil, Invalid(fmt.Errorf("unknown overlay %q", view.Overlay))
+	default:
+		reference, err := gamut.FindReference(view.Overlay)
+		if err != nil {
+			return nil, Invalid(err)
+		}
+		preview.Hatch(rendering, outside(reference, small, white))
 	}
 	return rendering, nil
+}
+
+// outside tells whether a pixel lies outside a reference under D50, by more than the noise of single pixels.
+func outside(reference gamut.Reference, xyz *raster.Image, white colorimetry.XYZ) func(x, y int) bool {
+	const noise = 3
+	light, _ := colorimetry.Illuminant("D50") // a known name
+	solid := gamut.NewSolid(light)
+	contains, adapt := reference.Test(solid, colorimetry.VonKries), colorimetry.VonKries.Matrix(white, solid.White())
+	return func(x, y int) bool {
+		lab := adapt.Apply(colorimetry.FromPixel(xyz.Pixel(x, y))).Lab(solid.White())
+		return !contains(lab) && !contains(gamut.Soften(lab, noise))
+	}
 }
 
 // flaggedBlocks tells whether any pixel is flagged in a block of factor x factor, counted from the region's corner.

@@ -15,7 +15,6 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
-	"gonum.org/v1/plot/vg/vgpdf"
 	"gonum.org/v1/plot/vg/vgsvg"
 
 	"github.com/tristim/tristim/internal/atomicfile"
@@ -112,8 +111,19 @@ func (f *Figure) Save(path string) error {
 	return atomicfile.Write(path, func(w io.Writer) error { return f.Encode(w, format) })
 }
 
+// CheckFormat refuses any format but svg, png and pdf.
+func CheckFormat(format string) error {
+	if format != "svg" && format != "png" && format != "pdf" {
+		return fmt.Errorf("unknown plot format %q: use svg, png or pdf", format)
+	}
+	return nil
+}
+
 // Encode writes the figure as svg, png or pdf.
 func (f *Figure) Encode(w io.Writer, format string) error {
+	if err := CheckFormat(format); err != nil {
+		return err
+	}
 	height := f.height + f.legendHeight()
 	var canvas vg.CanvasWriterTo
 	switch format {
@@ -121,10 +131,8 @@ func (f *Figure) Encode(w io.Writer, format string) error {
 		canvas = vgsvg.New(f.width, height)
 	case "png":
 		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(f.width, height), vgimg.UseDPI(pngDPI))}
-	case "pdf":
-		canvas = vgpdf.New(f.width, height)
 	default:
-		return fmt.Errorf("unknown plot format %q: use svg, png or pdf", format)
+		canvas = newPDF(f.width, height)
 	}
 	f.draw(draw.New(canvas))
 	_, err := canvas.WriteTo(w)

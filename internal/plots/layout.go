@@ -3,22 +3,34 @@ package plots
 import (
 	"image/color"
 	"math"
+	"slices"
 	"strconv"
+	"strings"
 
 	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 )
 
 // The legend stands below the plot, where it hides no data.
 const (
-	legendColumns           = 2
-	legendRow     vg.Length = 11
-	margin        vg.Length = 6
+	legendRow               vg.Length = 11
+	indent, thumbWidth, gap vg.Length = 30, 22, 4
+	margin                  vg.Length = 6
 )
 
+// legendColumns is two, unless some name is too long for half the width.
+func (f *Figure) legendColumns() int {
+	face := font.DefaultCache.Lookup(sans(textSize-1), textSize-1)
+	if slices.ContainsFunc(f.legend, func(e legendEntry) bool { return face.Width(e.name) > (f.width-indent)/2-thumbWidth-2*gap }) {
+		return 1
+	}
+	return 2
+}
+
 func (f *Figure) legendHeight() vg.Length {
-	return legendRow * vg.Length((len(f.legend)+legendColumns-1)/legendColumns)
+	return legendRow * vg.Length((len(f.legend)+f.legendColumns()-1)/f.legendColumns())
 }
 
 func (f *Figure) draw(page draw.Canvas) {
@@ -37,11 +49,11 @@ func (f *Figure) draw(page draw.Canvas) {
 }
 
 func (f *Figure) drawLegend(page draw.Canvas) {
-	const indent, thumbWidth, gap vg.Length = 30, 22, 4
+	legendColumns := f.legendColumns()
 	style := f.plot.Legend.TextStyle
 	style.Font, style.YAlign = sans(textSize-1), draw.YCenter
 	for i, entry := range f.legend {
-		x := page.Min.X + indent + vg.Length(i%legendColumns)*(f.width-indent)/legendColumns
+		x := page.Min.X + indent + vg.Length(i%legendColumns)*(f.width-indent)/vg.Length(legendColumns)
 		y := page.Min.Y + margin/2 + f.legendHeight() - legendRow*vg.Length(i/legendColumns+1)
 		entry.thumb.Thumbnail(&draw.Canvas{Canvas: page.Canvas, Rectangle: vg.Rectangle{
 			Min: vg.Point{X: x, Y: y}, Max: vg.Point{X: x + thumbWidth, Y: y + legendRow},
@@ -59,6 +71,17 @@ func (roundTicks) Ticks(low, high float64) []plot.Tick {
 	for i := math.Ceil(low/step - 1e-9); i*step <= high+step*1e-9; i++ {
 		value := i*step + 0 // adding zero turns -0 into 0
 		ticks = append(ticks, plot.Tick{Value: value, Label: strconv.FormatFloat(value, 'g', 6, 64)})
+	}
+	return ticks
+}
+
+// unsignedTicks are roundTicks for an axis that counts away from zero on both sides.
+type unsignedTicks struct{}
+
+func (unsignedTicks) Ticks(low, high float64) []plot.Tick {
+	ticks := roundTicks{}.Ticks(low, high)
+	for i := range ticks {
+		ticks[i].Label = strings.TrimPrefix(ticks[i].Label, "-")
 	}
 	return ticks
 }

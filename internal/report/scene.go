@@ -4,25 +4,23 @@ import (
 	"context"
 
 	"github.com/tristim/tristim/internal/plots"
-	"github.com/tristim/tristim/pipeline/gamut"
 	"github.com/tristim/tristim/pipeline/xyzimage"
 )
 
-// Scene is the section on a developed image and its gamut.
+// Scene is the section on a gamut.
 type Scene struct {
-	Name               string
-	Picture            Picture
-	Metadata           xyzimage.Metadata
-	Volume, Efficiency float64
-	Figures            []*plots.Figure
+	Name     string
+	Warnings []string
+	// Picture is nil unless the gamut is of one image.
+	Picture *Picture
+	// Facts are labels and values.
+	Facts   [][2]string
+	Figures []*plots.Figure
 }
 
-// NewScene builds the section.
-func NewScene(ctx context.Context, name string, img *xyzimage.Image, boundary, optimal gamut.Boundary) (*Scene, error) {
+// Illustrate adds the preview of an image.
+func (s *Scene) Illustrate(ctx context.Context, img *xyzimage.Image) error {
 	picture, err := newPicture(ctx, img)
-	gamuts := []plots.Gamut{{Name: name, Boundary: boundary}, {Name: "optimal colours", Boundary: optimal}}
-	return &Scene{
-		Name: name, Picture: picture, Metadata: img.Metadata, Volume: boundary.Volume(), Efficiency: boundary.Efficiency(optimal),
-		Figures: plots.GamutFigures(gamuts),
-	}, err
+	s.Picture = &picture
+	return err
 }

@@ -3,7 +3,9 @@
 package gamut
 
 import (
+	"iter"
 	"math"
+	"slices"
 
 	"github.com/tristim/tristim/colorimetry"
 )
@@ -17,13 +19,16 @@ const (
 	SurfaceLevels = 19
 	// maxLevels reach L* 1000, some 670 times the white's luminance.
 	maxLevels = 200
+	// MostMinCount is the highest MinCount.
+	MostMinCount = 100
 )
 
 // Lightness returns the L* on which a level is centred.
 func Lightness(level int) float64 { return float64((level + 1) * LightnessStep) }
 
-// cellOf returns the cell that holds a colour; ok is false below L* 2.5 and above the highest level.
-func cellOf(c colorimetry.LCh) (level, hue int, ok bool) {
+// CellOf returns the cell that holds a colour; ok is false below L* 2.5 and above L* 1002.5.
+func CellOf(lab colorimetry.Lab) (level, hue int, ok bool) {
+	c := lab.LCh()
 	position := c[0]/LightnessStep - 0.5
 	if position >= 0 && position < maxLevels && c[1] >= 0 && !math.IsInf(c[1], 0) {
 		return int(position), int(c[2]/HueStep+0.5) % Hues, true
@@ -34,53 +39,81 @@ func cellOf(c colorimetry.LCh) (level, hue int, ok bool) {
 // Colour is a colour that has a place in a gamut, and where it came from.
 type Colour struct {
 	Lab colorimetry.Lab `json:"lab"`
-	// Source is the image or file, and Pixel the place in the image.
-	Source string  `json:"source,omitempty"`
-	Pixel  *[2]int `json:"pixel,omitempty"`
+	// Source is the image or file. Pixel is the place in an image; Sample and Category name a sample of a file.
+	Source   string  `json:"source,omitempty"`
+	Pixel    *[2]int `json:"pixel,omitempty"`
+	Sample   string  `json:"sample,omitempty"`
+	Category string  `json:"category,omitempty"`
 }
 
 // Chroma returns C*ab.
 func (c Colour) Chroma() float64 { return math.Hypot(c.Lab[1], c.Lab[2]) }
 
-// Gamut is the colour of highest chroma in each cell. The zero value is empty.
+// Gamut is the colours of highest chroma in each cell. The zero value is empty.
 type Gamut struct {
-	cells [][Hues]*Colour
+	// MinCount is the number of colours that must reach a chroma for a cell to have it; 0 stands for 1.
+	MinCount int
+	// cells hold that many colours each, highest chroma first, so that merging loses nothing.
+	cells [][Hues][]Colour
 }
 
 // Add offers a colour to its cell.
 func (g *Gamut) Add(c Colour) {
-	level, hue, ok := cellOf(c.Lab.LCh())
+	level, hue, ok := CellOf(c.Lab)
 	if !ok {
 		return
 	}
 	for len(g.cells) <= level {
-		g.cells = append(g.cells, [Hues]*Colour{})
+		g.cells = append(g.cells, [Hues][]Colour{})
 	}
-	if held := g.cells[level][hue]; held == nil || c.Chroma() > held.Chroma() {
-		g.cells[level][hue] = &c
-	}
+	cell := &g.cells[level][hue]
+	*cell = keepBest(*cell, c, max(g.MinCount, 1), func(a, b Colour) bool { return a.Chroma() > b.Chroma() })
 }
 
-// Merge adds the colours of another gamut.
-func (g *Gamut) Merge(other *Gamut) {
-	for _, level := range other.cells {
-		for _, c := range level {
-			if c != nil {
-				g.Add(*c)
+// keepBest puts an item in its place in a list of at most count, best first. Of equals, the earlier stays ahead.
+func keepBest[T any](list []T, item T, count int, beats func(a, b T) bool) []T {
+	place := len(list)
+	for place > 0 && beats(item, list[place-1]) {
+		place--
+	}
+	if place == count {
+		return list
+	}
+	return slices.Insert(list[:min(len(list), count-1)], place, item)
+}
+
+// Colours yields every colour that is held. Adding them to another gamut of the same MinCount merges the two.
+func (g *Gamut) Colours() iter.Seq[Colour] {
+	return func(yield func(Colour) bool) {
+		for _, level := range g.cells {
+			for _, c := range slices.Concat(level[:]...) {
+				if !yield(c) {
+					return
+				}
 			}
 		}
 	}
 }
 
-// Levels returns the number of levels: the surface levels, and more if colours lie above them.
-func (g *Gamut) Levels() int { return max(len(g.cells), SurfaceLevels) }
+// Levels returns the number of levels: the surface levels, and more if filled cells lie above them.
+func (g *Gamut) Levels() int {
+	for level := len(g.cells) - 1; level >= SurfaceLevels; level-- {
+		for hue := range Hues {
+			if _, ok := g.At(level, hue); ok {
+				return level + 1
+			}
+		}
+	}
+	return SurfaceLevels
+}
 
-// At returns the colour that holds a cell; ok is false if it is empty.
+// At returns the colour that sets a cell's chroma; ok is false if the cell is empty.
 func (g *Gamut) At(level, hue int) (c Colour, ok bool) {
-	if level >= len(g.cells) || g.cells[level][hue] == nil {
+	count := max(g.MinCount, 1)
+	if level >= len(g.cells) || len(g.cells[level][hue]) < count {
 		return Colour{}, false
 	}
-	return *g.cells[level][hue], true
+	return g.cells[level][hue][count-1], true
 }
 
 // Boundary returns the chroma of every cell.
@@ -93,33 +126,4 @@ func (g *Gamut) Boundary() Boundary {
 		}
 	}
 	return b
-}
-
-// Boundary is a chroma for each level and hue, 0 where a cell is empty.
-type Boundary [][Hues]float64
-
-// Area returns the area of the polygon through a level's chromas, each at its cell's hue.
-func (b Boundary) Area(level int) float64 {
-	if level >= len(b) {
-		return 0
-	}
-	var sum float64
-	for hue, chroma := range b[level] {
-		sum += chroma * b[level][(hue+1)%Hues]
-	}
-	return sum * math.Sin(HueStep*math.Pi/180) / 2
-}
-
-// Volume returns the step in lightness times the sum of the areas.
-func (b Boundary) Volume() float64 {
-	var sum float64
-	for level := range b {
-		sum += b.Area(level)
-	}
-	return LightnessStep * sum
-}
-
-// Efficiency returns the volume over L* 5 to 95 as a percentage of the optimal colour solid's.
-func (b Boundary) Efficiency(optimal Boundary) float64 {
-	return 100 * b[:min(len(b), SurfaceLevels)].Volume() / optimal.Volume()
 }

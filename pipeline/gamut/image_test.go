@@ -3,6 +3,7 @@ package gamut
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/tristim/tristim/colorimetry"
@@ -23,18 +24,7 @@ func paint(width, height int, colour func(x, y int) colorimetry.Lab) *raster.Ima
 }
 
 func plainOptions() ImageOptions {
-	return ImageOptions{White: colorimetry.D50(), Adaptation: colorimetry.NoAdaptation, EdgeSlope: DefaultEdgeSlope, Dilation: DefaultDilation}
-}
-
-func colours(g *Gamut) (all []Colour) {
-	for level := range g.Levels() {
-		for hue := range Hues {
-			if c, ok := g.At(level, hue); ok {
-				all = append(all, c)
-			}
-		}
-	}
-	return all
+	return ImageOptions{White: colorimetry.D50(), Solid: solidUnder("D50"), Adaptation: colorimetry.NoAdaptation, EdgeSlope: DefaultEdgeSlope, Dilation: DefaultDilation}
 }
 
 func TestEdgesOfEqualLuminanceAndFlaggedPixelsMakeNoColours(t *testing.T) {
@@ -51,7 +41,7 @@ func TestEdgesOfEqualLuminanceAndFlaggedPixelsMakeNoColours(t *testing.T) {
 	mask.SetRow(259, flags)
 	g, _, err := FromImage(t.Context(), img, mask, plainOptions())
 	expect.NoError(t, err)
-	found := colours(g)
+	found := slices.Collect(g.Colours())
 	expect.Equal(t, "cells", len(found), 3)
 	for i, c := range found[:3] {
 		expect.AllNear(t, "colour", c.Lab[:], stripes[i][:], 1e-3)

@@ -24,6 +24,7 @@ type planes = [3][]float32
 type means struct {
 	src           raster.Source
 	mask          *raster.Mask
+	exclude       []raster.Region
 	width, height int
 	dilation      int
 	matrix        [9]float32
@@ -41,11 +42,11 @@ func newMeans(src raster.Source, mask *raster.Mask, options ImageOptions) *means
 	const pixelsInMean, sobelGain = 25, 8
 	shape := src.Shape()
 	m := &means{
-		src: src, mask: mask, width: shape.Width, height: shape.Height, dilation: options.Dilation,
+		src: src, mask: mask, exclude: options.Exclude, width: shape.Width, height: shape.Height, dilation: options.Dilation,
 		squaredSlope: float32(min(sobelGain*sobelGain*options.EdgeSlope*options.EdgeSlope, math.MaxFloat32)),
 		chunk:        make([]float32, chunkRows*shape.RowLen()), sum: make([]float32, shape.Width), excluded: newBitRow(shape.Width),
 	}
-	for row, coefficients := range options.toRelative() {
+	for row, coefficients := range toRelative(options.White, options.Solid.white, options.Adaptation) {
 		for column, v := range coefficients {
 			m.matrix[3*row+column] = float32(v / pixelsInMean)
 		}
@@ -139,9 +140,15 @@ func (m *means) emit(y int, use func(x, y int, lab *planes)) {
 		m.excluded.add(row)
 	}
 	m.excluded.dilate(m.dilation)
+	avoid := func(x0, x1 int) { m.excluded.set(max(x0-meanRadius, 0), min(x1+meanRadius, m.width)) }
 	for near := y - meanRadius; near <= y+meanRadius; near++ {
 		for _, run := range m.mask.Runs(near) {
-			m.excluded.set(max(int(run.X0)-meanRadius, 0), min(int(run.X1)+meanRadius, m.width))
+			avoid(int(run.X0), int(run.X1))
+		}
+	}
+	for _, region := range m.exclude {
+		if x0, y0, x1, y1 := region.Edges(); y >= y0-meanRadius && y < y1+meanRadius {
+			avoid(x0, x1)
 		}
 	}
 	lab := m.lab[y%len(m.lab)]

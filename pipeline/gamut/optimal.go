@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 	"sort"
+	"sync"
 
 	"github.com/tristim/tristim/colorimetry"
 )
@@ -14,11 +15,14 @@ type Solid struct {
 	// sums[i] is the colour of the first i wavelengths. They run through the spectrum twice, for the bands that wrap.
 	sums  []colorimetry.XYZ
 	white colorimetry.XYZ
+
+	boundary func() Boundary
+	slices   [slicesToWhite + 1]slice
 }
 
 // NewSolid computes the solid from the light's spectrum at 1 nm, for the 1931 observer. White has Y = 100.
 func NewSolid(light colorimetry.Spectrum) *Solid {
-	weights := colorimetry.CIE1931.Weights(colorimetry.Grid(380, 780, 1), light)
+	weights := colorimetry.CIE1931.Weights(colorimetry.Grid(colorimetry.FirstWavelength, colorimetry.LastWavelength, 1), light)
 	s := &Solid{sums: make([]colorimetry.XYZ, 1, 2*len(weights)+1)}
 	for _, w := range slices.Concat(weights, weights) {
 		if w[1] > 0 { // noise in a measured light can be negative
@@ -26,8 +30,12 @@ func NewSolid(light colorimetry.Spectrum) *Solid {
 		}
 	}
 	s.white = s.sums[len(s.sums)/2]
+	s.boundary = sync.OnceValue(s.findBoundary)
 	return s
 }
+
+// White returns the colour of a perfect reflector.
+func (s *Solid) White() colorimetry.XYZ { return s.white }
 
 // sumAt returns the colour of the spectrum up to where its luminance reaches y.
 func (s *Solid) sumAt(y float64) colorimetry.XYZ {
@@ -54,7 +62,9 @@ func (s *Solid) section(lightness float64) []colorimetry.XYZ {
 }
 
 // Boundary returns the solid's chroma at the centre of each cell from L* 5 to 95.
-func (s *Solid) Boundary() Boundary {
+func (s *Solid) Boundary() Boundary { return slices.Clone(s.boundary()) }
+
+func (s *Solid) findBoundary() Boundary {
 	b := make(Boundary, SurfaceLevels)
 	for level := range b {
 		b[level] = chromaByHue(s.section(Lightness(level)), s.white)

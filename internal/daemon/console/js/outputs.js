@@ -47,9 +47,13 @@ async function computeGamut() {
       "Of": images.join(", "),
       [`Volume in CIELAB, ${result.illuminant}`]: count(Math.round(result.volume)),
       "Efficiency": `${fixed(result.efficiency, 1)}%`,
-      "Pixels used": `${count(result.pixels.used)} of ${count(result.pixels.total)}`,
+      "Pixels used": `${count(result.counts.used)} of ${count(result.counts.total)}`,
+      "Beyond the optimal solid": `${fixed(result.beyond_optimal, 2)}%`,
+      "Above L* 100": `${fixed(result.above_white, 2)}%`,
+      "Coverage of Pointer": `${fixed(result.references.pointer.coverage, 1)}%`,
     })),
-    warnings(result.warnings), html("ul", { class: "list" }, result.files?.map((file) => html("li", {}, fileLink(file)))));
+    warnings(result.warnings), html("details", {}, html("summary", {}, "Tables, mask and plots"),
+      html("ul", { class: "list" }, result.files?.map((file) => html("li", {}, fileLink(file))))));
   // The query keeps the browser from showing an earlier plot of the same name.
   fill(byId("gamut-plots"), result.plots?.map((file) =>
     html("a", { href: path`exports/${file}`, target: "_blank" }, html("img", { src: path`exports/${file}?at=${Date.now()}`, alt: file }))));
