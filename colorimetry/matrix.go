@@ -35,3 +35,11 @@ func (m Matrix) Inverse() (inverse Matrix) {
 	}
 	return inverse
 }
+
+// Float32 returns the elements row by row, for work on pixels.
+func (m Matrix) Float32() (elements [9]float32) {
+	for i := range elements {
+		elements[i] = float32(m[i/3][i%3])
+	}
+	return elements
+}

@@ -58,7 +58,7 @@ func newRoot() *cobra.Command {
 		demoCommand(), initCommand(), devicesCommand(), wheelCommand(), measureCommand(), shootCommand(),
 		serveCommand(), jobsCommand(), calibrationsCommand(),
 		chartCommand(), alignCommand(),
-		calibrateCommand(), filtersCommand(), verifyCommand(), developCommand(), gamutCommand(),
+		calibrateCommand(), filtersCommand(), verifyCommand(), developCommand(), gamutCommand(), probeCommand(),
 	)
 	return root
 }

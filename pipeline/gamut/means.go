@@ -46,11 +46,7 @@ func newMeans(src raster.Source, mask *raster.Mask, options ImageOptions) *means
 		squaredSlope: float32(min(sobelGain*sobelGain*options.EdgeSlope*options.EdgeSlope, math.MaxFloat32)),
 		chunk:        make([]float32, chunkRows*shape.RowLen()), sum: make([]float32, shape.Width), excluded: newBitRow(shape.Width),
 	}
-	for row, coefficients := range toRelative(options.White, options.Solid.white, options.Adaptation) {
-		for column, v := range coefficients {
-			m.matrix[3*row+column] = float32(v / pixelsInMean)
-		}
-	}
+	m.matrix = toRelative(options.White.Scale(pixelsInMean), options.Solid.white, options.Adaptation).Float32()
 	for i := range m.relative {
 		m.relative[i] = kernel.NewRows3(m.width)
 	}
