@@ -36,6 +36,9 @@ func loadPhotograph(ctx context.Context, path string) (*raster.Image, error) {
 		return nil, err
 	}
 	defer file.Close()
+	if err := file.CheckLight(); err != nil {
+		return nil, err
+	}
 	info := file.Info()
 	if encoded := info.Bits <= 8 || info.Format == "PNG" && file.Shape().Channels == 3; !encoded {
 		return raster.Load(ctx, file)

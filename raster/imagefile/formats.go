@@ -6,6 +6,9 @@ import (
 	"io"
 	"strings"
 
+	"github.com/tristim/tristim/raster/exr"
+	"github.com/tristim/tristim/raster/internal/stream"
+	"github.com/tristim/tristim/raster/npy"
 	"github.com/tristim/tristim/raster/tiff"
 )
 
@@ -22,13 +25,15 @@ const headBytes = 32
 
 var formats = []format{
 	{"TIFF", tiff.HasSignature, decodeTIFF},
-	{"PNG", startsWith("\x89PNG\r\n\x1a\n"), decodePNG},
+	{"PNG", startsWith(pngSignature), decodePNG},
 	{"JPEG", startsWith("\xff\xd8\xff"), decodeJPEG},
 	{"PGM", startsWith("P2", "P5"), decodeNetpbm},
 	{"PPM", startsWith("P3", "P6"), decodeNetpbm},
+	{"EXR", exr.HasSignature, decodeEXR},
+	{"NPY", npy.HasSignature, decodeNPY},
 }
 
-var errTruncated = errors.New("the file is truncated: copy or capture it again")
+var errTruncated = stream.ErrTruncated
 
 func startsWith(signatures ...string) func([]byte) bool {
 	return func(head []byte) bool {

@@ -14,6 +14,10 @@ func OpenFrame(path string) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := f.CheckLight(); err != nil {
+		_ = f.Close()
+		return nil, err
+	}
 	if err := f.makeMonochrome(); err != nil {
 		_ = f.Close()
 		return nil, readError(path, err)
@@ -34,7 +38,7 @@ func (f *File) makeMonochrome() error {
 	if err := checkGrey(f.source); err != nil {
 		return err
 	}
-	f.source = &someChannels{f.source, []int{0}}
+	f.source, f.info.Colour = &someChannels{f.source, []int{0}}, Grey
 	return nil
 }
 

@@ -1,7 +1,7 @@
 // Package imagefile opens an image file of any supported format, going by its content and not its name.
 //
 // Samples are the stored values, unscaled: counts stay counts, and no gamma, colour profile or orientation
-// tag is applied. Alpha is dropped. Every error names the file.
+// tag is applied. Alpha is dropped. [Info.Colour] says what the channels are. Every error names the file.
 package imagefile
 
 import (
@@ -16,7 +16,7 @@ import (
 
 // Info is what a file says of its picture.
 type Info struct {
-	Format      string // "TIFF", "PNG", "JPEG", "PGM" or "PPM"
+	Format      string // "TIFF", "PNG", "JPEG", "PGM", "PPM", "EXR" or "NPY"
 	Bits        int    // of a sample
 	Float       bool
 	MaxValue    float64 // the largest value that can be stored; 0 for floats
@@ -24,7 +24,14 @@ type Info struct {
 	Exposure    float64 // seconds; 0 if unknown
 	BlackLevel  float64 // counts; 0 if unknown
 	Filter      string  // the filter's name; empty if unknown
-	Description string
+	Description string  // TIFF's and PNG's description, or EXR's comments
+
+	Colour         Colour
+	ICCProfile     []byte
+	Chromaticities *[4][2]float64 // x, y of R, G, B and white; nil unless all are stated
+	SRGB           bool           // whether a PNG has the sRGB chunk
+	WhitePoint     *[2]float64    // x, y of TIFF's white point or EXR's adopted neutral; nil if unknown
+	WhiteLuminance float64        // cd/m² of R = G = B = 1 in an EXR; 0 if unknown
 }
 
 // File is an open picture. It is a [raster.Source].

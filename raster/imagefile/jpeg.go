@@ -30,17 +30,20 @@ func decodeJPEG(file *io.SectionReader, _ int) (picture, error) {
 	if err != nil {
 		return picture{}, jpegError(err)
 	}
-	info := Info{Bits: 8, MaxValue: largestOf(8)}
+	info := Info{Bits: 8, MaxValue: largestOf(8), Colour: RGB, ICCProfile: jpegProfile(file)}
 	switch m := decoded.(type) {
 	case *image.Gray:
-		shape.Channels = 1
+		shape.Channels, info.Colour = 1, Grey
 		return picture{&interleaved{shape, m.Pix, m.Stride, 1, 1}, info}, nil
 	case *image.RGBA:
+		return picture{&interleaved{shape, m.Pix, m.Stride, 4, 1}, info}, nil
+	case *image.CMYK: // the decoder has undone Adobe's inversion
+		shape.Channels, info.Colour = 4, CMYK
 		return picture{&interleaved{shape, m.Pix, m.Stride, 4, 1}, info}, nil
 	case *image.YCbCr:
 		return picture{lumaChroma{shape, m}, info}, nil
 	}
-	return picture{}, errors.New("it holds CMYK: save it as grey or RGB")
+	return picture{}, jpeg.UnsupportedError(fmt.Sprintf("pixels of type %T", decoded))
 }
 
 func jpegError(cause error) error {

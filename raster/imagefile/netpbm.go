@@ -25,7 +25,7 @@ func decodeNetpbm(file *io.SectionReader, _ int) (picture, error) {
 	if err != nil {
 		return picture{}, err
 	}
-	info := Info{Bits: bits.Len(uint(largest)), MaxValue: float64(largest)}
+	info := Info{Bits: bits.Len(uint(largest)), MaxValue: float64(largest), Colour: greyOrRGB(shape.Channels)}
 	sampleBytes := (info.Bits + 7) / 8
 	if int64(shape.RowLen())*int64(shape.Height) > file.Size() {
 		return picture{}, errTruncated

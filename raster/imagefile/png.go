@@ -50,7 +50,11 @@ func decodePNG(file *io.SectionReader, _ int) (picture, error) {
 	} else if bits < 8 {
 		pixels.divide(byte(255 / largestOf(bits))) // the decoder stretched them to 8 bits
 	}
-	return picture{pixels, Info{Bits: bits, MaxValue: largestOf(bits)}}, nil
+	info := Info{Bits: bits, MaxValue: largestOf(bits), Colour: greyOrRGB(shape.Channels)}
+	if err := readPNGChunks(file, &info); err != nil {
+		return picture{}, err
+	}
+	return picture{pixels, info}, nil
 }
 
 // pngError tells a file that lacks its closing chunk from one that is otherwise damaged.

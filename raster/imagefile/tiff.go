@@ -30,14 +30,43 @@ func decodeTIFF(file *io.SectionReader, index int) (picture, error) {
 	info := Info{
 		Bits: tags.Bits, Float: tags.Float, Pages: reader.Pages(),
 		Exposure: tags.Exposure, BlackLevel: tags.BlackLevel, Description: tags.Description,
+		ICCProfile: tags.ICCProfile, WhitePoint: tags.WhitePoint,
+	}
+	if rgb := tags.Primaries; rgb != nil && tags.WhitePoint != nil {
+		info.Chromaticities = &[4][2]float64{rgb[0], rgb[1], rgb[2], *tags.WhitePoint}
 	}
 	switch {
-	case tags.Signed:
+	case tags.Signed && tags.Photometric != tiff.CIELab:
 		info.MaxValue = largestOf(tags.Bits - 1)
 	case !tags.Float:
 		info.MaxValue = largestOf(tags.Bits)
 	}
-	return picture{withoutAlpha(page, tags.Alpha), info}, nil
+	source := withoutAlpha(page, tags.Alpha)
+	info.Colour, err = tiffColour(tags.Photometric, source.Shape().Channels)
+	return picture{source, info}, err
+}
+
+// tiffColour refuses inks and L*a*b* with channels missing or added, which would pass for light as [Other].
+func tiffColour(photometric tiff.Photometric, channels int) (Colour, error) {
+	colour, want := CIELab, 3
+	switch photometric {
+	case tiff.CIELab:
+	case tiff.ICCLab:
+		colour = ICCLab
+	case tiff.CMYK:
+		colour, want = CMYK, 4
+	case tiff.BlackIsZero, tiff.WhiteIsZero:
+		if channels > 1 {
+			return Other, nil
+		}
+		return Grey, nil
+	default:
+		return greyOrRGB(channels), nil
+	}
+	if channels != want {
+		return Other, fmt.Errorf("it holds %v in %d channels: save it with %d, or as grey or RGB", colour, channels, want)
+	}
+	return colour, nil
 }
 
 // stackDescription matches what ImageJ says of any stack, and tifffile of one that lists only its first picture.
@@ -51,10 +80,10 @@ func hidesStack(page *tiff.Page, fileSize int64) bool {
 	return fileSize >= 2*pictureBytes && stackDescription.MatchString(tags.Description)
 }
 
-// checkPhotometric refuses samples that do not rise with the light in grey or RGB channels.
+// checkPhotometric refuses samples that are not grey, RGB, CMYK or L*a*b*.
 func checkPhotometric(tags tiff.Info) error {
 	switch tags.Photometric {
-	case tiff.BlackIsZero, tiff.RGB, tiff.Palette, tiff.LinearRaw:
+	case tiff.BlackIsZero, tiff.RGB, tiff.Palette, tiff.LinearRaw, tiff.CMYK, tiff.CIELab, tiff.ICCLab:
 		return nil
 	case tiff.WhiteIsZero:
 		if tags.Float || tags.Signed {
@@ -63,10 +92,6 @@ func checkPhotometric(tags tiff.Info) error {
 		return nil
 	case tiff.ColorFilter:
 		return errors.New("it holds a colour sensor's mosaic: convert it to a linear grey or RGB TIFF")
-	case tiff.CMYK:
-		return errors.New("it holds CMYK: save it as grey or RGB")
-	case tiff.CIELab, tiff.ICCLab:
-		return errors.New("it holds L*a*b*: save it as grey or RGB")
 	}
 	return fmt.Errorf("its photometric interpretation is %d: save it as grey or RGB", tags.Photometric)
 }

@@ -21,13 +21,15 @@ type Info struct {
 	Name          string
 	Description   string
 	ICCProfile    []byte
-	Exposure      float64 // seconds; 0 if not stated
-	BlackLevel    float64 // the mean of DNG's BlackLevel in counts; 0 if not stated
+	WhitePoint    *[2]float64    // x, y; nil if not stated
+	Primaries     *[3][2]float64 // x, y of R, G and B; nil if not stated
+	Exposure      float64        // seconds; 0 if not stated
+	BlackLevel    float64        // the mean of DNG's BlackLevel in counts; 0 if not stated
 }
 
 // Page is one image of a file. It is a [raster.Source] of the stored values, unscaled, except that a palette
 // is looked up (giving 3 channels) and unsigned WhiteIsZero samples are turned so that zero is black.
-// Integers past 2^24 and 64-bit floats are rounded to float32.
+// In CIELab, a* and b* are signed. Integers past 2^24 and 64-bit floats are rounded to float32.
 type Page struct {
 	file     *Reader
 	info     Info
@@ -110,6 +112,12 @@ func (p *Page) parseInfo(dir *directory) error {
 		Exposure:    exposure(dir),
 	}
 	p.info.Alpha = alphaChannels(dir, p.info.Photometric, p.stored.Channels)
+	if v := dir.numbers(TagWhitePoint, 2); len(v) == 2 {
+		p.info.WhitePoint = &[2]float64{v[0], v[1]}
+	}
+	if v := dir.numbers(TagPrimaryChromaticities, 6); len(v) == 6 {
+		p.info.Primaries = &[3][2]float64{{v[0], v[1]}, {v[2], v[3]}, {v[4], v[5]}}
+	}
 	levels := dir.numbers(tagBlackLevel, maxBlackLevels)
 	for _, level := range levels {
 		p.info.BlackLevel += level / float64(len(levels))
@@ -117,6 +125,10 @@ func (p *Page) parseInfo(dir *directory) error {
 	switch p.info.Photometric {
 	case YCbCr:
 		return unsupported("YCbCr colour")
+	case CMYK:
+		if dir.integer(tagInkSet, inksCMYK) != inksCMYK {
+			return unsupported("inks other than CMYK")
+		}
 	case Palette:
 		return p.parsePalette(dir)
 	}

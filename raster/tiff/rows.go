@@ -124,13 +124,15 @@ func (p *Page) readStored(dst []byte, offset uint64) error {
 	return err
 }
 
-// interpret applies the palette or WhiteIsZero to the n stored samples at the start of dst.
+// interpret applies the palette, WhiteIsZero or the signs of CIELab to the n stored samples at the start of dst.
 func (p *Page) interpret(dst []float32, n int) {
 	switch {
 	case p.palette != nil:
 		for i := n - 1; i >= 0; i-- {
 			copy(dst[3*i:], p.palette[int(dst[i])][:])
 		}
+	case p.info.Photometric == CIELab && !p.info.Float:
+		p.signLab(dst[:n])
 	case p.info.Photometric == WhiteIsZero && p.encoding.format == formatUnsigned:
 		white := float64(uint64(1)<<p.encoding.bits - 1)
 		for i := 0; i < n; i += p.stored.Channels {

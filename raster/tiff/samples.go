@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/bits"
 	"unsafe"
+
+	"github.com/tristim/tristim/raster/internal/half"
 )
 
 var hostIsBigEndian = binary.NativeEndian.Uint16([]byte{0, 1}) == 1
@@ -103,25 +105,13 @@ func (e *encoding) floatsToFloats(dst []float32, row []byte) {
 	for i := range dst {
 		switch e.bits {
 		case 16:
-			dst[i] = halfToFloat(order.Uint16(row[2*i:]))
+			dst[i] = half.ToFloat(order.Uint16(row[2*i:]))
 		case 32:
 			dst[i] = math.Float32frombits(order.Uint32(row[4*i:]))
 		default:
 			dst[i] = float32(math.Float64frombits(order.Uint64(row[8*i:])))
 		}
 	}
-}
-
-// halfToFloat widens an IEEE 754 binary16: a sign, 5 bits of exponent biased by 15, and 10 of fraction.
-func halfToFloat(half uint16) float32 {
-	sign, exponent, fraction := uint32(half>>15)<<31, uint32(half>>10&0x1f), uint32(half&0x3ff)
-	switch exponent {
-	case 0:
-		return math.Float32frombits(sign | math.Float32bits(float32(fraction)*0x1p-24))
-	case 0x1f:
-		return math.Float32frombits(sign | 0xff<<23 | fraction<<13)
-	}
-	return math.Float32frombits(sign | (exponent+127-15)<<23 | fraction<<13)
 }
 
 func reverseBits(data []byte) {

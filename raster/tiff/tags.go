@@ -2,7 +2,8 @@
 //
 // It reads either byte order; unsigned and signed samples of 1 to 32 bits and floats of 16, 32 and 64; strips or
 // tiles; chunky or planar; uncompressed, LZW, Deflate or PackBits, with either predictor. It writes uncompressed
-// 8-bit, 16-bit and float32 samples. Rows are in the order stored: the Orientation tag is not applied.
+// 8-bit, 16-bit and float32 samples, and 8-bit CIELab.
+// Rows are in the order stored: the Orientation tag is not applied.
 //
 // The format is that of TIFF 6.0, with Adobe's Technical Note 3 for the floating-point predictor.
 package tiff
@@ -15,9 +16,10 @@ const (
 	TagPhotometric           Tag = 262
 	TagDescription           Tag = 270
 	TagPageName              Tag = 285
+	TagTransferFunction      Tag = 301 // Shorts: the linear value of each code, from 0 to 65535
 	TagSoftware              Tag = 305
-	TagWhitePoint            Tag = 318
-	TagPrimaryChromaticities Tag = 319
+	TagWhitePoint            Tag = 318 // Rationals: x, y
+	TagPrimaryChromaticities Tag = 319 // Rationals: x, y of R, G and B
 	TagExposureTime          Tag = 33434
 	TagICCProfile            Tag = 34675
 )
@@ -43,6 +45,7 @@ const (
 	tagTileHeight      Tag = 323
 	tagTileOffsets     Tag = 324
 	tagTileByteCounts  Tag = 325
+	tagInkSet          Tag = 332
 	tagExtraSamples    Tag = 338
 	tagSampleFormat    Tag = 339
 	tagImageDepth      Tag = 32997
@@ -100,6 +103,7 @@ const (
 	planarChunky   = 1
 	planarSeparate = 2
 
+	inksCMYK        = 1
 	fillLowBitFirst = 2
 	subfileReduced  = 1
 	subfileMask     = 4

@@ -2,6 +2,7 @@ package tiff
 
 import (
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -9,6 +10,7 @@ import (
 	"sync/atomic"
 
 	"github.com/tristim/tristim/raster"
+	"github.com/tristim/tristim/raster/internal/stream"
 )
 
 // SampleType is how a [Writer] stores samples.
@@ -19,9 +21,11 @@ const (
 	Uint8 SampleType = iota + 1
 	Uint16
 	Float32
+	// CIELab8 is 8-bit [CIELab] from three channels: 2.55 L* from 0 to 255, then a* and b* from -128 to 127.
+	CIELab8
 )
 
-func (t SampleType) size() int { return [...]int{Uint8: 1, Uint16: 2, Float32: 4}[t] }
+func (t SampleType) size() int { return [...]int{Uint8: 1, Uint16: 2, Float32: 4, CIELab8: 1}[t] }
 
 const (
 	pixelsOffset = 16 // leaves room for either header
@@ -51,8 +55,11 @@ func NewWriter(dst io.WriterAt, shape raster.Shape, sample SampleType) (*Writer,
 	if err := shape.Check(); err != nil {
 		return nil, err
 	}
-	if sample < Uint8 || sample > Float32 {
+	if sample < Uint8 || sample > CIELab8 {
 		return nil, fmt.Errorf("unknown TIFF sample type %d", sample)
+	}
+	if sample == CIELab8 && shape.Channels != 3 {
+		return nil, fmt.Errorf("L*a*b* has 3 channels, not %d", shape.Channels)
 	}
 	w := &Writer{dst: dst, end: pixelsOffset}
 	page := newWrittenPage(shape, sample, compressionNone)
@@ -84,26 +91,19 @@ func (w *Writer) WriteRows(y int, samples []float32) error {
 	s := scratchPool.Get().(*scratch)
 	defer scratchPool.Put(s)
 	band := resize(&s.bytes, len(samples)*sample.size())
-	if sample == Uint8 {
+	switch sample {
+	case CIELab8:
+		storeLab(band, samples)
+	case Uint8:
 		for i, v := range samples {
-			band[i] = uint8(quantise(v, math.MaxUint8))
+			band[i] = uint8(stream.Quantise(v, math.MaxUint8))
 		}
-	} else {
+	default:
 		for i, v := range samples {
-			binary.NativeEndian.PutUint16(band[2*i:], quantise(v, math.MaxUint16))
+			binary.NativeEndian.PutUint16(band[2*i:], stream.Quantise(v, math.MaxUint16))
 		}
 	}
 	return w.writeBand(y, band)
-}
-
-func quantise(v float32, largest uint16) uint16 {
-	switch {
-	case v >= float32(largest):
-		return largest
-	case v > 0:
-		return uint16(float64(v) + 0.5)
-	}
-	return 0
 }
 
 func (w *Writer) writeBand(y int, band []byte) error {
@@ -121,12 +121,16 @@ func (w *Writer) writeBand(y int, band []byte) error {
 }
 
 // Finish writes the tags, as BigTIFF if the file reaches 4 GiB. The fields are added to the first page's, or
-// replace them. Without [TagPhotometric], three channels are RGB and any other number BlackIsZero.
+// replace them. Without [TagPhotometric], three channels are RGB, or CIELab for [CIELab8], and any other
+// number BlackIsZero.
 func (w *Writer) Finish(fields ...Field) error {
 	if written, height := w.rowsWritten.Load(), w.pages[0].shape.Height; written != int64(height) {
 		return fmt.Errorf("%d rows were written to an image of %d", written, height)
 	}
 	w.pages[0].fields = fields
+	if page := w.pages[0]; page.sample == Uint8 && page.photometric() == CIELab {
+		return errors.New("a* and b* are signed in CIELab, which Uint8 cannot hold: write CIELab8")
+	}
 	start := w.end + w.end%2
 	format := classicTIFF
 	directories := w.encodeDirectories(format, start)
@@ -185,6 +189,9 @@ func (p writtenPage) photometric() Photometric {
 		if field.tag == TagPhotometric && len(field.data) == 2 {
 			return Photometric(binary.NativeEndian.Uint16(field.data))
 		}
+	}
+	if p.sample == CIELab8 {
+		return CIELab
 	}
 	return usualPhotometric(p.shape.Channels)
 }
