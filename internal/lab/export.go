@@ -3,50 +3,140 @@ package lab
 import (
 	"context"
 	"fmt"
-	"strings"
+	"os"
+	"slices"
 
+	"github.com/tristim/tristim/calibrate"
+	"github.com/tristim/tristim/colorimetry"
+	"github.com/tristim/tristim/pipeline"
+	"github.com/tristim/tristim/pipeline/encoding"
 	"github.com/tristim/tristim/pipeline/xyzimage"
 )
 
 // Format is a kind of file that an image can be exported as.
-type Format struct {
-	Name        string `json:"name"`
-	Description string `json:"description"`
-	Extension   string `json:"extension"`
-}
+type Format = encoding.Format
 
 // Formats lists the export formats.
-func Formats() []Format { return []Format{{"tiff", "Float XYZ in a TIFF", ".tif"}} }
+func Formats() []Format { return encoding.Formats() }
 
 // FindFormat returns the format of a name.
 func FindFormat(name string) (Format, error) {
-	var names []string
-	for _, format := range Formats() {
-		if strings.EqualFold(format.Name, name) {
-			return format, nil
-		}
-		names = append(names, format.Name)
+	format, err := encoding.Find(name)
+	if err != nil {
+		return format, Invalid(err)
 	}
-	return Format{}, Invalid(fmt.Errorf("unknown format %q: use %s", name, strings.Join(names, ", ")))
+	return format, nil
 }
 
 // ExportRequest asks for an image in another format.
 type ExportRequest struct {
+	// Image is a file, or a shoot folder to develop with Calibration.
 	Image, Format, Output string
+	Calibration           string
+	// White, if not nil, replaces the image's own.
+	White *colorimetry.XYZ
+	encoding.Options
+
+	// otherInputs are those of the rest of a batch.
+	otherInputs []string
 }
 
 // ExportResult describes an exported file.
 type ExportResult struct {
-	File          string `json:"file"`
-	ClippedPixels int    `json:"clipped_pixels"`
+	File   string `json:"file"`
+	Format string `json:"format"`
+	Width  int    `json:"width"`
+	Height int    `json:"height"`
+	// ClippedPixels are those that the format could not hold.
+	ClippedPixels int      `json:"clipped_pixels"`
+	Warnings      []string `json:"warnings"`
 }
 
 // Export writes an image in another format.
 func Export(ctx context.Context, request ExportRequest) (*ExportResult, error) {
-	img, err := xyzimage.Open(request.Image)
+	format, err := request.check()
+	if err != nil {
+		return nil, err
+	}
+	img, inputs, err := request.open(ctx)
 	if err != nil {
 		return nil, err
 	}
 	defer img.Close()
-	return &ExportResult{File: request.Output}, xyzimage.Write(ctx, request.Output, img)
+	if err := setWhite(img, request.Image, request.White, format.NeedsWhite(request.Options)); err != nil {
+		return nil, err
+	}
+	if err := checkOutputs(slices.Concat(inputs, request.otherInputs), format.Files(request.Output)...); err != nil {
+		return nil, err
+	}
+	return request.write(ctx, img, format)
+}
+
+func (r ExportRequest) check() (Format, error) {
+	format, err := FindFormat(r.Format)
+	if err != nil {
+		return format, err
+	}
+	if err := format.Check(r.Output, r.Options); err != nil {
+		return format, Invalid(err)
+	}
+	return format, nil
+}
+
+// open returns the image, and the files that it is read from.
+func (r ExportRequest) open(ctx context.Context) (*xyzimage.Image, []string, error) {
+	if !isFolder(r.Image) {
+		img, err := encoding.Open(r.Image)
+		return img, []string{r.Image}, err
+	}
+	if r.Calibration == "" {
+		return nil, nil, fmt.Errorf("%s is a folder: to develop it as a shoot, give --calibration", r.Image)
+	}
+	return developLazily(ctx, r.Image, r.Calibration)
+}
+
+func isFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
+}
+
+// developLazily returns a shoot's image, which is computed as it is read, and the files that it comes from.
+func developLazily(ctx context.Context, dir, calibrationFile string) (*xyzimage.Image, []string, error) {
+	calibration, err := calibrate.Load(calibrationFile)
+	if err != nil {
+		return nil, nil, err
+	}
+	shoot, channels, err := openShoot(ctx, dir)
+	if err != nil {
+		return nil, nil, err
+	}
+	img, balance, err := pipeline.Develop(ctx, shoot, channels, calibration)
+	if err == nil {
+		err = nameCalibration(&img.Metadata.Calibration, calibrationFile)
+	}
+	if err != nil {
+		_ = channels.Close() // they were only read
+		return nil, nil, err
+	}
+	img.File, img.Notes = channels, warnings(channels.Report.Warnings, balance.Warnings)
+	if calibration.Simulated && !shoot.Simulated {
+		img.Notes = append(img.Notes, "the calibration comes from the simulated rig, but the shoot does not")
+	}
+	return img, append(shootFiles(shoot), calibrationFile), nil
+}
+
+func (r ExportRequest) write(ctx context.Context, img *xyzimage.Image, format Format) (*ExportResult, error) {
+	report, err := encoding.Write(ctx, r.Output, img, format.Name, r.Options)
+	if err != nil {
+		return nil, err
+	}
+	result := &ExportResult{
+		File: r.Output, Format: format.Name, Width: img.Shape().Width, Height: img.Shape().Height,
+		ClippedPixels: report.ClippedPixels, Warnings: warnings(img.Notes),
+	}
+	if report.UnmarkedPixels > 0 {
+		result.Warnings = append(result.Warnings, fmt.Sprintf("%d pixels saturated the sensor or are out of frame: they are not "+
+			"measurements, and %s cannot mark them as a TIFF does", report.UnmarkedPixels, r.Output))
+	}
+	return result, nil
 }

@@ -4,21 +4,34 @@ import (
 	"fmt"
 
 	"github.com/tristim/tristim/colorimetry"
+	"github.com/tristim/tristim/pipeline/encoding"
 	"github.com/tristim/tristim/pipeline/xyzimage"
 )
 
-// OpenImage opens an image as XYZ with a known white. white, if not nil, replaces the image's own.
+// OpenImage opens an XYZ image, an export or another program's picture as XYZ with a known white.
+// white, if not nil, replaces the image's own. The image's Notes say what was assumed, and are for the user.
 func OpenImage(path string, white *colorimetry.XYZ) (*xyzimage.Image, error) {
-	img, err := xyzimage.Open(path)
+	img, err := encoding.Open(path)
 	if err != nil {
 		return nil, err
 	}
-	if white != nil {
-		img.Metadata.White = *white
-	}
-	if !img.Metadata.White.IsWhite() {
+	if err := setWhite(img, path, white, true); err != nil {
 		_ = img.Close() // it was only read
-		return nil, fmt.Errorf("%s does not say what its white is: give it with --white X,Y,Z", path)
+		return nil, err
 	}
 	return img, nil
 }
+
+// setWhite replaces an image's white if one is given, and refuses an image that is left without one that it needs.
+func setWhite(img *xyzimage.Image, path string, white *colorimetry.XYZ, needed bool) error {
+	if white != nil {
+		img.Metadata.White = *white
+	}
+	if needed && !img.Metadata.White.IsWhite() {
+		return fmt.Errorf("%s does not say what its white is: give it with --white X,Y,Z", path)
+	}
+	return nil
+}
+
+// DescribeImage says what the stored samples of an image file are.
+func DescribeImage(path string) (encoding.Description, error) { return encoding.Describe(path) }

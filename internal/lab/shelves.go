@@ -125,7 +125,7 @@ func (f Folder) Export(ctx context.Context, image string, request ExportRequest)
 	if request.Image, err = f.ImagePath(image); err != nil {
 		return nil, err
 	}
-	file := image + "." + format.Name + format.Extension
+	file := exportName(image, format)
 	request.Output = f.Path(Exports, file)
 	result, err := Export(ctx, request)
 	if err == nil {

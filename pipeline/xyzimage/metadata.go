@@ -34,6 +34,25 @@ type Metadata struct {
 	ClippedPixels int       `json:"clipped_pixels"`
 	OutsidePixels int       `json:"outside_pixels"`
 	Created       time.Time `json:"created,omitzero"`
+	// Encoding is set in a file whose samples are not plain XYZ. The other fields describe the decoded image.
+	Encoding Encoding `json:"encoding,omitzero"`
+	// Adapted is set once the colours have been brought from the scene's white to D65.
+	Adapted Adapted `json:"adapted,omitzero"`
+}
+
+// Encoding says how an exported file's samples stand for XYZ.
+type Encoding struct {
+	Name string `json:"name"`
+	// Samples gives the equation, for people.
+	Samples string `json:"samples"`
+	// Scale, where the name does not fix it, is the factor that takes a sample to XYZ.
+	Scale float64 `json:"scale,omitempty"`
+}
+
+// Adapted records a change of white.
+type Adapted struct {
+	From   colorimetry.XYZ        `json:"from"`
+	Method colorimetry.Adaptation `json:"method"`
 }
 
 // CalibrationRef identifies the calibration that an image was developed with.
@@ -54,7 +73,9 @@ type description struct {
 	Units string `json:"units"` // for people
 }
 
-func encodeMetadata(m Metadata) (string, error) {
+// Text returns the metadata as files hold them: JSON in ASCII, of the current version.
+func (m Metadata) Text() (string, error) {
+	m.Version = formatVersion
 	units := "relative: a perfect white has Y = 100"
 	if m.Absolute {
 		units = "cd/m^2"
@@ -81,8 +102,8 @@ func escapeToASCII(text string) string {
 	return ascii.String()
 }
 
-// decodeMetadata returns zero metadata for another program's description.
-func decodeMetadata(text string) (Metadata, error) {
+// ParseMetadata is the inverse of [Metadata.Text]. It returns zero metadata for another program's description.
+func ParseMetadata(text string) (Metadata, error) {
 	// The version is read first, since a newer one may give other keys other types.
 	var header struct {
 		Format  string `json:"format"`

@@ -20,7 +20,17 @@ const (
 
 // Open opens an XYZ image. A TIFF of three float samples from another program is taken to hold XYZ,
 // and has zero Metadata. The caller closes the image.
-func Open(path string) (*Image, error) {
+func Open(path string) (*Image, error) { return open(path, checkSamples) }
+
+// OpenSamples opens what [WriteSamples] wrote, with its flags. The samples are left as they are stored.
+func OpenSamples(path string) (*Image, error) {
+	return open(path, func(*tiff.Page, Metadata) error { return nil })
+}
+
+// pageCheck refuses a picture that the caller cannot use.
+type pageCheck func(*tiff.Page, Metadata) error
+
+func open(path string, check pageCheck) (*Image, error) {
 	stat, err := os.Stat(path)
 	if err != nil {
 		return nil, readError(path, err)
@@ -32,16 +42,16 @@ func Open(path string) (*Image, error) {
 	if err != nil {
 		return nil, readError(path, err)
 	}
-	img, err := decode(file, stat.Size())
+	img, err := decode(file, stat.Size(), check)
 	if err != nil {
 		_ = file.Close()
 		return nil, readError(path, err)
 	}
-	img.Source, img.file = namedSource{img.Source, path}, file
+	img.Source, img.File = namedSource{img.Source, path}, file
 	return img, nil
 }
 
-func decode(file io.ReaderAt, size int64) (*Image, error) {
+func decode(file io.ReaderAt, size int64, check pageCheck) (*Image, error) {
 	var head [4]byte
 	if _, err := file.ReadAt(head[:], 0); err != nil && !errors.Is(err, io.EOF) {
 		return nil, err
@@ -58,10 +68,10 @@ func decode(file io.ReaderAt, size int64) (*Image, error) {
 		return nil, err
 	}
 	img := &Image{Source: page}
-	if img.Metadata, err = decodeMetadata(page.Info().Description); err != nil {
+	if img.Metadata, err = ParseMetadata(page.Info().Description); err != nil {
 		return nil, err
 	}
-	if err := checkSamples(page); err != nil {
+	if err := check(page, img.Metadata); err != nil {
 		return nil, err
 	}
 	if img.Metadata.Version > 0 {
@@ -70,9 +80,11 @@ func decode(file io.ReaderAt, size int64) (*Image, error) {
 	return img, err
 }
 
-func checkSamples(page *tiff.Page) error {
+func checkSamples(page *tiff.Page, metadata Metadata) error {
 	info := page.Info()
 	switch channels := page.Shape().Channels; {
+	case metadata.Encoding.Name != "":
+		return fmt.Errorf("it is an export that holds %s: %s", metadata.Encoding.Name, advice)
 	case channels != 3:
 		return fmt.Errorf("its number of channels is %d: %s", channels, advice)
 	case !info.Float:

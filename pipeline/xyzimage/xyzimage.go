@@ -18,14 +18,16 @@ type Image struct {
 	raster.Source
 	Mask     *raster.Mask // nil flags nothing
 	Metadata Metadata
-
-	file io.Closer
+	// Notes say what was assumed in reading a file from another program.
+	Notes []string
+	// File, if not nil, is what the source reads from.
+	File io.Closer
 }
 
-// Close closes the file that [Open] opened. For any other image it does nothing.
+// Close closes the image's file, if it has one.
 func (m *Image) Close() error {
-	if m.file == nil {
+	if m.File == nil {
 		return nil
 	}
-	return m.file.Close()
+	return m.File.Close()
 }

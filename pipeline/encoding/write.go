@@ -1,0 +1,152 @@
+package encoding
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"github.com/tristim/tristim/colorimetry"
+	"github.com/tristim/tristim/internal/atomicfile"
+	"github.com/tristim/tristim/pipeline/xyzimage"
+	"github.com/tristim/tristim/raster"
+	"github.com/tristim/tristim/raster/npy"
+	"github.com/tristim/tristim/raster/png"
+	"github.com/tristim/tristim/raster/tiff"
+)
+
+// Report says what a file could not hold.
+type Report struct {
+	// ClippedPixels have a sample beyond the format's range or, in an integer format, one that is not a number.
+	ClippedPixels int
+	// UnmarkedPixels are flagged in the image, but not in the file.
+	UnmarkedPixels int
+}
+
+// Write writes an XYZ image to path atomically, in the format of that name. It reads each row once, and the source may
+// fill img.Mask as it is read.
+func Write(ctx context.Context, path string, img *xyzimage.Image, format string, options Options) (Report, error) {
+	f, err := Find(format)
+	if err != nil {
+		return Report{}, err
+	}
+	if err := f.Check(path, options); err != nil {
+		return Report{}, err
+	}
+	if channels := img.Shape().Channels; channels != 3 {
+		return Report{}, fmt.Errorf("cannot write %s: an XYZ image has 3 channels, not %d", path, channels)
+	}
+	if f.NeedsWhite(options) && !img.Metadata.White.IsWhite() {
+		return Report{}, fmt.Errorf("cannot write %s: the image's white is not known", path)
+	}
+	options.Space = cmp.Or(options.Space, XYZ)
+	container, _ := f.container(path) // Check has passed it
+	switch container {
+	case csvFile:
+		return writeCSV(ctx, path, img, options)
+	case exrFile:
+		return writeEXR(ctx, path, img, options.Half)
+	}
+	s := encode(img, f, options)
+	switch container {
+	case pngFile:
+		err = s.writePNG(ctx, path)
+	case npyFile:
+		err = s.writeNPY(ctx, path)
+	default:
+		err = s.writeTIFF(ctx, path)
+		return Report{ClippedPixels: int(s.source.clipped.Load())}, err
+	}
+	return s.reportUnmarked(), err
+}
+
+// stored is an image as a file will hold it.
+type stored struct {
+	source   *converted
+	mask     *raster.Mask
+	metadata xyzimage.Metadata
+	codec    codec
+}
+
+func encode(img *xyzimage.Image, f Format, options Options) stored {
+	name, adapt, metadata := string(options.Space), uniform(1), img.Metadata
+	if f.IsD65() {
+		name = f.Name
+		adapt, metadata = toD65(metadata, cmp.Or(options.Adaptation, colorimetry.Bradford))
+	}
+	c, convert := codecs[name], unchanged
+	metadata.Encoding = xyzimage.Encoding{}
+	if c.encoder != nil {
+		metadata.Encoding, convert = xyzimage.Encoding{Name: name, Samples: c.samples}, c.encoder(adapt, metadata.White)
+	}
+	return stored{&converted{Source: img.Source, convert: convert}, img.Mask, metadata, c}
+}
+
+// toD65 returns the matrix that brings an image to D65 with Y = 100, and the metadata of the result.
+// A white that is D65 already is only scaled, so that the papers' equations apply to the image's own numbers.
+func toD65(m xyzimage.Metadata, method colorimetry.Adaptation) (colorimetry.Matrix, xyzimage.Metadata) {
+	if isD65(m.White) {
+		method = colorimetry.NoAdaptation
+	}
+	adapt := method.Matrix(m.White, d65)
+	m.Adapted = cmp.Or(m.Adapted, xyzimage.Adapted{From: m.White, Method: method})
+	m.White, m.Absolute, m.Light = adapt.Apply(m.White).WithY(100), false, nil
+	return adapt, m
+}
+
+func (s stored) writeTIFF(ctx context.Context, path string) error {
+	var fields []tiff.Field
+	if s.codec.fields != nil {
+		fields = s.codec.fields(s.metadata.White)
+	}
+	sample := tiff.Float32
+	switch {
+	case s.codec.bits == 16:
+		sample = tiff.Uint16
+	case s.codec.bits == 8 && s.codec.channels == labChannels:
+		sample = tiff.CIELab8
+	case s.codec.bits == 8:
+		sample = tiff.Uint8
+	}
+	return xyzimage.WriteSamples(ctx, path, &xyzimage.Image{Source: s.source, Mask: s.mask, Metadata: s.metadata}, sample, fields...)
+}
+
+func (s stored) writePNG(ctx context.Context, path string) error {
+	text, err := s.textWithoutFlags()
+	if err != nil {
+		return fmt.Errorf("cannot write %s: %w", path, err)
+	}
+	return png.WriteFile(ctx, path, s.source, png.Options{Bits: s.codec.bits, SRGB: true, Description: text})
+}
+
+// sidecar is the file that holds the metadata of a NumPy array, which has no room for them.
+func sidecar(path string) string { return path + ".json" }
+
+// Files returns the files that [Write] makes for a path.
+func (f Format) Files(path string) []string {
+	if f.Extension == npyFile {
+		return []string{path, sidecar(path)}
+	}
+	return []string{path}
+}
+
+func (s stored) writeNPY(ctx context.Context, path string) error {
+	text, err := s.textWithoutFlags()
+	if err != nil {
+		return fmt.Errorf("cannot write %s: %w", path, err)
+	}
+	if err := npy.WriteFile(ctx, path, s.source); err != nil {
+		return err
+	}
+	return atomicfile.WriteBytes(sidecar(path), []byte(text+"\n"))
+}
+
+// textWithoutFlags returns the metadata for a file that has no room for the mask.
+func (s stored) textWithoutFlags() (string, error) {
+	s.metadata.ClippedPixels, s.metadata.OutsidePixels = 0, 0
+	return s.metadata.Text()
+}
+
+// reportUnmarked is the report on such a file, once it is written.
+func (s stored) reportUnmarked() Report {
+	return Report{int(s.source.clipped.Load()), s.mask.Count(raster.Clipped | raster.Outside)}
+}
