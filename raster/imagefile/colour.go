@@ -12,7 +12,7 @@ const (
 	RGB                  // three channels
 	CMYK                 // four amounts of ink, from 0 for none to m
 	CIELab               // L* x m/100, then signed a* and b*, times 256 if of 16 bits; floats are unscaled
-	ICCLab               // L* x m/100, then a* + 128 and b* + 128, scaled up if of 16 bits
+	ICCLab               // 2.55 L*, a* + 128 and b* + 128, all times 256 if of 16 bits
 )
 
 // String names the kind.

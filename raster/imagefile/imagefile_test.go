@@ -87,6 +87,12 @@ func examples(t testing.TB) map[string]example {
 		"PGM text":     {[]byte("P2\n2 1\n1000\n999 7"), 1, 1000, []float32{999, 7}},
 		"PPM":          {[]byte("P6\n1 1\n255\n\x01\x02\x03"), 3, 255, []float32{1, 2, 3}},
 		"PPM text":     {[]byte("P3 1 1 9 1 2 3"), 3, 9, []float32{1, 2, 3}},
+		"EXR":          {asEXR(t, -1, 2, 3), 3, 0, []float32{-1, 2, 3}},
+		"NPY":          {asNPY(t, -1, 2, 3), 3, 0, []float32{-1, 2, 3}},
+		"PNG text":     {pngWith(t, "zTXt", "Description\x00\x00"+deflated(t, "note")), 1, 255, []float32{0}},
+		"TIFF inks":    {asTIFF(t, 4, []float32{0, 1, 2, 255}, tiff.Uint8, photometricTag(tiff.CMYK)), 4, 255, []float32{0, 1, 2, 255}},
+		"TIFF Lab":     {asTIFF(t, 3, []float32{255, -9, 9}, tiff.CIELab8), 3, 255, []float32{255, -9, 9}},
+		"TIFF ICC Lab": {asTIFF(t, 3, []float32{255, 200, 9}, tiff.Uint8, photometricTag(tiff.ICCLab)), 3, 255, []float32{255, 200, 9}},
 		"TIFF float":   {asTIFF(t, 1, []float32{-1.5}, tiff.Float32), 1, 0, []float32{-1.5}},
 		"TIFF alpha": {
 			asTIFF(t, 2, []float32{1, 2, 3, 4}, tiff.Uint16, tiff.Shorts(tagExtraSamples, 2)), 1, 65535, []float32{1, 3},
