@@ -40,7 +40,7 @@ func oiiotool(t *testing.T, from, options, to string) string {
 
 func readByOpenImageIO(t *testing.T, path string) *raster.Image {
 	t.Helper()
-	file := imagetest.Contents(t, oiiotool(t, path, "--origin +0+0 -d float", "theirs.tif"))
+	file := imagetest.Contents(t, oiiotool(t, path, "--ch R,G,B --origin +0+0 -d float", "theirs.tif"))
 	r, err := tiff.NewReader(bytes.NewReader(file), int64(len(file)))
 	expect.NoError(t, err)
 	page, err := r.Page(0)
@@ -81,7 +81,7 @@ func TestReadsWhatOpenImageIOWrites(t *testing.T) {
 		t.Run(options, func(t *testing.T) {
 			t.Parallel()
 			path := oiiotool(t, asTIFF(t, patchy()), options, "theirs.exr")
-			imagetest.Same(t, open(t, path), readByOpenImageIO(t, oiiotool(t, path, "--ch R,G,B -d float", "rgb.exr")))
+			imagetest.Same(t, open(t, path), readByOpenImageIO(t, path))
 		})
 	}
 }

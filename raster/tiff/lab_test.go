@@ -32,7 +32,7 @@ func TestLabIsSigned(t *testing.T) {
 
 func TestLabNeedsItsSampleTypeAndThreeChannels(t *testing.T) {
 	path := imagetest.Path(t, "lab.tif")
-	expect.Error(t, WriteFile(t.Context(), path, raster.New(1, 1, 1), CIELab8), "3 channels")
+	expect.Error(t, WriteFile(t.Context(), path, raster.New(1, 1, 1), CIELab8), "not the 3")
 	expect.Error(t, WriteFile(t.Context(), path, raster.New(1, 1, 3), Uint8, Shorts(TagPhotometric, uint16(CIELab))), "signed")
 }
 

@@ -59,7 +59,7 @@ func NewWriter(dst io.WriterAt, shape raster.Shape, sample SampleType) (*Writer,
 		return nil, fmt.Errorf("unknown TIFF sample type %d", sample)
 	}
 	if sample == CIELab8 && shape.Channels != 3 {
-		return nil, fmt.Errorf("L*a*b* has 3 channels, not %d", shape.Channels)
+		return nil, fmt.Errorf("the image has %d channels, not the 3 of L*a*b*", shape.Channels)
 	}
 	w := &Writer{dst: dst, end: pixelsOffset}
 	page := newWrittenPage(shape, sample, compressionNone)
