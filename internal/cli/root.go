@@ -58,7 +58,8 @@ func newRoot() *cobra.Command {
 		demoCommand(), initCommand(), devicesCommand(), wheelCommand(), measureCommand(), shootCommand(),
 		serveCommand(), jobsCommand(), calibrationsCommand(),
 		chartCommand(), alignCommand(),
-		calibrateCommand(), filtersCommand(), verifyCommand(), developCommand(), gamutCommand(), probeCommand(),
+		calibrateCommand(), filtersCommand(), verifyCommand(), developCommand(), gamutCommand(), exportCommand(), probeCommand(),
+		statsCommand(), filmCommand(), testChartCommand(),
 	)
 	return root
 }

@@ -88,10 +88,13 @@ var (
 	}
 )
 
-// mapCells is the most cells that a map shows along a side.
-const mapCells = 1400
+const (
+	mapCells  = 1400 // the most that a map shows along a side
+	maxAspect = 6.0  // a thinner image is stretched
+)
 
 // DeltaEMap draws a one-channel image of colour differences, in which NaN marks a pixel that is left out.
+// It is not for PDF, whose canvas turns pictures over.
 func DeltaEMap(differences *raster.Image, formula stats.Formula) *Figure {
 	width, height := float64(differences.Width), float64(differences.Height)
 	block := int(math.Ceil(max(width, height) / mapCells))
@@ -100,8 +103,9 @@ func DeltaEMap(differences *raster.Image, formula stats.Formula) *Figure {
 		title += fmt.Sprintf(" (the largest of each %d × %d pixels)", block, block)
 	}
 	f := newFigure("delta-e", title, "x (pixels)", "y (pixels)")
-	f.width, f.equalAxes = 16*vg.Centimeter, true
-	f.height = 2*vg.Centimeter + 14*vg.Centimeter*vg.Length(min(height/width, 1))
+	aspect := height / width
+	f.width, f.equalAxes = 16*vg.Centimeter, aspect > 1/maxAspect && aspect < maxAspect
+	f.height = 2*vg.Centimeter + 14*vg.Centimeter*vg.Length(min(max(aspect, 1/maxAspect), 1))
 	f.plot.Y.Scale = plot.InvertedScale{Normalizer: plot.LinearScale{}}
 	f.plot.Add(backdrop{classify(differences, block)})
 	f.limit(-0.5, width-0.5, -0.5, height-0.5)

@@ -149,22 +149,3 @@ func (s deltaE) ReadRows(y0, y1 int, dst []float32) error {
 	}
 	return nil
 }
-
-// Lab returns a source of X, Y and Z as L*, a* and b* relative to white.
-func Lab(xyz raster.Source, white colorimetry.XYZ) raster.Source { return labSource{xyz, white} }
-
-type labSource struct {
-	raster.Source
-	white colorimetry.XYZ
-}
-
-func (s labSource) ReadRows(y0, y1 int, dst []float32) error {
-	if err := s.Source.ReadRows(y0, y1, dst); err != nil {
-		return err
-	}
-	for ; len(dst) >= 3; dst = dst[3:] {
-		lab := colorimetry.FromPixel(dst).Lab(s.white)
-		dst[0], dst[1], dst[2] = float32(lab[0]), float32(lab[1]), float32(lab[2])
-	}
-	return nil
-}
