@@ -136,7 +136,7 @@ func (r ExportRequest) write(ctx context.Context, img *xyzimage.Image, format Fo
 	}
 	if report.UnmarkedPixels > 0 {
 		result.Warnings = append(result.Warnings, fmt.Sprintf("%d pixels saturated the sensor or are out of frame: they are not "+
-			"measurements, and %s cannot mark them as a TIFF does", report.UnmarkedPixels, r.Output))
+			"measurements, and only tristim will see that they are flagged in %s", report.UnmarkedPixels, r.Output))
 	}
 	return result, nil
 }

@@ -32,6 +32,9 @@ func writeCSV(ctx context.Context, path string, img *xyzimage.Image, options Opt
 	if c.encoder != nil {
 		t.convert = c.encoder(uniform(1), img.Metadata.White)
 	}
+	if options.Space == XYY {
+		t.columns = "chromaticity_x,chromaticity_y,Y" // x and y are the pixel's place
+	}
 	if options.Region != nil {
 		t.region = *options.Region
 	}

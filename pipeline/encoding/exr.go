@@ -2,7 +2,6 @@ package encoding
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/tristim/tristim/pipeline/xyzimage"
 	"github.com/tristim/tristim/raster/exr"
@@ -29,11 +28,11 @@ func writeEXR(ctx context.Context, path string, img *xyzimage.Image, half bool) 
 	}
 	s.metadata.Encoding = xyzimage.Encoding{Name: string(XYZ), Samples: "XYZ / scale", Scale: unit}
 	var err error
-	if options.Comments, err = s.textWithoutFlags(); err != nil {
-		return Report{}, fmt.Errorf("cannot write %s: %w", path, err)
+	if options.Comments, err = s.textBeforePixels(ctx, path); err != nil {
+		return Report{}, err
 	}
 	err = exr.WriteFile(ctx, path, s.source, options)
-	return s.reportUnmarked(), err
+	return s.report(), err
 }
 
 func clipToHalf(pixels []float32) (clipped int) {

@@ -17,6 +17,8 @@ const convertAdvice = "convert it to sRGB, to a CIELab TIFF or to a float XYZ TI
 func foreignDecoder(img *xyzimage.Image, info imagefile.Info, path string) (conversion, error) {
 	note := func(text string) { img.Notes = append(img.Notes, path+" "+text) }
 	switch {
+	case info.Colour == imagefile.ICCLab && info.Bits > 8: // LittleCMS 2.14 writes signed a* and b* under this name
+		return nil, errors.New("it holds 16-bit ICC L*a*b*, whose a* and b* are signed in some programs and not in others: " + convertAdvice)
 	case info.Colour == imagefile.CIELab || info.Colour == imagefile.ICCLab:
 		return foreignLab(&img.Metadata, info, note), nil
 	case info.Format == "EXR":
@@ -78,11 +80,8 @@ func foreignLab(m *xyzimage.Metadata, info imagefile.Info, note func(string)) co
 	case info.Colour == imagefile.CIELab:
 		return scaledLabDecoder(m.White, info.MaxValue/100, (info.MaxValue+1)/256)
 	}
-	unit := info.MaxValue / math.MaxUint8
-	centre := eachPixel(func(code colorimetry.XYZ) colorimetry.XYZ {
-		return code.Add(colorimetry.XYZ{0, -128 * unit, -128 * unit})
-	})
-	return chain(centre, scaledLabDecoder(m.White, info.MaxValue/100, unit))
+	centre := eachPixel(func(code colorimetry.XYZ) colorimetry.XYZ { return code.Add(colorimetry.XYZ{0, -128, -128}) })
+	return chain(centre, scaledLabDecoder(m.White, codesPerLightness, 1))
 }
 
 // foreignEXR takes the adopted neutral, or else R = G = B = 1, as the white, at the Y of the latter.

@@ -20,18 +20,16 @@ func Open(path string) (*xyzimage.Image, error) {
 	}
 	img := &xyzimage.Image{Source: file, Metadata: metadata, File: file}
 	decode, err := decoderFor(img, file.Info(), path)
+	if err == nil {
+		err = img.UnpackFlags()
+	}
 	if err != nil {
 		_ = file.Close() // it was only read
 		return nil, fmt.Errorf("cannot read %s: %w", path, err)
 	}
-	if metadata.Version > 0 && file.Info().Format == "TIFF" {
-		flagged, err := xyzimage.OpenSamples(path)
-		if err != nil {
-			_ = file.Close()
-			return nil, err
-		}
-		img.Mask = flagged.Mask
-		_ = flagged.Close()
+	if metadata.Version > 0 && metadata.Encoding.Name == "" && file.Info().Format == "TIFF" {
+		_ = file.Close()
+		return xyzimage.Open(path) // which reads the page of flags
 	}
 	if decode != nil {
 		img.Source = &converted{Source: file, convert: decode}

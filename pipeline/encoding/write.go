@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"os"
 
 	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/internal/atomicfile"
+	"github.com/tristim/tristim/internal/parallel"
 	"github.com/tristim/tristim/pipeline/xyzimage"
 	"github.com/tristim/tristim/raster"
 	"github.com/tristim/tristim/raster/npy"
@@ -18,12 +20,12 @@ import (
 type Report struct {
 	// ClippedPixels have a sample beyond the format's range or, in an integer format, one that is not a number.
 	ClippedPixels int
-	// UnmarkedPixels are flagged in the image, but not in the file.
+	// UnmarkedPixels are flagged in the image, and in the file only where other programs do not look.
 	UnmarkedPixels int
 }
 
-// Write writes an XYZ image to path atomically, in the format of that name. It reads each row once, and the source may
-// fill img.Mask as it is read.
+// Write writes an XYZ image to path atomically, in the format of that name. The source may fill img.Mask as it
+// is read; an image with a mask is therefore read twice for a format that has its metadata before its pixels.
 func Write(ctx context.Context, path string, img *xyzimage.Image, format string, options Options) (Report, error) {
 	f, err := Find(format)
 	if err != nil {
@@ -40,11 +42,13 @@ func Write(ctx context.Context, path string, img *xyzimage.Image, format string,
 	}
 	options.Space = cmp.Or(options.Space, XYZ)
 	container, _ := f.container(path) // Check has passed it
-	switch container {
-	case csvFile:
+	switch {
+	case container == csvFile:
 		return writeCSV(ctx, path, img, options)
-	case exrFile:
+	case container == exrFile:
 		return writeEXR(ctx, path, img, options.Half)
+	case f.Name == "tiff" && options.Space == XYZ:
+		return Report{}, xyzimage.Write(ctx, path, &xyzimage.Image{Source: img.Source, Mask: img.Mask, Metadata: img.Metadata})
 	}
 	s := encode(img, f, options)
 	switch container {
@@ -54,9 +58,8 @@ func Write(ctx context.Context, path string, img *xyzimage.Image, format string,
 		err = s.writeNPY(ctx, path)
 	default:
 		err = s.writeTIFF(ctx, path)
-		return Report{ClippedPixels: int(s.source.clipped.Load())}, err
 	}
-	return s.reportUnmarked(), err
+	return s.report(), err
 }
 
 // stored is an image as a file will hold it.
@@ -107,13 +110,26 @@ func (s stored) writeTIFF(ctx context.Context, path string) error {
 	case s.codec.bits == 8:
 		sample = tiff.Uint8
 	}
-	return xyzimage.WriteSamples(ctx, path, &xyzimage.Image{Source: s.source, Mask: s.mask, Metadata: s.metadata}, sample, fields...)
+	return atomicfile.Create(path, func(f *os.File) error {
+		w, err := tiff.NewWriter(f, s.source.Shape(), sample)
+		if err != nil {
+			return fmt.Errorf("cannot write %s: %w", path, err)
+		}
+		if err := w.WriteSource(ctx, s.source); err != nil {
+			return err
+		}
+		text, err := s.text(path)
+		if err != nil {
+			return err
+		}
+		return w.Finish(append(fields, tiff.Text(tiff.TagDescription, text), tiff.Text(tiff.TagSoftware, "tristim"))...)
+	})
 }
 
 func (s stored) writePNG(ctx context.Context, path string) error {
-	text, err := s.textWithoutFlags()
+	text, err := s.textBeforePixels(ctx, path)
 	if err != nil {
-		return fmt.Errorf("cannot write %s: %w", path, err)
+		return err
 	}
 	return png.WriteFile(ctx, path, s.source, png.Options{Bits: s.codec.bits, SRGB: true, Description: text})
 }
@@ -130,23 +146,44 @@ func (f Format) Files(path string) []string {
 }
 
 func (s stored) writeNPY(ctx context.Context, path string) error {
-	text, err := s.textWithoutFlags()
-	if err != nil {
-		return fmt.Errorf("cannot write %s: %w", path, err)
-	}
 	if err := npy.WriteFile(ctx, path, s.source); err != nil {
+		return err
+	}
+	text, err := s.text(path)
+	if err != nil {
 		return err
 	}
 	return atomicfile.WriteBytes(sidecar(path), []byte(text+"\n"))
 }
 
-// textWithoutFlags returns the metadata for a file that has no room for the mask.
-func (s stored) textWithoutFlags() (string, error) {
-	s.metadata.ClippedPixels, s.metadata.OutsidePixels = 0, 0
-	return s.metadata.Text()
+// text returns the metadata once every row has been read. They hold the flags too, since a second page
+// would trip programs that expect one picture.
+func (s stored) text(path string) (string, error) {
+	img := xyzimage.Image{Source: s.source, Mask: s.mask, Metadata: s.metadata}
+	text, err := img.WithFlags().Text()
+	if err != nil {
+		return "", fmt.Errorf("cannot write %s: %w", path, err)
+	}
+	return text, nil
 }
 
-// reportUnmarked is the report on such a file, once it is written.
-func (s stored) reportUnmarked() Report {
+// textBeforePixels first reads the image through, in case that fills its mask.
+func (s stored) textBeforePixels(ctx context.Context, path string) (string, error) {
+	const bandRows = 32
+	if s.mask == nil {
+		return s.text(path)
+	}
+	shape := s.source.Shape()
+	err := parallel.Bands(ctx, shape.Height, bandRows, func() parallel.BandFunc {
+		band := make([]float32, bandRows*shape.RowLen())
+		return func(y0, y1 int) error { return s.source.Source.ReadRows(y0, y1, band[:(y1-y0)*shape.RowLen()]) }
+	})
+	if err != nil {
+		return "", err
+	}
+	return s.text(path)
+}
+
+func (s stored) report() Report {
 	return Report{int(s.source.clipped.Load()), s.mask.Count(raster.Clipped | raster.Outside)}
 }

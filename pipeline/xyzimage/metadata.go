@@ -34,6 +34,8 @@ type Metadata struct {
 	ClippedPixels int       `json:"clipped_pixels"`
 	OutsidePixels int       `json:"outside_pixels"`
 	Created       time.Time `json:"created,omitzero"`
+	// Flags hold the mask in an exported file. See [Image.WithFlags].
+	Flags *PackedFlags `json:"flags,omitempty"`
 	// Encoding is set in a file whose samples are not plain XYZ. The other fields describe the decoded image.
 	Encoding Encoding `json:"encoding,omitzero"`
 	// Adapted is set once the colours have been brought from the scene's white to D65.

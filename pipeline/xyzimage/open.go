@@ -20,17 +20,7 @@ const (
 
 // Open opens an XYZ image. A TIFF of three float samples from another program is taken to hold XYZ,
 // and has zero Metadata. The caller closes the image.
-func Open(path string) (*Image, error) { return open(path, checkSamples) }
-
-// OpenSamples opens what [WriteSamples] wrote, with its flags. The samples are left as they are stored.
-func OpenSamples(path string) (*Image, error) {
-	return open(path, func(*tiff.Page, Metadata) error { return nil })
-}
-
-// pageCheck refuses a picture that the caller cannot use.
-type pageCheck func(*tiff.Page, Metadata) error
-
-func open(path string, check pageCheck) (*Image, error) {
+func Open(path string) (*Image, error) {
 	stat, err := os.Stat(path)
 	if err != nil {
 		return nil, readError(path, err)
@@ -42,7 +32,7 @@ func open(path string, check pageCheck) (*Image, error) {
 	if err != nil {
 		return nil, readError(path, err)
 	}
-	img, err := decode(file, stat.Size(), check)
+	img, err := decode(file, stat.Size())
 	if err != nil {
 		_ = file.Close()
 		return nil, readError(path, err)
@@ -51,7 +41,7 @@ func open(path string, check pageCheck) (*Image, error) {
 	return img, nil
 }
 
-func decode(file io.ReaderAt, size int64, check pageCheck) (*Image, error) {
+func decode(file io.ReaderAt, size int64) (*Image, error) {
 	var head [4]byte
 	if _, err := file.ReadAt(head[:], 0); err != nil && !errors.Is(err, io.EOF) {
 		return nil, err
@@ -71,7 +61,10 @@ func decode(file io.ReaderAt, size int64, check pageCheck) (*Image, error) {
 	if img.Metadata, err = ParseMetadata(page.Info().Description); err != nil {
 		return nil, err
 	}
-	if err := check(page, img.Metadata); err != nil {
+	if name := img.Metadata.Encoding.Name; name != "" {
+		return nil, fmt.Errorf("it is an export that holds %s: %s", name, advice)
+	}
+	if err := checkSamples(page); err != nil {
 		return nil, err
 	}
 	if img.Metadata.Version > 0 {
@@ -80,11 +73,9 @@ func decode(file io.ReaderAt, size int64, check pageCheck) (*Image, error) {
 	return img, err
 }
 
-func checkSamples(page *tiff.Page, metadata Metadata) error {
+func checkSamples(page *tiff.Page) error {
 	info := page.Info()
 	switch channels := page.Shape().Channels; {
-	case metadata.Encoding.Name != "":
-		return fmt.Errorf("it is an export that holds %s: %s", metadata.Encoding.Name, advice)
 	case channels != 3:
 		return fmt.Errorf("its number of channels is %d: %s", channels, advice)
 	case !info.Float:

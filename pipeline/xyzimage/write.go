@@ -13,16 +13,11 @@ import (
 // Write writes img to path atomically, reading each row once, in bands across all cores. The source may fill
 // img.Mask as it is read. Afterwards img.Metadata holds the version and the counts of flagged pixels.
 func Write(ctx context.Context, path string, img *Image) error {
-	return WriteSamples(ctx, path, img, tiff.Float32)
-}
-
-// WriteSamples is [Write] for an image that holds the samples of img.Metadata.Encoding, with the fields that they need.
-func WriteSamples(ctx context.Context, path string, img *Image, sample tiff.SampleType, fields ...tiff.Field) error {
 	if channels := img.Shape().Channels; channels != 3 {
 		return fmt.Errorf("cannot write %s: an XYZ image has 3 channels, not %d", path, channels)
 	}
 	return atomicfile.Create(path, func(f *os.File) error {
-		w, err := tiff.NewWriter(f, img.Shape(), sample)
+		w, err := tiff.NewWriter(f, img.Shape(), tiff.Float32)
 		if err != nil {
 			return fmt.Errorf("cannot write %s: %w", path, err)
 		}
@@ -37,7 +32,7 @@ func WriteSamples(ctx context.Context, path string, img *Image, sample tiff.Samp
 		if err != nil {
 			return fmt.Errorf("cannot write %s: %w", path, err)
 		}
-		return w.Finish(append([]tiff.Field{tiff.Text(tiff.TagDescription, text), tiff.Text(tiff.TagSoftware, "tristim")}, fields...)...)
+		return w.Finish(tiff.Text(tiff.TagDescription, text), tiff.Text(tiff.TagSoftware, "tristim"))
 	})
 }
 

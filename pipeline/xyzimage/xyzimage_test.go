@@ -184,7 +184,7 @@ func FuzzDecode(f *testing.F) {
 	f.Add(readFile(f, write(f, flagged(2, 2))))
 	f.Add(readFile(f, writeTIFF(f, ramp(1, 1), tiff.Float32)))
 	f.Fuzz(func(_ *testing.T, file []byte) {
-		if img, err := decode(bytes.NewReader(file), int64(len(file)), checkSamples); err == nil {
+		if img, err := decode(bytes.NewReader(file), int64(len(file))); err == nil {
 			_ = img.ReadRows(0, 1, make([]float32, img.Shape().RowLen()))
 			img.Mask.Row(img.Shape().Height-1, make([]raster.Flags, img.Shape().Width))
 		}
