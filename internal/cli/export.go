@@ -46,6 +46,11 @@ func exportCommand() *cobra.Command {
 	flags.BoolVar(&request.Half, "half", false, "exr: store 16-bit floats")
 	flags.Var(parsed(&request.Region, "X,Y,W,H", parseRegion), "region", "csv: the part of the image to write")
 	flags.Var(parsed(&request.Grid, "ROWSxCOLUMNS", parseGrid), "grid", "csv: write the means of a grid of cells")
+	flags.Float64Var(&request.Look.Exposure, "exposure", 0, "lighten by `STOPS`")
+	flags.Var(parsed(&request.Look.Saturation, "FACTOR", parseOptionalNumber), "saturation", "multiply chroma")
+	flags.BoolVar(&request.Look.RollOff, "roll-off", false, "bring what is near and above white smoothly below it")
+	flags.BoolVar(&request.Look.CompressGamut, "compress-gamut", false, "compress chroma into BT.709, keeping L* and hue")
+	flags.Var(parsed(&request.Look.Knee, "P", parseOptionalNumber), "knee", "where compression starts, from 0 to 1 (default: from the histogram)")
 	require(command, "as", "output")
 	return command
 }
@@ -86,4 +91,7 @@ func exportAll(ctx context.Context, out *output, images []string, request lab.Ex
 
 func printExport(w io.Writer, r *lab.ExportResult) {
 	fmt.Fprintf(w, "%s\t%s\t%d pixels clipped\n", r.File, r.Format, r.ClippedPixels)
+	if c := r.Compression; c != nil {
+		fmt.Fprintf(w, "Chroma from %.3g to %.3g times BT.709's is compressed\n", c.Knee, c.Highest)
+	}
 }

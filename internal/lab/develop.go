@@ -45,50 +45,63 @@ type DevelopResult struct {
 // previewSide is the most pixels on the longer side of a preview file.
 const previewSide = 1024
 
-// Develop writes a shoot's XYZ image, and its preview beside it.
-func Develop(ctx context.Context, request DevelopRequest) (*DevelopResult, error) {
-	calibration, err := calibrate.Load(request.Calibration)
+// development is a shoot's image, which is computed as it is read, with the files that it comes from.
+type development struct {
+	*xyzimage.Image
+	inputs []string
+	result DevelopResult
+}
+
+func openDevelopment(ctx context.Context, dir, calibrationFile string) (*development, error) {
+	calibration, err := calibrate.Load(calibrationFile)
 	if err != nil {
 		return nil, err
 	}
-	shoot, channels, err := openShoot(ctx, request.Shoot)
+	shoot, channels, err := openShoot(ctx, dir)
 	if err != nil {
-		return nil, err
-	}
-	defer channels.Close()
-	previewPath := ""
-	if !request.NoPreview {
-		previewPath = strings.TrimSuffix(request.Output, filepath.Ext(request.Output)) + ".preview.png"
-	}
-	if err := checkOutputs(append(shootFiles(shoot), request.Calibration), request.Output, previewPath); err != nil {
 		return nil, err
 	}
 	img, balance, err := pipeline.Develop(ctx, shoot, channels, calibration)
+	if err == nil {
+		err = nameCalibration(&img.Metadata.Calibration, calibrationFile)
+	}
+	if err != nil {
+		_ = channels.Close() // they were only read
+		return nil, err
+	}
+	img.File, img.Notes = channels, warnings(channels.Report.Warnings, balance.Warnings)
+	if calibration.Simulated && !shoot.Simulated {
+		img.Notes = append(img.Notes, "the calibration comes from the simulated rig, but the shoot does not")
+	}
+	return &development{img, append(shootFiles(shoot), calibrationFile), DevelopResult{
+		Width: channels.Width, Height: channels.Height, White: img.Metadata.White, Absolute: img.Metadata.Absolute,
+		Gains: balance.Gains, Filters: channels.Report.Filters, Missing: missingFrom(shoot, channels), Warnings: img.Notes,
+	}}, nil
+}
+
+// Develop writes a shoot's XYZ image, and its preview beside it.
+func Develop(ctx context.Context, request DevelopRequest) (*DevelopResult, error) {
+	d, err := openDevelopment(ctx, request.Shoot, request.Calibration)
 	if err != nil {
 		return nil, err
 	}
-	if err := nameCalibration(&img.Metadata.Calibration, request.Calibration); err != nil {
+	defer d.Close()
+	result := &d.result
+	if result.File = request.Output; !request.NoPreview {
+		result.Preview = strings.TrimSuffix(request.Output, filepath.Ext(request.Output)) + ".preview.png"
+	}
+	if err := checkOutputs(d.inputs, result.File, result.Preview); err != nil {
 		return nil, err
 	}
-	if err := xyzimage.Write(ctx, request.Output, img); err != nil {
+	if err := xyzimage.Write(ctx, result.File, d.Image); err != nil {
 		return nil, err
 	}
-	result := &DevelopResult{
-		File: request.Output, Preview: previewPath, Width: channels.Width, Height: channels.Height,
-		White: img.Metadata.White, Absolute: img.Metadata.Absolute,
-		ClippedPixels: img.Metadata.ClippedPixels, OutsidePixels: img.Metadata.OutsidePixels,
-		Gains: balance.Gains, Filters: channels.Report.Filters, Missing: missingFrom(shoot, channels),
-		Warnings: warnings(channels.Report.Warnings, balance.Warnings),
-	}
-	if calibration.Simulated && !shoot.Simulated {
-		result.Warnings = append(result.Warnings, "the calibration comes from the simulated rig, but the shoot does not")
-	}
-	if result.ClippedPixels > 0 {
+	if result.ClippedPixels, result.OutsidePixels = d.Metadata.ClippedPixels, d.Metadata.OutsidePixels; result.ClippedPixels > 0 {
 		result.Warnings = append(result.Warnings,
 			fmt.Sprintf("%d pixels are clipped: their values are not measurements, and they are flagged in the image", result.ClippedPixels))
 	}
-	if previewPath != "" {
-		err = writePreview(ctx, request.Output, previewPath)
+	if result.Preview != "" {
+		err = writePreview(ctx, result.File, result.Preview)
 	}
 	return result, err
 }

@@ -1,15 +1,16 @@
 package lab
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"slices"
 
-	"github.com/tristim/tristim/calibrate"
 	"github.com/tristim/tristim/colorimetry"
-	"github.com/tristim/tristim/pipeline"
 	"github.com/tristim/tristim/pipeline/encoding"
+	"github.com/tristim/tristim/pipeline/look"
 	"github.com/tristim/tristim/pipeline/xyzimage"
 )
 
@@ -36,6 +37,7 @@ type ExportRequest struct {
 	// White, if not nil, replaces the image's own.
 	White *colorimetry.XYZ
 	encoding.Options
+	Look look.Options
 
 	// otherInputs are those of the rest of a batch.
 	otherInputs []string
@@ -48,8 +50,10 @@ type ExportResult struct {
 	Width  int    `json:"width"`
 	Height int    `json:"height"`
 	// ClippedPixels are those that the format could not hold.
-	ClippedPixels int      `json:"clipped_pixels"`
-	Warnings      []string `json:"warnings"`
+	ClippedPixels int `json:"clipped_pixels"`
+	// Compression is set if the gamut was compressed.
+	Compression *look.Curve `json:"compression,omitempty"`
+	Warnings    []string    `json:"warnings"`
 }
 
 // Export writes an image in another format.
@@ -63,13 +67,33 @@ func Export(ctx context.Context, request ExportRequest) (*ExportResult, error) {
 		return nil, err
 	}
 	defer img.Close()
-	if err := setWhite(img, request.Image, request.White, format.NeedsWhite(request.Options)); err != nil {
+	if err := setWhite(img, request.Image, request.White, format.NeedsWhite(request.Options) || request.Look.Any()); err != nil {
 		return nil, err
 	}
 	if err := checkOutputs(slices.Concat(inputs, request.otherInputs), format.Files(request.Output)...); err != nil {
 		return nil, err
 	}
+	if request.Look.Any() {
+		return request.writeWithLook(ctx, img, format)
+	}
 	return request.write(ctx, img, format)
+}
+
+func (r ExportRequest) writeWithLook(ctx context.Context, img *xyzimage.Image, format Format) (*ExportResult, error) {
+	adaptation := cmp.Or(r.Adaptation, colorimetry.Bradford)
+	rendering, err := look.Apply(ctx, img, adaptation, r.Look)
+	if err != nil {
+		return nil, err
+	}
+	rendered := *img
+	m := &rendered.Metadata
+	rendered.Source, m.Look, m.Adapted = rendering, r.Look.String(), cmp.Or(m.Adapted, xyzimage.Adapted{From: m.White, Method: adaptation})
+	m.White, m.Absolute, m.Light = look.White(), false, nil
+	result, err := r.write(ctx, &rendered, format)
+	if err == nil {
+		result.ClippedPixels, result.Compression = result.ClippedPixels+rendering.Clipped(), rendering.Curve
+	}
+	return result, err
 }
 
 func (r ExportRequest) check() (Format, error) {
@@ -77,10 +101,7 @@ func (r ExportRequest) check() (Format, error) {
 	if err != nil {
 		return format, err
 	}
-	if err := format.Check(r.Output, r.Options); err != nil {
-		return format, Invalid(err)
-	}
-	return format, nil
+	return format, Invalid(errors.Join(format.Check(r.Output, r.Options), r.Look.Check()))
 }
 
 // open returns the image, and the files that it is read from.
@@ -92,37 +113,16 @@ func (r ExportRequest) open(ctx context.Context) (*xyzimage.Image, []string, err
 	if r.Calibration == "" {
 		return nil, nil, fmt.Errorf("%s is a folder: to develop it as a shoot, give --calibration", r.Image)
 	}
-	return developLazily(ctx, r.Image, r.Calibration)
+	d, err := openDevelopment(ctx, r.Image, r.Calibration)
+	if err != nil {
+		return nil, nil, err
+	}
+	return d.Image, d.inputs, nil
 }
 
 func isFolder(path string) bool {
 	info, err := os.Stat(path)
 	return err == nil && info.IsDir()
-}
-
-// developLazily returns a shoot's image, which is computed as it is read, and the files that it comes from.
-func developLazily(ctx context.Context, dir, calibrationFile string) (*xyzimage.Image, []string, error) {
-	calibration, err := calibrate.Load(calibrationFile)
-	if err != nil {
-		return nil, nil, err
-	}
-	shoot, channels, err := openShoot(ctx, dir)
-	if err != nil {
-		return nil, nil, err
-	}
-	img, balance, err := pipeline.Develop(ctx, shoot, channels, calibration)
-	if err == nil {
-		err = nameCalibration(&img.Metadata.Calibration, calibrationFile)
-	}
-	if err != nil {
-		_ = channels.Close() // they were only read
-		return nil, nil, err
-	}
-	img.File, img.Notes = channels, warnings(channels.Report.Warnings, balance.Warnings)
-	if calibration.Simulated && !shoot.Simulated {
-		img.Notes = append(img.Notes, "the calibration comes from the simulated rig, but the shoot does not")
-	}
-	return img, append(shootFiles(shoot), calibrationFile), nil
 }
 
 func (r ExportRequest) write(ctx context.Context, img *xyzimage.Image, format Format) (*ExportResult, error) {

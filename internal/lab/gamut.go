@@ -203,6 +203,7 @@ func (s *gamutSurvey) addImage(ctx context.Context, path string) error {
 		s.gamut.Add(c)
 	}
 	s.counts.Add(counts)
+	s.warnings = append(s.warnings, img.Notes...)
 	s.sources, s.simulated = append(s.sources, path), s.simulated || img.Metadata.Simulated
 	const fewUsed = 0.1
 	if share := float64(counts.Used) / float64(counts.Total); share < fewUsed {

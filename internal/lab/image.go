@@ -19,6 +19,9 @@ func OpenImage(path string, white *colorimetry.XYZ) (*xyzimage.Image, error) {
 		_ = img.Close() // it was only read
 		return nil, err
 	}
+	if img.Metadata.Look != "" {
+		img.Notes = append(img.Notes, fmt.Sprintf("%s was changed for display (%s), so its colours are not the scene's", path, img.Metadata.Look))
+	}
 	return img, nil
 }
 

@@ -25,7 +25,7 @@ func Probe(ctx context.Context, path string, white *colorimetry.XYZ, regions []r
 		return nil, err
 	}
 	defer img.Close()
-	result := &ProbeResult{White: img.Metadata.White, Absolute: img.Metadata.Absolute, Warnings: []string{}}
+	result := &ProbeResult{White: img.Metadata.White, Absolute: img.Metadata.Absolute, Warnings: warnings(img.Notes)}
 	for _, region := range regions {
 		reading, err := probe.Read(ctx, img, img.Mask, result.White, region)
 		if err != nil {

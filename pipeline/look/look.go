@@ -5,7 +5,9 @@ package look
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
+	"strings"
 	"sync"
 	"sync/atomic"
 
@@ -35,6 +37,24 @@ func (o Options) Any() bool {
 	return o.Exposure != 0 || o.Saturation != nil || o.RollOff || o.CompressGamut
 }
 
+// String names the steps.
+func (o Options) String() string {
+	var steps []string
+	if o.Exposure != 0 {
+		steps = append(steps, fmt.Sprintf("exposure %+g stops", o.Exposure))
+	}
+	if o.Saturation != nil {
+		steps = append(steps, fmt.Sprintf("saturation x %g", *o.Saturation))
+	}
+	if o.RollOff {
+		steps = append(steps, "roll-off")
+	}
+	if o.CompressGamut {
+		steps = append(steps, "gamut compression")
+	}
+	return strings.Join(steps, ", ")
+}
+
 // Check refuses options that are out of range.
 func (o Options) Check() error {
 	const mostStops, mostSaturation = 30, 10
@@ -55,8 +75,9 @@ type Rendering struct {
 	options  Options
 	relative [9]float32
 	// Curve is nil unless the gamut is compressed.
-	Curve   *Curve
-	clipped atomic.Int64
+	Curve *Curve
+	// clipped has a count for each row, so that reading a row twice counts it once.
+	clipped []atomic.Int32
 	scratch sync.Pool
 }
 
@@ -69,7 +90,7 @@ func Apply(ctx context.Context, img *xyzimage.Image, adaptation colorimetry.Adap
 		return nil, err
 	}
 	white, gain := White(), math.Exp2(options.Exposure)
-	r := &Rendering{src: img.Source, options: options}
+	r := &Rendering{src: img.Source, options: options, clipped: make([]atomic.Int32, img.Shape().Height)}
 	r.relative = colorimetry.Diagonal(gain/white[0], gain/white[1], gain/white[2]).Mul(adaptation.Matrix(img.Metadata.White, white)).Float32()
 	if options.CompressGamut {
 		h, err := r.survey(ctx, img.Mask)
@@ -82,7 +103,12 @@ func Apply(ctx context.Context, img *xyzimage.Image, adaptation colorimetry.Adap
 }
 
 // Clipped returns the number of pixels read so far whose L* compression could not keep, being above white or below black.
-func (r *Rendering) Clipped() int { return int(r.clipped.Load()) }
+func (r *Rendering) Clipped() (count int) {
+	for y := range r.clipped {
+		count += int(r.clipped[y].Load())
+	}
+	return count
+}
 
 // Shape implements [raster.Source].
 func (r *Rendering) Shape() raster.Shape { return r.src.Shape() }
@@ -123,7 +149,7 @@ func (r *Rendering) ReadRows(y0, y1 int, dst []float32) error {
 	white, n := White(), r.Shape().RowLen()
 	return r.eachRow(y0, y1, dst, func(y int, row *rows) {
 		if r.Curve != nil {
-			r.clipped.Add(int64(row.compress(r.Curve)))
+			r.clipped[y].Store(int32(row.compress(r.Curve)))
 		}
 		for c, plane := range row.relative {
 			kernel.Scale(plane, plane, float32(white[c]))

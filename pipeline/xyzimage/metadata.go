@@ -38,6 +38,8 @@ type Metadata struct {
 	Flags *PackedFlags `json:"flags,omitempty"`
 	// Encoding is set in a file whose samples are not plain XYZ. The other fields describe the decoded image.
 	Encoding Encoding `json:"encoding,omitzero"`
+	// Look names the steps that made the image a picture, and no longer a measurement; empty if there were none.
+	Look string `json:"look,omitempty"`
 	// Adapted is set once the colours have been brought from the scene's white to D65.
 	Adapted Adapted `json:"adapted,omitzero"`
 }

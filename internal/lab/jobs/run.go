@@ -8,6 +8,7 @@ import (
 	"github.com/tristim/tristim/calibrate"
 	"github.com/tristim/tristim/capture"
 	"github.com/tristim/tristim/internal/lab"
+	"github.com/tristim/tristim/pipeline/look"
 )
 
 // Run does a job at once, outside any queue, and returns its result.
@@ -65,7 +66,7 @@ func process(ctx context.Context, l *lab.Lab, spec Spec, captured json.RawMessag
 	case Develop:
 		return encode(l.Folder.Develop(ctx, subject, spec.Calibration))
 	case Export:
-		return encode(l.Folder.Export(ctx, subject, lab.ExportRequest{Format: spec.As}))
+		return encode(l.Folder.Export(ctx, subject, lab.ExportRequest{Format: spec.As, Look: look.Options{CompressGamut: spec.CompressGamut, RollOff: spec.RollOff}}))
 	case Gamut:
 		return encode(l.Folder.Gamut(ctx, spec.subjects(), lab.GamutRequest{Illuminant: spec.Illuminant, Adaptation: spec.Adapt}))
 	}

@@ -56,11 +56,13 @@ type Spec struct {
 	Calibration string           `json:"calibration,omitempty" doc:"verify, develop: the current one by default"`
 	Tolerance   float64          `json:"tolerance,omitempty" minimum:"0" doc:"verify: the mean CIEDE2000 to stay below"`
 
-	Image      string                 `json:"image,omitempty" doc:"export, gamut"`
-	As         string                 `json:"as,omitempty" doc:"export: the format"`
-	Images     []string               `json:"images,omitempty" maxItems:"1000" doc:"gamut: images to merge"`
-	Illuminant string                 `json:"illuminant,omitempty" doc:"gamut: D50 by default"`
-	Adapt      colorimetry.Adaptation `json:"adapt,omitempty" enum:"von-kries,bradford,none" doc:"gamut"`
+	Image         string                 `json:"image,omitempty" doc:"export, gamut"`
+	As            string                 `json:"as,omitempty" doc:"export: the format"`
+	CompressGamut bool                   `json:"compress_gamut,omitempty" doc:"export"`
+	RollOff       bool                   `json:"roll_off,omitempty" doc:"export"`
+	Images        []string               `json:"images,omitempty" maxItems:"1000" doc:"gamut: images to merge"`
+	Illuminant    string                 `json:"illuminant,omitempty" doc:"gamut: D50 by default"`
+	Adapt         colorimetry.Adaptation `json:"adapt,omitempty" enum:"von-kries,bradford,none" doc:"gamut"`
 }
 
 func (s Spec) needsRig() bool {
