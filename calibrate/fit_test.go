@@ -121,3 +121,17 @@ func TestAnUnscaledCalibrationNeedsAPlate(t *testing.T) {
 	_, err := c.Verify(m)
 	expect.Error(t, err, "needs a white plate")
 }
+
+func FuzzCalibration(f *testing.F) {
+	f.Add(`{"version": 1, "filters": ["a", "b", "c"], "fit": "lsq", "light": {"white": [1, 1, 1]}, "matrix": [[1, 0, 0], [0, 1, 0], [0, 0, 1]],
+		"plate_response": [1, 1, 1], "charts": [{}], "patches": [{"chart": 1, "response": [1, 2, 3]}]}`)
+	f.Fuzz(func(t *testing.T, text string) {
+		path := filepath.Join(t.TempDir(), "cal.json")
+		expect.NoError(t, os.WriteFile(path, []byte(text), 0o666))
+		if c, err := Load(path); err == nil {
+			if drift := c.DriftFrom(c); drift != nil && drift.Max < 0 {
+				t.Errorf("drift %v", drift)
+			}
+		}
+	})
+}

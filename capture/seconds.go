@@ -34,10 +34,10 @@ func ParseSeconds(text string) (Seconds, error) {
 		divisor, err = strconv.ParseFloat(below, 64)
 		value /= divisor
 	}
-	if err != nil || math.IsNaN(value) || math.IsInf(value, 0) || value < 0 {
+	if value /= perSecond; err != nil || !isAmount(value) {
 		return 0, fmt.Errorf("%q is not a positive time: write it as 0.008, 8ms or 1/125", text)
 	}
-	return Seconds(value / perSecond), nil
+	return Seconds(value), nil
 }
 
 // thousands matches a comma that could group digits as well as mark decimals.

@@ -17,3 +17,13 @@ func TestSpellingsOfAnExposure(t *testing.T) {
 		expect.Error(t, err, "not a positive time")
 	}
 }
+
+func FuzzSeconds(f *testing.F) {
+	f.Add("1/125 s")
+	f.Add("8,0 ms")
+	f.Fuzz(func(t *testing.T, text string) {
+		if s, err := ParseSeconds(text); err == nil && !isAmount(float64(s)) {
+			t.Errorf("%q gives %v", text, s)
+		}
+	})
+}

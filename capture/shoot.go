@@ -6,7 +6,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strings"
 
 	"go.yaml.in/yaml/v3"
 
@@ -35,6 +34,9 @@ func Open(path string) (*Shoot, error) {
 		return nil, err
 	}
 	m, err := parseManifest(text)
+	if err == nil {
+		err = (&Shoot{dir, m}).checkPaths()
+	}
 	if errors.Is(err, ErrIncomplete) {
 		return &Shoot{dir, m}, fmt.Errorf("%s: %w", dir, err)
 	}
@@ -42,15 +44,6 @@ func Open(path string) (*Shoot, error) {
 		return nil, fmt.Errorf("%s: %w", manifest, err)
 	}
 	return &Shoot{dir, m}, nil
-}
-
-// Path returns the path of a file that the manifest names, with either kind of slash.
-func (s *Shoot) Path(name string) string {
-	name = filepath.FromSlash(strings.ReplaceAll(name, `\`, "/"))
-	if filepath.IsAbs(name) {
-		return name
-	}
-	return filepath.Join(s.Dir, name)
 }
 
 // Name returns the name of the shoot's folder.

@@ -15,6 +15,7 @@ import (
 	"github.com/spf13/viper"
 
 	"github.com/tristim/tristim/internal/textfile"
+	"github.com/tristim/tristim/internal/yamlfile"
 )
 
 // FileName is the name under which the settings are looked for.
@@ -69,7 +70,7 @@ func readFile(v *viper.Viper, path string) error {
 		return err
 	}
 	v.SetConfigType("yaml")
-	if err := v.ReadConfig(strings.NewReader(text)); err != nil {
+	if err := v.ReadConfig(strings.NewReader(yamlfile.Tidy(text))); err != nil {
 		return fmt.Errorf("%s: %w", path, errors.Unwrap(err))
 	}
 	if found := v.GetInt("version"); found > version {

@@ -1,6 +1,7 @@
 package config
 
 import (
+	"cmp"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -10,6 +11,7 @@ import (
 	"time"
 
 	"github.com/spf13/pflag"
+	"golang.org/x/text/encoding/unicode"
 
 	"github.com/tristim/tristim/capture/sequence"
 	"github.com/tristim/tristim/configs"
@@ -73,4 +75,32 @@ func TestBadSettingsNameTheKey(t *testing.T) {
 		_, err := load(t, text, nil)
 		expect.Error(t, err, FileName, want)
 	}
+}
+
+func TestSettingsAreTheSameInAnySpelling(t *testing.T) {
+	const clean = "data: lab/data\nwheel:\n  driver: ifw\n  settle: 0.008\nfilters: [Röt, G, B]\n"
+	utf16, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(clean)
+	expect.NoError(t, err)
+	path := filepath.Join(t.TempDir(), FileName)
+	var want *Config
+	for _, text := range []string{
+		clean, utf16, "\ufeff" + strings.ReplaceAll(clean, "\n", "\r\n"), strings.ReplaceAll(clean, "ö", "\xf6"),
+		strings.NewReplacer("lab/data", `"lab\data"`, "0.008", "8ms", "  ", "\t").Replace(clean),
+		strings.NewReplacer("lab/data", `lab\data`, "0.008", "1/125", ": ", ":\u00a0", "wheel", "Wheel", "ifw", "IFW").Replace(clean),
+	} {
+		expect.NoError(t, os.WriteFile(path, []byte(text), 0o666))
+		got, err := Load(path, nil)
+		expect.NoError(t, err)
+		want = cmp.Or(want, got)
+		expect.Equal(t, text, reflect.DeepEqual(got, want), true)
+	}
+}
+
+func FuzzSettings(f *testing.F) {
+	f.Add("simulator: {size: 4x3}\nfilters: [R, {name: G, slot: 4}]\nshoot: {plate: [1, 2, 3, 4], darks: new}\ncharts: [{layout: 5x8, corners: [[1, 2]]}]\nwheel: {settle: 8ms}")
+	f.Fuzz(func(t *testing.T, text string) {
+		if c, err := load(t, text, nil); err == nil && c.Shoot.Average < 1 {
+			t.Errorf("accepted an average of %d", c.Shoot.Average)
+		}
+	})
 }

@@ -25,3 +25,12 @@ func TestSRGBIsKnownByItsNumbers(t *testing.T) {
 		expect.Equal(t, "truncated", IsSRGB(profile[:size]), false)
 	}
 }
+
+func FuzzProfile(f *testing.F) {
+	f.Add(profileOf(colorimetry.SRGB(), SRGBCurve()))
+	f.Fuzz(func(t *testing.T, profile []byte) {
+		if IsSRGB(profile) && len(profile) < 128 {
+			t.Error("less than a header is taken for sRGB")
+		}
+	})
+}

@@ -16,7 +16,7 @@ import (
 // one that the target has no field for is an error.
 func DecodeVersioned[T any](text string, newest int, target *T) error {
 	var root yaml.Node
-	if err := yaml.Unmarshal([]byte(text), &root); err != nil {
+	if err := yaml.Unmarshal([]byte(Tidy(text)), &root); err != nil {
 		return plain(err)
 	}
 	if len(root.Content) == 0 || root.Content[0].Kind != yaml.MappingNode {
@@ -38,6 +38,7 @@ func checkVersion(document *yaml.Node, newest int) error {
 			continue
 		}
 		var version int
+		unquote(pair[1])
 		if err := pair[1].Decode(&version); err != nil || version < 1 {
 			return fmt.Errorf("line %d: %q is not a version: write version: %d", pair[1].Line, pair[1].Value, newest)
 		}
@@ -51,6 +52,9 @@ func checkVersion(document *yaml.Node, newest int) error {
 
 // checkKeys lowers the case of every key below node that names a field of t, and refuses the others.
 func checkKeys(node *yaml.Node, t reflect.Type) error {
+	if kind := t.Kind(); kind == reflect.Int || kind == reflect.Float64 || kind == reflect.Bool {
+		unquote(node)
+	}
 	switch {
 	case t.Kind() == reflect.Pointer:
 		return checkKeys(node, t.Elem())
@@ -68,6 +72,14 @@ func checkKeys(node *yaml.Node, t reflect.Type) error {
 		return checkFields(node, t)
 	}
 	return nil
+}
+
+// unquote lets a number that is written as text be read as a number.
+func unquote(node *yaml.Node) {
+	if node.Kind == yaml.ScalarNode {
+		node.Style, node.Tag = 0, ""
+		node.Tag = node.ShortTag()
+	}
 }
 
 func checkWhole(node *yaml.Node) error {

@@ -117,3 +117,17 @@ func TestBadFilmsAreRefused(t *testing.T) {
 		})
 	}
 }
+
+func FuzzFilm(f *testing.F) {
+	f.Add(plainCurve + plainLines + plainDyes)
+	f.Add(configs.ExampleFilm)
+	dir := f.TempDir()
+	f.Fuzz(func(t *testing.T, text string) {
+		if strings.ContainsAny(text, `/\`) {
+			t.Skip("it could name a file outside the test's folder")
+		}
+		if parsed, err := film.Parse(text, dir); (parsed == nil) == (err == nil) {
+			t.Errorf("got a film %v and an error %v", parsed, err)
+		}
+	})
+}
