@@ -13,6 +13,14 @@ const (
 // 410 to 690 nm, or has a step above 25 nm there. Krinov's 400-650 nm spectra fail: holding their
 // last value misses the rise of foliage in the red. A sample with only XYZ or Lab passes.
 func (s Sample) CheckColorimetric() error {
+	err := s.checkCoverage()
+	if err != nil && s.Line > 0 {
+		return fmt.Errorf("line %d: %w", s.Line, err)
+	}
+	return err
+}
+
+func (s Sample) checkCoverage() error {
 	nm := s.Wavelengths
 	if len(nm) == 0 {
 		if s.XYZ == nil && s.Lab == nil {

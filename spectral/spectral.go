@@ -22,6 +22,8 @@ type Sample struct {
 	colorimetry.Spectrum
 	XYZ *colorimetry.XYZ `json:"xyz,omitempty"`
 	Lab *colorimetry.Lab `json:"lab,omitempty"`
+	// Line is where the sample stands in its file, for messages, or 0.
+	Line int `json:"-"`
 }
 
 // Set is the samples of one file, in the file's order.

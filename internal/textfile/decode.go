@@ -4,11 +4,13 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"regexp"
 	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/japanese"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
@@ -18,7 +20,7 @@ const byteOrderMark = "\uFEFF"
 
 // Decode returns data as UTF-8 with \n line ends and no byte-order mark. It takes UTF-8 and UTF-16
 // with or without a mark, UTF-32 with one, Shift-JIS, and Windows-1252, which includes Latin-1.
-// Binary data is refused. The errors do not name a file.
+// XML may declare another code page. Binary data is refused. The errors do not name a file.
 func Decode(data []byte) (string, error) {
 	if err := refuseKnownBinary(data); err != nil {
 		return "", err
@@ -54,6 +56,9 @@ func toUTF8(data []byte) (string, error) {
 	if bytes.HasPrefix(data, []byte(byteOrderMark)) {
 		return "", errors.New("the file is marked as UTF-8 but holds other bytes; save it again as UTF-8")
 	}
+	if declared := declaredEncoding(data); declared != nil {
+		return decodeAs(declared, data)
+	}
 	if text, err := decodeAs(japanese.ShiftJIS, data); err == nil && looksJapanese(text) {
 		return text, nil
 	}
@@ -61,6 +66,18 @@ func toUTF8(data []byte) (string, error) {
 		return strings.ToValidUTF8(string(data), string(utf8.RuneError)), nil
 	}
 	return decodeAs(charmap.Windows1252, data)
+}
+
+var xmlEncoding = regexp.MustCompile(`^\s*<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)`)
+
+// declaredEncoding returns the code page that an XML declaration names, or nil. The bytes themselves tell Unicode.
+func declaredEncoding(data []byte) encoding.Encoding {
+	match := xmlEncoding.FindSubmatch(data[:min(len(data), 200)])
+	if match == nil || bytes.HasPrefix(bytes.ToLower(match[1]), []byte("utf")) {
+		return nil
+	}
+	declared, _ := htmlindex.Get(string(match[1])) // nil for an unknown name
+	return declared
 }
 
 // isMostlyUTF8 recognises UTF-8 with a stray byte. Latin-1 hardly ever forms a UTF-8 sequence by chance.

@@ -204,8 +204,10 @@ func (t *cgatsTable) refineWavelengths(nm []float64) {
 	copy(nm, exact)
 }
 
-// unit gathers what the keywords declare. Argyll's emissive spectra are sometimes absolute and
-// sometimes normalised, so their quantity stays unknown.
+var argyllLights = map[string]unit{"EMISSION": {spectral.Radiance, 1e3}, "AMBIENT": {spectral.Irradiance, 1e3}}
+
+// unit gathers what the keywords declare. Argyll gives a reading of a light in mW, with its MEAS_TYPE and a
+// SPECTRAL_NORM of 1. Its other emissive spectra may be normalised, so their quantity stays unknown.
 func (t *cgatsTable) unit() (unit, error) {
 	var declared unit
 	for _, keyword := range []string{"SPECTRAL_UNITS", "UNITS", "UNIT", "QUANTITY"} {
@@ -215,6 +217,9 @@ func (t *cgatsTable) unit() (unit, error) {
 	class := strings.ToUpper(t.keywords["DEVICE_CLASS"].text)
 	if containsAny(measurement, "REFLECTIVE", "TRANSMISSIVE") || measurement == "" && (class == "INPUT" || class == "OUTPUT") {
 		declared = declared.or(unit{quantity: spectral.Reflectance})
+	}
+	if norm, _ := t.number("SPECTRAL_NORM"); norm == 1 {
+		declared = declared.or(argyllLights[measurement])
 	}
 	if norm, found := t.keywords["SPECTRAL_NORM"]; found {
 		value, ok := t.number("SPECTRAL_NORM")

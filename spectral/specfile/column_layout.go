@@ -31,7 +31,8 @@ func (t table) layOutColumns(first, nmColumn int) (columnLayout, error) {
 		return layout, errorAt(t.records[first].line, "the row has more cells than the header; if commas mark decimals, separate with semicolons")
 	}
 	shared := parseUnit(names.at(nmColumn)).or(unitInNotes(t.records[:header]))
-	next := t.cells(first + 1)
+	next, titles := t.cells(first+1), t.pairTitles(header, names)
+	raw := rawCountColumns(names, cells)
 	for column := range layout.width {
 		heading := names.at(column)
 		switch {
@@ -41,12 +42,15 @@ func (t table) layOutColumns(first, nmColumn int) (columnLayout, error) {
 		case isWavelengthHeading(heading), cells.at(column) == cells[nmColumn] && next.at(column) == next.at(nmColumn):
 			layout.repeats = append(layout.repeats, column)
 		case column < nmColumn && (heading == "" || isInteger(cells.at(column)) && isInteger(next.at(column)) || !isNumber(cells.at(column))):
-		case isAsideHeading(heading), len(layout.samples) > 0 && (isDeviationHeading(heading) || isDeviationHeading(units.at(column))):
+		case slices.Contains(raw, column), isAsideHeading(heading), len(layout.samples) > 0 && (isDeviationHeading(heading) || isDeviationHeading(units.at(column))):
 			if len(layout.notes) < maxNotes {
 				layout.notes = append(layout.notes, fmt.Sprintf("column %d, %q, is not a sample", column+1, heading))
 			}
 		default:
 			name, own := splitHeading(heading)
+			if title := titles.at(column - 1); title != "" && own != (unit{}) {
+				name = title
+			}
 			layout.samples = append(layout.samples, column)
 			layout.names = append(layout.names, name)
 			layout.units = append(layout.units, parseUnit(units.at(column)).or(own).or(shared))
@@ -56,6 +60,35 @@ func (t table) layOutColumns(first, nmColumn int) (columnLayout, error) {
 		return layout, errorAt(layout.line, "%d columns of values; give from 1 to %d beside the wavelengths", len(layout.samples), MaxSamples)
 	}
 	return layout, nil
+}
+
+// pairTitles returns the row above a header of pairs such as "Wavelength (nm),%T", if it names each pair, as Agilent's does.
+func (t table) pairTitles(header int, names row) row {
+	titles := t.headings(header - 1)
+	if len(titles) != len(names)-1 || len(names) < 4 {
+		return nil
+	}
+	for column, title := range titles {
+		if (title != "") != isWavelengthHeading(names[column]) {
+			return nil
+		}
+	}
+	return titles
+}
+
+// rawCountColumns finds the counts that Avantes lists before the result that it computed from them.
+func rawCountColumns(names, cells row) []int {
+	if key(names.at(1)) != "sample" || key(names.at(2)) != "dark" {
+		return nil
+	}
+	raw := []int{1, 2}
+	if key(names.at(3)) == "reference" {
+		raw = append(raw, 3)
+	}
+	if len(cells) != len(raw)+2 {
+		return nil
+	}
+	return raw
 }
 
 func hasDecimalMark(cell string) bool { return strings.ContainsAny(cell, ".,") }
@@ -83,6 +116,8 @@ func (t table) findColumnHeader(first, nmColumn int) (index int, names, units ro
 			return 0, nil, nil, notWavelength(t.records[index].line, corner)
 		}
 		return index - 1, above, names, nil
+	case (corner == "00000" || corner == "0000") && len(names) > len(cells): // Photo Research's status line
+		return first, nil, nil, nil
 	case len(names) == len(cells) && len(names) > nmColumn+2 && allFractional(names[nmColumn+1:]):
 		return 0, nil, nil, notWavelength(t.records[index].line, corner)
 	case index >= 0 && isDamagedRow(t.cells(index), nmColumn) && (corner != "" || slices.ContainsFunc(names, hasDecimalMark)):

@@ -11,6 +11,10 @@ func FuzzTable(f *testing.F) { fuzzParse(f, slices.Concat(tables, badTables)) }
 
 func FuzzCGATS(f *testing.F) { fuzzParse(f, slices.Concat(cgatsFiles, badCGATSFiles)) }
 
+func FuzzXML(f *testing.F) { fuzzParse(f, slices.Concat(xmlFiles, badXMLFiles)) }
+
+func FuzzInstruments(f *testing.F) { fuzzParse(f, slices.Concat(instrumentFiles, badInstrumentFiles)) }
+
 // fuzzParse checks that whatever is accepted keeps the promises of Read.
 func fuzzParse(f *testing.F, seeds []example) {
 	for _, seed := range seeds {

@@ -144,7 +144,7 @@ var badCGATSFiles = []example{
 }
 
 func TestParse(t *testing.T) {
-	for _, e := range slices.Concat(tables, cgatsFiles) {
+	for _, e := range slices.Concat(tables, cgatsFiles, xmlFiles, instrumentFiles) {
 		set, err := Parse("f", []byte(e.text))
 		if err != nil {
 			t.Errorf("%s: %v", e.name, err)
@@ -155,7 +155,7 @@ func TestParse(t *testing.T) {
 }
 
 func TestParseRefuses(t *testing.T) {
-	for _, e := range slices.Concat(badTables, badCGATSFiles) {
+	for _, e := range slices.Concat(badTables, badCGATSFiles, badXMLFiles, badInstrumentFiles) {
 		_, err := Parse("plate.csv", []byte(e.text))
 		if err == nil || !strings.HasPrefix(err.Error(), "plate.csv: line ") || !strings.Contains(err.Error(), e.want) {
 			t.Errorf("%s: got %v, want %s", e.name, err, e.want)

@@ -1,7 +1,7 @@
 // Package specfile reads and writes files of spectra and chart references.
 //
-// It reads delimited tables, instrument exports and CGATS, and tells them apart by content. What is
-// ambiguous or damaged is refused with the file, line and cause. See docs/spectra-files.md.
+// It reads delimited tables, instrument exports, CGATS, CxF3, IES TM-27 and JCAMP-DX, and tells them apart by content.
+// What is ambiguous or damaged is refused with the file, line and cause. See docs/spectra-files.md.
 package specfile
 
 import (
@@ -50,14 +50,17 @@ func parseNamed(name, text string) (*spectral.Set, error) {
 }
 
 func parseByContent(text string) (*spectral.Set, error) {
+	if isXML(text) {
+		return parseXML(text)
+	}
 	records, err := splitRecords(text)
 	switch {
 	case err != nil:
 		return nil, err
 	case len(records) == 0:
 		return nil, errorAt(1, "the file is empty; export it again")
-	case strings.HasPrefix(records[0].text, "<?xml"):
-		return nil, errorAt(records[0].line, "XML is not read; export the data as CSV or CGATS")
+	case isJCAMP(records):
+		return parseJCAMP(records)
 	case isCGATS(records):
 		return parseCGATS(records)
 	}
@@ -81,7 +84,7 @@ func nameSamples(samples []spectral.Sample, lineOf func(sample int) int) error {
 			return errorAt(lineOf(i), "samples %d and %d are both named %.60q; rename or remove one", earlier+1, i+1, name)
 		}
 		seen[name] = i
-		samples[i].Name = name
+		samples[i].Name, samples[i].Line = name, lineOf(i)
 	}
 	return nil
 }

@@ -42,6 +42,9 @@ func (u unit) or(wider unit) unit {
 // parseUnit finds a quantity or unit in a heading. The percent sign of "Grey 18%" is not one.
 func parseUnit(text string) unit {
 	text = strings.ToLower(text)
+	if text == "abs" || text == "abs." || text == "(abs)" || text == "[abs]" {
+		return unit{quantity: absorbance}
+	}
 	if len(text) > maxLabelLength || !containsAny(text, "%", "w", "refle", "trans", "radian", "absorb", "dens", "fract", "percent", "pct", "0-1") {
 		return unit{}
 	}

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/internal/testenv"
@@ -35,7 +36,7 @@ func TestWriteCSVRoundTrip(t *testing.T) {
 			t.Fatal(err)
 		}
 		got, err := Read(path)
-		if diff := cmp.Diff(want, got); diff != "" {
+		if diff := cmp.Diff(want, got, cmpopts.IgnoreFields(spectral.Sample{}, "Line")); diff != "" {
 			t.Errorf("%q: %v\n%s", quantity, err, diff)
 		}
 		if text, err := os.ReadFile(path); err != nil || !strings.Contains(string(text), ",'=1+1") {
