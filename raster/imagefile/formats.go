@@ -7,7 +7,9 @@ import (
 	"strings"
 
 	"github.com/tristim/tristim/raster/exr"
+	"github.com/tristim/tristim/raster/fits"
 	"github.com/tristim/tristim/raster/internal/stream"
+	"github.com/tristim/tristim/raster/libraw"
 	"github.com/tristim/tristim/raster/npy"
 	"github.com/tristim/tristim/raster/tiff"
 )
@@ -31,7 +33,11 @@ var formats = []format{
 	{"PPM", startsWith("P3", "P6"), decodeNetpbm},
 	{"EXR", exr.HasSignature, decodeEXR},
 	{"NPY", npy.HasSignature, decodeNPY},
+	{"FITS", fits.HasSignature, decodeFITS},
 }
+
+// ErrUnknownFormat is the fault of a file that is not an image, or is one of a format that is not read.
+var ErrUnknownFormat = errors.New("it is not an image of a known format")
 
 var errTruncated = stream.ErrTruncated
 
@@ -69,6 +75,9 @@ func identify(file *io.SectionReader) (format, error) {
 	if file.Size() == 0 {
 		return format{}, errors.New("the file is empty: copy or capture it again")
 	}
+	if libraw.IsRAW(file) { // before TIFF, which would find the preview of many
+		return format{name: "RAW", decode: decodeRAW}, nil
+	}
 	head := make([]byte, min(headBytes, file.Size()))
 	if _, err := file.ReadAt(head, 0); err != nil {
 		return format{}, err
@@ -80,7 +89,7 @@ func identify(file *io.SectionReader) (format, error) {
 		}
 		names = append(names, kind.name)
 	}
-	return format{}, fmt.Errorf("it is not an image of a known format: convert it to one of %s", strings.Join(names, ", "))
+	return format{}, fmt.Errorf("%w: convert it to one of %s", ErrUnknownFormat, strings.Join(names, ", "))
 }
 
 // largestOf is the largest unsigned integer of so many bits.

@@ -10,7 +10,18 @@ import (
 // OpenFrame opens one frame of a monochrome camera, which always has one channel. Grey stored as RGB is accepted
 // if the three samples of every pixel are equal. A coloured picture or a stack is refused.
 func OpenFrame(path string) (*File, error) {
-	f, err := Open(path)
+	f, err := OpenFramePage(path, 0)
+	if err == nil && f.info.Pages > 1 {
+		_ = f.Close()
+		return nil, readError(path, fmt.Errorf("it is a stack of %d pages, not one frame: "+
+			"give each frame's page in a shoot, as tristim import does, or save each as a file of its own", f.info.Pages))
+	}
+	return f, err
+}
+
+// OpenFramePage is [OpenFrame] for one page of a stack, counted from 0.
+func OpenFramePage(path string, page int) (*File, error) {
+	f, err := OpenPage(path, page)
 	if err != nil {
 		return nil, err
 	}
@@ -28,8 +39,6 @@ func OpenFrame(path string) (*File, error) {
 func (f *File) makeMonochrome() error {
 	channels := f.Shape().Channels
 	switch {
-	case f.info.Pages > 1:
-		return fmt.Errorf("it is a stack of %d pages, not one frame: save each page as a file of its own", f.info.Pages)
 	case channels == 1:
 		return nil
 	case channels != 3:

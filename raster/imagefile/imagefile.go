@@ -16,13 +16,16 @@ import (
 
 // Info is what a file says of its picture.
 type Info struct {
-	Format      string // "TIFF", "PNG", "JPEG", "PGM", "PPM", "EXR" or "NPY"
+	Format      string // "TIFF", "PNG", "JPEG", "PGM", "PPM", "EXR", "NPY", "FITS" or "RAW"
 	Bits        int    // of a sample
 	Float       bool
 	MaxValue    float64 // the largest value that can be stored; 0 for floats
 	Pages       int
 	Exposure    float64 // seconds; 0 if unknown
 	BlackLevel  float64 // counts; 0 if unknown
+	Saturation  float64 // the count at which the sensor clips; 0 if unknown
+	Mosaic      bool    // whether the one channel is said to be a colour sensor's mosaic
+	ImageType   string  // FITS's word for what the frame shows, such as "Dark Frame"; empty if unknown
 	Filter      string  // the filter's name; empty if unknown
 	Description string  // TIFF's and PNG's description, or EXR's comments
 
@@ -30,6 +33,7 @@ type Info struct {
 	ICCProfile     []byte
 	Chromaticities *[4][2]float64 // x, y of R, G, B and white; nil unless all are stated
 	SRGB           bool           // whether a PNG has the sRGB chunk
+	Gamma          float64        // a PNG's gAMA: samples are light to this power; 0 if unknown
 	WhitePoint     *[2]float64    // x, y of TIFF's white point or EXR's adopted neutral; nil if unknown
 	WhiteLuminance float64        // cd/m² of R = G = B = 1 in an EXR; 0 if unknown
 }

@@ -48,7 +48,7 @@ func readPNGChunks(file *io.SectionReader, info *Info) error {
 
 func isWantedChunk(name string, body io.ReaderAt) bool {
 	switch name {
-	case "sRGB", "cHRM", "iCCP":
+	case "sRGB", "gAMA", "cHRM", "iCCP":
 		return true
 	case "tEXt", "zTXt", "iTXt":
 		keyword := make([]byte, len(pngDescription))
@@ -62,6 +62,10 @@ func (info *Info) addPNGChunk(name string, data []byte) (err error) {
 	switch name {
 	case "sRGB":
 		info.SRGB = true
+	case "gAMA":
+		if len(data) == 4 {
+			info.Gamma = float64(binary.BigEndian.Uint32(data)) / 1e5
+		}
 	case "cHRM":
 		info.Chromaticities, err = pngChromaticities(data)
 	case "iCCP":

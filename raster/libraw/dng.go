@@ -18,24 +18,30 @@ const (
 	mostValues     = 16
 )
 
-// dngFile reads integer tags. What cannot be read counts as absent: LibRaw has judged the file already.
+// dngFile reads integer tags. What cannot be read counts as absent: LibRaw is the judge of damage.
 type dngFile struct {
 	src   io.ReaderAt
 	order binary.ByteOrder
 }
 
+// openTIFF returns the offset of the first directory, if the file is built as a TIFF.
+func openTIFF(src io.ReaderAt) (f dngFile, first uint32, ok bool) {
+	f = dngFile{src, binary.LittleEndian}
+	header := f.read(0, 8)
+	if string(header[:4]) == "MM\x00*" {
+		f.order = binary.BigEndian
+	} else if string(header[:4]) != "II*\x00" {
+		return f, 0, false
+	}
+	return f, f.order.Uint32(header[4:]), true
+}
+
 // dngWhiteLevel returns the white level of a DNG file's main image, which LibRaw's programs do not print, or 0.
 func dngWhiteLevel(src io.ReaderAt) uint16 {
-	f := dngFile{src, binary.LittleEndian}
-	header := f.read(0, 8)
-	switch string(header[:4]) {
-	case "II*\x00":
-	case "MM\x00*":
-		f.order = binary.BigEndian
-	default:
+	f, first, ok := openTIFF(src)
+	if !ok {
 		return 0
 	}
-	first := f.order.Uint32(header[4:])
 	for _, directory := range append([]uint32{first}, f.values(first, tagSubIFDs)...) {
 		kind, white := f.values(directory, tagSubfileType), f.values(directory, tagWhiteLevel)
 		if main := len(kind) == 0 || kind[0] == 0; main && len(white) > 0 {
@@ -54,18 +60,33 @@ func (f dngFile) read(offset int64, size int) []byte {
 	return data
 }
 
-// values returns the first few integers of a tag in the directory at an offset.
-func (f dngFile) values(directory uint32, tag uint16) []uint32 {
+// entry returns a tag's entry in the directory at an offset, or nil.
+func (f dngFile) entry(directory uint32, tag uint16) []byte {
 	entries := f.read(int64(directory)+2, entrySize*int(f.order.Uint16(f.read(int64(directory), 2))))
 	for ; len(entries) > 0; entries = entries[entrySize:] {
 		if f.order.Uint16(entries) == tag {
-			return f.integers(entries)
+			return entries[:entrySize]
 		}
 	}
 	return nil
 }
 
-func (f dngFile) integers(entry []byte) []uint32 {
+func (f dngFile) has(directory uint32, tag uint16) bool { return f.entry(directory, tag) != nil }
+
+// value returns a tag's first integer, or 0.
+func (f dngFile) value(directory uint32, tag uint16) uint32 {
+	if values := f.values(directory, tag); len(values) > 0 {
+		return values[0]
+	}
+	return 0
+}
+
+// values returns a tag's first few integers.
+func (f dngFile) values(directory uint32, tag uint16) []uint32 {
+	entry := f.entry(directory, tag)
+	if entry == nil {
+		return nil
+	}
 	size := map[uint16]int{typeShort: 2, typeLong: 4, typeIFD: 4}[f.order.Uint16(entry[2:])]
 	count, data := int(min(f.order.Uint32(entry[4:]), mostValues)), entry[8:]
 	if count*size > 4 {

@@ -16,6 +16,8 @@ import (
 	"path/filepath"
 	"strings"
 	"time"
+
+	"github.com/tristim/tristim/raster"
 )
 
 const (
@@ -40,6 +42,8 @@ type Image struct {
 	Bits int
 	// Exposure is 0 if unknown. LibRaw rounds the seconds, or below 1 s their reciprocal, to one decimal place.
 	Exposure time.Duration
+	// Mosaic is set if the file says that the sensor has a pattern of colour filters.
+	Mosaic bool
 }
 
 // Check returns an error that wraps [ErrNotInstalled] if a program that [Decode] needs is missing.
@@ -54,14 +58,32 @@ func Check() error {
 
 // Decode reads a RAW file. It works on a temporary copy, because LibRaw writes beside its input.
 func Decode(ctx context.Context, path string) (*Image, error) {
-	img, err := decode(ctx, path)
+	img, err := decodeFile(ctx, path)
 	if err != nil {
 		return nil, fmt.Errorf("cannot read %s: %w", path, err)
 	}
 	return img, nil
 }
 
-func decode(ctx context.Context, path string) (*Image, error) {
+func decodeFile(ctx context.Context, path string) (*Image, error) {
+	if err := Check(); err != nil {
+		return nil, err
+	}
+	if info, err := os.Stat(path); err != nil {
+		return nil, err
+	} else if !info.Mode().IsRegular() {
+		return nil, errors.New("it is not a file")
+	}
+	src, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer src.Close()
+	return DecodeFrom(ctx, src)
+}
+
+// DecodeFrom is [Decode] for a file's contents.
+func DecodeFrom(ctx context.Context, src io.Reader) (*Image, error) {
 	if err := Check(); err != nil {
 		return nil, err
 	}
@@ -70,7 +92,7 @@ func decode(ctx context.Context, path string) (*Image, error) {
 		return nil, err
 	}
 	defer func() { _ = os.RemoveAll(dir) }()
-	if err := copyFile(filepath.Join(dir, copyName), path); err != nil {
+	if err := save(filepath.Join(dir, copyName), src); err != nil {
 		return nil, err
 	}
 	img, err := unpack(ctx, dir)
@@ -83,17 +105,7 @@ func decode(ctx context.Context, path string) (*Image, error) {
 	return img, nil
 }
 
-func copyFile(to, from string) error {
-	if info, err := os.Stat(from); err != nil {
-		return err
-	} else if !info.Mode().IsRegular() {
-		return errors.New("it is not a file")
-	}
-	src, err := os.Open(from)
-	if err != nil {
-		return err
-	}
-	defer src.Close()
+func save(to string, src io.Reader) error {
 	dst, err := os.Create(to)
 	if err != nil {
 		return err
@@ -112,11 +124,18 @@ func unpack(ctx context.Context, dir string) (*Image, error) {
 	if complaint != "" {
 		return nil, fmt.Errorf("LibRaw says %q: the file is damaged, is not RAW, or is from a camera that needs a newer LibRaw", complaint)
 	}
-	pgm, err := os.ReadFile(filepath.Join(dir, copyName+".pgm"))
-	if err != nil {
+	output := filepath.Join(dir, copyName+".pgm")
+	if _, err := os.Stat(output); err != nil {
 		return nil, errors.New("it does not hold one count a pixel: use the camera's full-size RAW, not small, medium or linear RAW")
 	}
 	area, err := parseArea(report)
+	if err != nil {
+		return nil, err
+	}
+	if err := (raster.Shape{Width: area.sensorWidth, Height: area.sensorHeight, Channels: 1}).Check(); err != nil {
+		return nil, err
+	}
+	pgm, err := os.ReadFile(output)
 	if err != nil {
 		return nil, err
 	}
@@ -132,7 +151,7 @@ func describe(ctx context.Context, dir string, img *Image) error {
 	// LibRaw 0.20 has this one-line form, though its usage omits it. Without it the depth stays unknown.
 	brief, _, _ := run(ctx, dir, identifier, "-1")
 	img.Black, img.Exposure, img.Bits = parseBlack(verbose), parseExposure(verbose), parseBits(brief)
-	img.Saturation = parseLinearLimit(verbose)
+	img.Saturation, img.Mosaic = parseLinearLimit(verbose), valueOf(verbose, "Filter pattern:") != ""
 	file, err := os.Open(filepath.Join(dir, copyName))
 	if err != nil {
 		return err
