@@ -72,8 +72,18 @@ func Fit(m *Measurement, options Options) (*Calibration, error) {
 		return nil, err
 	}
 	c.Model, c.Errors = best.model, score(c.Patches, best.model, c.Light.White)
+	c.reportCurvedGreys()
 	c.reportCrossValidation(best)
 	return c, nil
+}
+
+// reportCurvedGreys warns of greys that follow a power of their luminance, which no fit can mend.
+func (c *Calibration) reportCurvedGreys() {
+	const lowest, highest = 0.8, 1.25
+	if greys := c.Errors.GreyScale; greys != nil && (greys.Exponent < lowest || greys.Exponent > highest) {
+		c.Warnings = append(c.Warnings, fmt.Sprintf("the greys follow their luminance to the power %.2f, not 1: the frames look gamma-encoded, "+
+			"or there is much glare or a wrong black level; use the camera's linear counts, with darks", greys.Exponent))
+	}
 }
 
 // training returns the plate and the patches in use, but for those whose index is held out.

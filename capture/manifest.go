@@ -29,8 +29,9 @@ type Manifest struct {
 	Simulated bool `yaml:"simulated,omitempty"`
 	// Saturation is the count at which the sensor clips; 0 takes it from the frames.
 	Saturation float64 `yaml:"saturation,omitempty"`
-	// BlackLevel is the count of an unexposed pixel. It is used when there are no dark frames.
-	BlackLevel float64 `yaml:"black_level,omitempty"`
+	// BlackLevel is the count of an unexposed pixel. It is used when there are no dark frames;
+	// nil takes it from each frame's header.
+	BlackLevel *float64 `yaml:"black_level,omitempty"`
 	// Align is false where nothing moves between filters; nil means true.
 	Align      *bool       `yaml:"align,omitempty"`
 	Frames     []Frame     `yaml:"frames"`
@@ -56,6 +57,10 @@ type Frame struct {
 	Kind     FrameKind `yaml:"kind,omitempty" json:"kind,omitempty"`
 	Filter   string    `yaml:"filter,omitempty" json:"filter,omitempty"`
 	Exposure Seconds   `yaml:"exposure,omitempty" json:"exposure,omitempty"`
+	// Page, from 1, chooses a picture of a stack.
+	Page int `yaml:"page,omitempty" json:"page,omitempty"`
+	// BlackLevel takes the place of the shoot's for this frame.
+	BlackLevel *float64 `yaml:"black_level,omitempty" json:"black_level,omitempty"`
 }
 
 // WhitePlate says where the plate lies and, if it was measured, what the radiometer read.

@@ -68,7 +68,7 @@ func (m *Manifest) FramesOf(kind FrameKind, filter string) []Frame {
 }
 
 func (m *Manifest) check() error {
-	if !isAmount(m.Saturation) || !isAmount(m.BlackLevel) {
+	if !isAmount(m.Saturation) || m.BlackLevel != nil && !isAmount(*m.BlackLevel) {
 		return errors.New("saturation and black_level must be counts, not negative")
 	}
 	if m.Illuminant != "" {
@@ -93,6 +93,10 @@ func (m *Manifest) checkFrames() error {
 			return fmt.Errorf("frame %s names no filter", f.File)
 		case !isAmount(float64(f.Exposure)):
 			return fmt.Errorf("frame %s: the exposure must be a positive number of seconds", f.File)
+		case f.Page < 0:
+			return fmt.Errorf("frame %s: pages are counted from 1", f.File)
+		case f.BlackLevel != nil && !isAmount(*f.BlackLevel):
+			return fmt.Errorf("frame %s: black_level must be a count, not negative", f.File)
 		case f.Kind == Flat && f.Filter != "" && !slices.Contains(filters, f.Filter):
 			return fmt.Errorf("flat %s is for filter %q, but the light frames have %s", f.File, f.Filter, strings.Join(filters, ", "))
 		}

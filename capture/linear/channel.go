@@ -41,6 +41,9 @@ func newChannel(shoot *capture.Shoot, filter string, frames *frameSet, report *R
 	}
 	clip := clipLevel(report.Saturation)
 	c := &channel{darks: darks, lights: newStack(lights, frames, darks, clip)}
+	if err := c.lights.checkLinear(frames, report); err != nil {
+		return nil, err
+	}
 	if err := c.lights.measureTimes(frames, report); err != nil {
 		return nil, err
 	}

@@ -34,6 +34,8 @@ type Report struct {
 	// Missing lists the corrections for which the shoot has no frames.
 	Missing  []string `json:"missing,omitempty"`
 	Warnings []string `json:"-"`
+	// topics are those that have had their one warning.
+	topics []string
 }
 
 // FilterReport is what was found for one filter.

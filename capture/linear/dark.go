@@ -1,6 +1,7 @@
 package linear
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"math"
@@ -16,8 +17,8 @@ type darks struct {
 	// exposures are the distinct exposures, ascending, and frames the darks taken at each.
 	exposures []capture.Seconds
 	frames    map[capture.Seconds][]*frame
-	// blackLevel stands in when there are no frames.
-	blackLevel float32
+	// blackLevel is the shoot's, if it states one.
+	blackLevel *float64
 	// A pixel of hotFrame is hot if it reaches hotLevel and stands hotExcess above a neighbour.
 	hotFrame            *frame
 	hotLevel, hotExcess float32
@@ -36,7 +37,7 @@ func newDarks(shoot *capture.Shoot, filter string, frames *frameSet) (*darks, er
 		entries = slices.DeleteFunc(slices.Clone(shoot.Frames), func(f capture.Frame) bool { return f.Kind != capture.Dark })
 	}
 	if len(entries) == 0 {
-		return &darks{blackLevel: float32(shoot.BlackLevel)}, nil
+		return &darks{blackLevel: shoot.BlackLevel}, nil
 	}
 	d := &darks{frames: map[capture.Seconds][]*frame{}}
 	for _, entry := range entries {
@@ -92,6 +93,14 @@ func (d *darks) at(exposure capture.Seconds) []term {
 	}
 	t := float32((exposure - short) / (long - short))
 	return append(d.mean(short, 1-t), d.mean(long, t)...)
+}
+
+// black returns what stands in for darks where there are none: the frame's black level, the shoot's, or the header's.
+func (d *darks) black(entry capture.Frame, f *frame) float32 {
+	if len(d.exposures) > 0 {
+		return 0
+	}
+	return float32(*cmp.Or(entry.BlackLevel, d.blackLevel, new(f.Info().BlackLevel)))
 }
 
 func (d *darks) mean(exposure capture.Seconds, weight float32) []term {

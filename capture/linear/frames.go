@@ -22,11 +22,16 @@ type frame struct {
 // frameSet is the frames of a shoot, all of one size.
 type frameSet struct {
 	width, height int
-	byName        map[string]*frame
+	byName        map[frameName]*frame
+}
+
+type frameName struct {
+	file string
+	page int
 }
 
 func openFrames(shoot *capture.Shoot) (*frameSet, error) {
-	set := &frameSet{byName: map[string]*frame{}}
+	set := &frameSet{byName: map[frameName]*frame{}}
 	for _, entry := range shoot.Frames {
 		if err := set.open(shoot, entry); err != nil {
 			_ = set.close()
@@ -42,11 +47,14 @@ func (s *frameSet) open(shoot *capture.Shoot, entry capture.Frame) error {
 		return nil
 	}
 	path := shoot.Path(entry.File)
-	file, err := imagefile.OpenFrame(path)
+	file, err := openPage(path, entry.Page)
 	if err != nil {
 		return err
 	}
-	s.byName[entry.File] = &frame{file, path, entry.Filter == ""}
+	if entry.Page > 0 {
+		path = fmt.Sprintf("%s (page %d)", path, entry.Page)
+	}
+	s.byName[frameName{entry.File, entry.Page}] = &frame{file, path, entry.Filter == ""}
 	shape, first := file.Shape(), s.of(shoot.Frames[0])
 	s.width, s.height = first.Shape().Width, first.Shape().Height
 	if shape != first.Shape() {
@@ -56,7 +64,25 @@ func (s *frameSet) open(shoot *capture.Shoot, entry capture.Frame) error {
 	return nil
 }
 
-func (s *frameSet) of(entry capture.Frame) *frame { return s.byName[entry.File] }
+// openPage opens a page counted from 1 or, given 0, a file that is not a stack.
+func openPage(path string, page int) (*imagefile.File, error) {
+	if page == 0 {
+		return imagefile.OpenFrame(path)
+	}
+	file, err := imagefile.OpenFramePage(path, page-1)
+	if err == nil {
+		return file, nil
+	}
+	if first, firstErr := imagefile.Open(path); firstErr == nil {
+		defer first.Close()
+		if pages := first.Info().Pages; page > pages {
+			return nil, fmt.Errorf("%s has no page %d: its pages are 1 to %d", path, page, pages)
+		}
+	}
+	return nil, err
+}
+
+func (s *frameSet) of(entry capture.Frame) *frame { return s.byName[frameName{entry.File, entry.Page}] }
 
 func (s *frameSet) close() error {
 	var errs []error

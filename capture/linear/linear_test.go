@@ -125,7 +125,7 @@ func TestAlignmentMovesPixelsAndFlagsThoseLost(t *testing.T) {
 
 func TestFullScaleIsFoundWithoutSaturation(t *testing.T) {
 	b := newBench(t)
-	b.shoot.Saturation, b.shoot.BlackLevel = 0, 64
+	b.shoot.Saturation, b.shoot.BlackLevel = 0, new(64.0)
 	for _, filter := range []string{"R", "G", "B"} {
 		b.addCounts(capture.Light, filter, 0, func(x, _ float64) float64 { return min(64+x*x, 4095) })
 	}

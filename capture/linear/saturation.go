@@ -27,21 +27,27 @@ func clipLevel(saturation float64) float32 {
 	return float32(clipMargin * saturation)
 }
 
-// findSaturation returns the manifest's saturation, or else the highest count in the light frames if that is some
-// sensor's full scale, or else the highest that the files can hold.
+// findSaturation returns the manifest's saturation, or else the lowest in the light frames' headers, or else their
+// highest count if that is some sensor's full scale, or else the highest that the files can hold.
 func findSaturation(ctx context.Context, shoot *capture.Shoot, frames *frameSet, report *Report) (float64, error) {
 	var lights []*frame
-	storable := math.Inf(1)
+	storable, stated := math.Inf(1), math.Inf(1)
 	for _, entry := range shoot.Frames {
 		if f := frames.of(entry); entry.Kind == capture.Light {
 			lights = append(lights, f)
 			if limit := f.Info().MaxValue; limit > 0 {
 				storable = min(storable, limit)
 			}
+			if limit := f.Info().Saturation; limit > 0 {
+				stated = min(stated, limit)
+			}
 		}
 	}
 	if shoot.Saturation > 0 {
 		return min(shoot.Saturation, storable), nil
+	}
+	if !math.IsInf(stated, 1) {
+		return min(stated, storable), nil
 	}
 	peaks := make([]peak, len(lights))
 	err := parallel.Each(ctx, len(lights), func(i int) (err error) {

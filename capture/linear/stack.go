@@ -15,7 +15,6 @@ import (
 type stack struct {
 	// exposures are sorted, shortest first.
 	exposures []exposure
-	black     float32
 	clip      float32
 }
 
@@ -23,16 +22,18 @@ type exposure struct {
 	frame *frame
 	time  float64
 	dark  []term
+	black float32
 }
 
 func newStack(entries []capture.Frame, frames *frameSet, darks *darks, clip float32) *stack {
-	s := &stack{black: darks.blackLevel, clip: clip}
+	s := &stack{clip: clip}
 	for _, entry := range entries {
 		dark := darks.at(entry.Exposure)
 		if entry.Exposure == 0 && len(darks.exposures) > 0 {
 			dark = darks.at(darks.exposures[0])
 		}
-		s.exposures = append(s.exposures, exposure{frames.of(entry), cmp.Or(float64(entry.Exposure), 1), dark})
+		f := frames.of(entry)
+		s.exposures = append(s.exposures, exposure{f, cmp.Or(float64(entry.Exposure), 1), dark, darks.black(entry, f)})
 	}
 	slices.SortStableFunc(s.exposures, func(a, b exposure) int { return cmp.Compare(a.time, b.time) })
 	return s
@@ -59,9 +60,9 @@ func (s *stack) signal(w *window, e exposure, y int, dst []float32, k float32) {
 	for _, t := range e.dark {
 		kernel.AddScaled(dst, w.row(t.frame, y), -k*t.weight)
 	}
-	if s.black != 0 {
+	if e.black != 0 {
 		for x := range dst {
-			dst[x] -= k * s.black
+			dst[x] -= k * e.black
 		}
 	}
 }

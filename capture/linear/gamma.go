@@ -1,0 +1,166 @@
+package linear
+
+import (
+	"encoding/binary"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/tristim/tristim/internal/robust"
+	"github.com/tristim/tristim/raster/imagefile"
+)
+
+// checkLinear warns, once a shoot for each sign, of frames that look gamma-encoded or come from a colour sensor.
+// The stack's times must still be the stated ones.
+func (s *stack) checkLinear(frames *frameSet, report *Report) error {
+	const advice = "colours from such frames are wrong; save the camera's linear counts, with gamma off"
+	for i, e := range s.exposures {
+		if sign := encodingTag(e.frame.Info()); sign != "" {
+			report.warnOnce("tag", fmt.Sprintf("the frames look gamma-encoded (%s %s): %s", e.frame.path, sign, advice))
+		}
+		if e.frame.Info().Mosaic {
+			report.warnOnce("mosaic", e.frame.path+" says that it is a colour sensor's mosaic, but is read as monochrome: "+
+				"that is right only if the sensor's colour filters have been removed")
+		}
+		if i == 0 {
+			continue
+		}
+		short := s.exposures[i-1]
+		dim, bright, err := s.ratiosByLevel(frames, short, e)
+		if err != nil {
+			return err
+		}
+		if sign := bracketSign(e.time/short.time, dim, bright); sign != "" {
+			report.warnOnce("bracket", fmt.Sprintf("the frames look gamma-encoded, or their black level is wrong (the ratio of %s to %s %s): %s",
+				e.frame.path, short.frame.path, sign, advice))
+		}
+	}
+	return nil
+}
+
+func (r *Report) warnOnce(topic, warning string) {
+	if !slices.Contains(r.topics, topic) {
+		r.topics = append(r.topics, topic)
+		r.warn(warning)
+	}
+}
+
+// isCurved reports whether a power law is clearly not a straight line.
+func isCurved(exponent float64) bool { return math.Abs(exponent-1) > 0.1 }
+
+// encodingTag says how a file declares a tone curve, or returns "".
+func encodingTag(info imagefile.Info) string {
+	switch {
+	case info.Format == "JPEG":
+		return "is a JPEG"
+	case info.SRGB:
+		return "is tagged sRGB"
+	case isCurved(profileExponent(info.ICCProfile)):
+		return "has an ICC profile with a tone curve"
+	case info.Gamma > 0 && isCurved(info.Gamma):
+		return fmt.Sprintf("is tagged with a gamma of %.2g", 1/info.Gamma)
+	}
+	return ""
+}
+
+// profileExponent returns about the exponent of an ICC profile's grey or green tone curve, or 1 if it has none.
+func profileExponent(profile []byte) float64 {
+	const tableAt, entryBytes = 132, 12
+	if len(profile) < tableAt {
+		return 1
+	}
+	entries := profile[tableAt:]
+	for n := binary.BigEndian.Uint32(profile[tableAt-4:]); n > 0 && len(entries) >= entryBytes; n, entries = n-1, entries[entryBytes:] {
+		at := int64(binary.BigEndian.Uint32(entries[4:]))
+		if name := string(entries[:4]); (name == "kTRC" || name == "gTRC") && at < int64(len(profile)) {
+			return curveExponent(profile[at:])
+		}
+	}
+	return 1
+}
+
+// curveExponent reads a curveType or parametricCurveType of ICC.1. A table is judged by its middle entry.
+func curveExponent(curve []byte) float64 {
+	const dataAt = 12
+	if len(curve) < dataAt+2 {
+		return 1
+	}
+	order, data := binary.BigEndian, curve[dataAt:]
+	count := int64(order.Uint32(curve[dataAt-4:]))
+	switch kind := string(curve[:4]); {
+	case kind == "para" && len(data) >= 4:
+		return float64(order.Uint32(data)) / (1 << 16)
+	case kind == "curv" && count == 1:
+		return float64(order.Uint16(data)) / (1 << 8)
+	case kind == "curv" && count > 2 && 2*count <= int64(len(data)):
+		middle := count / 2
+		return math.Log(float64(order.Uint16(data[2*middle:]))/math.MaxUint16) / math.Log(float64(middle)/float64(count-1))
+	}
+	return 1
+}
+
+// bracketSign says how the ratios of two exposures' dim and bright pixels betray a tone curve, or returns "".
+// A ratio of 0 is unknown.
+func bracketSign(stated, dim, bright float64) string {
+	const (
+		leastStep                 = 1.5
+		mostDrift                 = 1.1
+		lowestPower, highestPower = 0.3, 0.7 // gammas of about 3 and 1.4
+	)
+	if stated < leastStep || bright == 0 {
+		return ""
+	}
+	if power := math.Log(bright) / math.Log(stated); power > lowestPower && power < highestPower {
+		return fmt.Sprintf("is %.3g, the stated %.3g to the power %.2f", bright, stated, power)
+	}
+	if dim > 0 && max(dim/bright, bright/dim) > mostDrift {
+		return fmt.Sprintf("is %.3g in dim pixels but %.3g in bright ones", dim, bright)
+	}
+	return ""
+}
+
+// ratiosByLevel returns the ratio of two exposures' signals among their dim and their bright unclipped pixels.
+func (s *stack) ratiosByLevel(frames *frameSet, short, long exposure) (dim, bright float64, err error) {
+	const (
+		highest      = 0.9 // of the clipping level, above which sensors bend
+		samplesInRow = 256
+	)
+	var shorts, longs []float64
+	w := frames.newWindow(1, 1)
+	a, b := make([]float32, frames.width), make([]float32, frames.width)
+	err = survey(0, frames.height, surveyRows, func(y int) error {
+		s.signal(w, short, y, a, 1)
+		s.signal(w, long, y, b, 1)
+		raw := w.row(long.frame, y)
+		for x := 0; x < len(raw); x += max(1, len(raw)/samplesInRow) {
+			if raw[x] < highest*s.clip && b[x] > 0 {
+				shorts, longs = append(shorts, float64(a[x])), append(longs, float64(b[x]))
+			}
+		}
+		return w.err
+	})
+	if err != nil || len(longs) == 0 {
+		return 0, 0, err
+	}
+	top := robust.Quantile(slices.Clone(longs), 0.99)
+	return ratioWithin(shorts, longs, 0.05*top, 0.3*top), ratioWithin(shorts, longs, 0.6*top, top), nil
+}
+
+// ratioWithin returns the median ratio of the pixels whose long signal lies in a range, or 0 if they are few or noisy.
+func ratioWithin(shorts, longs []float64, low, high float64) float64 {
+	const fewest, mostScatter = 100, 0.2
+	var shares []float32
+	for i, long := range longs {
+		if long >= low && long <= high {
+			shares = append(shares, float32(shorts[i]/long))
+		}
+	}
+	if len(shares) < fewest {
+		return 0
+	}
+	median, sigma := robust.Spread(shares)
+	if sigma >= mostScatter*median {
+		return 0
+	}
+	return 1 / median
+}
