@@ -57,7 +57,7 @@ func newRoot() *cobra.Command {
 	root.AddCommand(
 		demoCommand(), initCommand(), devicesCommand(), wheelCommand(), measureCommand(), shootCommand(),
 		serveCommand(), jobsCommand(), calibrationsCommand(),
-		chartCommand(), alignCommand(), spectrumCommand(),
+		importCommand(), chartCommand(), alignCommand(), spectrumCommand(),
 		calibrateCommand(), filtersCommand(), verifyCommand(), developCommand(), gamutCommand(), exportCommand(), probeCommand(),
 		statsCommand(), filmCommand(), testChartCommand(),
 	)
