@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/spectral"
 )
 
@@ -19,6 +20,9 @@ func (r *reference) interpret(m *Measurement, patches []Patch) (meaning, error) 
 	meanings, err := r.meanings(m.Light)
 	if err != nil {
 		return meaning{}, err
+	}
+	if r.mayBeInMilliwatts(m, patches) {
+		meanings = append(meanings, r.asMilliwatts())
 	}
 	misfit := func(candidate meaning) float64 {
 		level := m.levelOf(candidate, patches)
@@ -45,30 +49,66 @@ func (r *reference) interpret(m *Measurement, patches []Patch) (meaning, error) 
 	return best, nil
 }
 
+// mayBeInMilliwatts reports whether spectra without a unit could be radiances in mW. Under a plate of about
+// 70 cd/m² those are as large as reflectances, so their greys must also be nearer to white as lights than as surfaces.
+func (r *reference) mayBeInMilliwatts(m *Measurement, patches []Patch) bool {
+	if r.scaled || !m.Light.Absolute {
+		return false
+	}
+	if r.quantity != spectral.Unknown {
+		return r.quantity == spectral.Radiance
+	}
+	greys := m.greyest(patches)
+	surfaces, err := r.asReflectance(m.Light)
+	if err != nil || len(greys) == 0 {
+		return false
+	}
+	tint := func(candidate meaning) float64 {
+		var sum colorimetry.XYZ
+		for _, grey := range greys {
+			sum = sum.Add(candidate.colours[grey.index])
+		}
+		return sum.UV().Distance(m.Light.White.UV())
+	}
+	return tint(r.asRadiance()) < tint(surfaces[0])
+}
+
 // levelOf returns how many times brighter a meaning makes the patches than they are expected to be.
 func (m *Measurement) levelOf(candidate meaning, patches []Patch) float64 {
 	// typicalLightest is the luminance factor of a chart's lightest patch, give or take a factor of two.
 	const typicalLightest = 0.6
-	type seen struct{ tint, camera, reference float64 }
-	var readable []seen
-	var lightest float64
+	greys := m.greyest(patches)
+	if len(greys) == 0 {
+		var lightest float64
+		for _, colour := range candidate.colours {
+			lightest = max(lightest, colour[1])
+		}
+		return lightest / m.Light.White[1] / typicalLightest
+	}
+	// The filters' mean stands for luminance best on the patches that are nearest to grey.
+	var camera, reference float64
+	for _, grey := range greys {
+		camera, reference = camera+grey.level, reference+candidate.colours[grey.index][1]/m.Light.White[1]
+	}
+	return reference / camera
+}
+
+// seenPatch is a patch as the camera compares it with the plate: the filters' mean ratio, and their relative spread.
+type seenPatch struct {
+	index       int
+	level, tint float64
+}
+
+// greyest returns the quarter of the readable patches that are nearest to grey, or none without a plate.
+func (m *Measurement) greyest(patches []Patch) []seenPatch {
+	var readable []seenPatch
 	for i, p := range patches {
-		factor := candidate.colours[i][1] / m.Light.White[1]
-		lightest = max(lightest, factor)
 		if m.Plate != nil && p.Response != nil {
 			ratios := floats.DivTo(make([]float64, len(m.Plate)), p.Response, m.Plate)
 			mean := floats.Sum(ratios) / float64(len(ratios))
-			readable = append(readable, seen{(slices.Max(ratios) - slices.Min(ratios)) / math.Abs(mean), mean, factor})
+			readable = append(readable, seenPatch{i, mean, (slices.Max(ratios) - slices.Min(ratios)) / math.Abs(mean)})
 		}
 	}
-	if len(readable) == 0 {
-		return lightest / typicalLightest
-	}
-	// The filters' mean stands for luminance best on the patches that are nearest to grey.
-	slices.SortFunc(readable, func(a, b seen) int { return cmp.Compare(a.tint, b.tint) })
-	var camera, reference float64
-	for _, p := range readable[:(len(readable)+3)/4] {
-		camera, reference = camera+p.camera, reference+p.reference
-	}
-	return reference / camera
+	slices.SortFunc(readable, func(a, b seenPatch) int { return cmp.Compare(a.tint, b.tint) })
+	return readable[:(len(readable)+3)/4]
 }

@@ -138,6 +138,12 @@ func (r *reference) asRadiance() meaning {
 	return r.meaning("radiance", "", func(s spectral.Sample) colorimetry.XYZ { return colorimetry.CIE1931.Radiance(s.Spectrum) })
 }
 
+func (r *reference) asMilliwatts() meaning {
+	return r.meaning("radiance in mW", "", func(s spectral.Sample) colorimetry.XYZ {
+		return colorimetry.CIE1931.Radiance(s.Spectrum).Scale(1e-3)
+	})
+}
+
 func (r *reference) asReflectance(light Light) ([]meaning, error) {
 	power, standIn, err := light.power(r.shootIlluminant)
 	if err != nil {

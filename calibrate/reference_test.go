@@ -11,6 +11,7 @@ import (
 	"github.com/tristim/tristim/capture"
 	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/internal/expect"
+	"github.com/tristim/tristim/internal/testenv"
 	"github.com/tristim/tristim/spectral"
 )
 
@@ -45,6 +46,7 @@ func TestEveryKindOfReferenceGivesTheSameColours(t *testing.T) {
 		"radiance, by":           {list(grid), spectra(radiance.At)},
 		"reflectance, by":        {list(grid), spectra(func(float64) float64 { return 1 })},
 		"reflectance in percent": {list(grid), spectra(func(float64) float64 { return 100 })},
+		"radiance in mW":         {list(grid), spectra(radiance.Scale(1000).At)},
 		"XYZ in cd/m²":           {"X,Y,Z", xyz(3)},
 		"XYZ with white at 100":  {"X,Y,Z", xyz(1)},
 		"Lab":                    {"L*,a*,b*", func(i int) []float64 { c := m.Patches[i].Reference.Lab(colorimetry.D65()); return c[:] }},
@@ -102,5 +104,33 @@ func TestPatchesAreMatchedByName(t *testing.T) {
 	} {
 		_, err := matchPatches(named(name), layout)
 		expect.Error(t, err, want)
+	}
+}
+
+// X-Rite's and Argyll's files, in their several orders and namings, must put like colours on each patch.
+func TestRealReferencesAgreeWithTheBuiltInOnes(t *testing.T) {
+	light, err := namedLight("D50")
+	expect.NoError(t, err)
+	for path, name := range map[string]string{
+		"instrument-files/ColorChecker24_After_Nov2014.txt":  "colorchecker24",
+		"instrument-files/ColorChecker24_Before_Nov2014.txt": "colorchecker24",
+		"instrument-files/CC_Avg30_spectrum_CGATS.txt":       "colorchecker24",
+		"spectra/ccsg_ref.cie":                               "colorchecker-sg-pre2014",
+		"spectra/CCSG_Reflectance_Data.csv":                  "colorchecker-sg-post2014",
+	} {
+		layout, err := chart.ParseLayout(name)
+		expect.NoError(t, err)
+		colours := func(file string) []colorimetry.XYZ {
+			ref, err := readReference(&capture.Shoot{}, capture.Chart{Reference: file}, layout)
+			expect.NoError(t, err)
+			meaning, err := ref.interpret(&Measurement{Light: light}, nil)
+			expect.NoError(t, err)
+			return meaning.colours
+		}
+		want := colours("")
+		for i, got := range colours(testenv.Data(t, path)) {
+			difference := colorimetry.DeltaE00(want[i].Lab(light.White), got.Lab(light.White))
+			expect.AtMost(t, fmt.Sprint(path, ", patch ", i+1), difference, 5)
+		}
 	}
 }

@@ -87,7 +87,7 @@ func Spectrum(request SpectrumRequest) (*SpectrumResult, error) {
 func undeclaredNote(set *spectral.Set) string {
 	const note = "the file declares no unit, so its values are shown as they stand, and their colours are those of lights"
 	if _, scale, err := set.Reflectances(); err == nil {
-		return note + "; used as surfaces or filters, they would be " + scale
+		return note + " (where a command needs surfaces or filters: " + scale + ")"
 	}
 	return note
 }

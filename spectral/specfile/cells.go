@@ -1,6 +1,9 @@
 package specfile
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // separator is the byte between cells. spaces stands for any run of spaces and tabs.
 type separator byte
@@ -121,7 +124,12 @@ func detectSeparator(records []record) separator {
 		score := 0
 		for i := 0; i < len(records); i += 1 + len(records)/probes {
 			text := records[i].text
-			cells = candidate.splitInto(cells, text[:min(len(text), probeLength)])
+			text = text[:min(len(text), probeLength)]
+			if candidate == spaces && tabsSuffice(text) {
+				cells = separator('\t').splitInto(cells, text)
+			} else {
+				cells = candidate.splitInto(cells, text)
+			}
 			score += scoreCells(cells)
 		}
 		if score > bestScore {
@@ -129,6 +137,15 @@ func detectSeparator(records []record) separator {
 		}
 	}
 	return best
+}
+
+// tabsSuffice reports whether a line has tabs, and spaces only inside text: the 8 of "neutral 8" is no value.
+func tabsSuffice(text string) bool {
+	cells := separator('\t').split(text)
+	return len(cells) > 1 && !slices.ContainsFunc(cells, func(cell string) bool {
+		words := strings.Fields(cell)
+		return len(words) > 1 && isNumber(words[0]) && isNumber(words[1])
+	})
 }
 
 func scoreCells(cells row) (score int) {

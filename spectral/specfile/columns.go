@@ -101,14 +101,21 @@ func (t table) wavelengthRows(first, nmColumn int) (data []record, listed []floa
 }
 
 func notWavelength(line int, cell string) error {
+	if isWavelength(cell) {
+		return errorAt(line, "the row of %.60q has no value; fill it in or remove the row", cell)
+	}
 	return errorAt(line, "%.60q is not a wavelength in nm, but stands among the data; correct or remove the row", cell)
 }
 
 // isDamagedRow tells a row of data with a bad wavelength from a note next to the table.
 func isDamagedRow(cells row, nmColumn int) bool {
 	cell := cells.at(nmColumn)
-	lost := cell == "" || strings.HasPrefix(cell, "#") || slices.Contains([]string{"nan", "na", "inf", "null"}, key(cell))
-	return isNumber(cell) || (lost || startsLikeNumber(cell)) && isNumber(cells.at(nmColumn+1))
+	return isNumber(cell) || (isLostNumber(cell) || startsLikeNumber(cell)) && isNumber(cells.at(nmColumn+1))
+}
+
+// isLostNumber finds what programs write in place of a number.
+func isLostNumber(cell string) bool {
+	return cell == "" || strings.HasPrefix(cell, "#") || slices.Contains([]string{"nan", "na", "inf", "null"}, key(cell))
 }
 
 // finestListing serves meters that list one spectrum twice, at 5 nm and at 1 nm. If the wavelengths are

@@ -64,6 +64,20 @@ func (f *fields) checkBandsAdjoin() error {
 	return nil
 }
 
+// checkEndBands keeps a lost first or last wavelength from dropping its column of values.
+func (f *fields) checkEndBands(first row) error {
+	if f.bands == nil {
+		return nil
+	}
+	for _, column := range []int{f.bands[0] - 1, f.bands[len(f.bands)-1] + 1} {
+		heading, cell := f.headings.at(column), first.at(column)
+		if column > 0 && column < len(f.headings) && isLostNumber(heading) && isNumber(cell) && hasDecimalMark(cell) {
+			return errorAt(f.line, "%.60q in column %d is not a wavelength in nm; correct it or remove the column", heading, column+1)
+		}
+	}
+	return nil
+}
+
 func (f *fields) valueColumns() []int { return slices.Concat(f.bands, f.xyz, f.lab) }
 
 // chooseName picks the column that names the samples: the best heading that the first row fills in,

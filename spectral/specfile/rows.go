@@ -38,6 +38,9 @@ func (t table) readRows(header int) (*spectral.Set, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := f.checkEndBands(cells); err != nil {
+		return nil, err
+	}
 	f.chooseName(cells)
 	set := &spectral.Set{}
 	lines, last, err := t.readRowSamples(set, f, first)

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/width"
+
 	"github.com/tristim/tristim/spectral"
 )
 
@@ -41,7 +43,7 @@ func (u unit) or(wider unit) unit {
 
 // parseUnit finds a quantity or unit in a heading. The percent sign of "Grey 18%" is not one.
 func parseUnit(text string) unit {
-	text = strings.ToLower(text)
+	text = strings.ToLower(width.Fold.String(text))
 	if text == "abs" || text == "abs." || text == "(abs)" || text == "[abs]" {
 		return unit{quantity: absorbance}
 	}
@@ -99,10 +101,10 @@ func radiometricUnit(text string, divisor float64) unit {
 
 // splitHeading separates a sample's name from a unit in brackets after it.
 func splitHeading(heading string) (name string, u unit) {
-	if strings.HasSuffix(heading, ")") || strings.HasSuffix(heading, "]") {
-		if at := openingBracket(heading); at > 0 {
-			if u = parseUnit(heading[at:]); u != (unit{}) {
-				return strings.TrimSpace(heading[:at]), u.or(parseUnit(heading))
+	if narrow := width.Fold.String(heading); strings.HasSuffix(narrow, ")") || strings.HasSuffix(narrow, "]") {
+		if at := openingBracket(narrow); at > 0 {
+			if u = parseUnit(narrow[at:]); u != (unit{}) {
+				return strings.TrimSpace(narrow[:at]), u.or(parseUnit(heading))
 			}
 		}
 	}
