@@ -62,35 +62,6 @@ func (t table) layOutColumns(first, nmColumn int) (columnLayout, error) {
 	return layout, nil
 }
 
-// pairTitles returns the row above a header of pairs such as "Wavelength (nm),%T", if it names each pair, as Agilent's does.
-func (t table) pairTitles(header int, names row) row {
-	titles := t.headings(header - 1)
-	if len(titles) != len(names)-1 || len(names) < 4 {
-		return nil
-	}
-	for column, title := range titles {
-		if (title != "") != isWavelengthHeading(names[column]) {
-			return nil
-		}
-	}
-	return titles
-}
-
-// rawCountColumns finds the counts that Avantes lists before the result that it computed from them.
-func rawCountColumns(names, cells row) []int {
-	if key(names.at(1)) != "sample" || key(names.at(2)) != "dark" {
-		return nil
-	}
-	raw := []int{1, 2}
-	if key(names.at(3)) == "reference" {
-		raw = append(raw, 3)
-	}
-	if len(cells) != len(raw)+2 {
-		return nil
-	}
-	return raw
-}
-
 func hasDecimalMark(cell string) bool { return strings.ContainsAny(cell, ".,") }
 
 // findColumnHeader looks above the first row of data for names, perhaps with a row of units below them.
@@ -100,6 +71,9 @@ func (t table) findColumnHeader(first, nmColumn int) (index int, names, units ro
 	index = first - 1
 	for index >= 0 && t.isRuleOrRemark(index, nmColumn) {
 		index--
+	}
+	if above, ok := t.namesAboveFigures(index, nmColumn, len(cells)); ok {
+		return above, t.headings(above), nil, nil
 	}
 	names = t.headings(index)
 	if len(names) == len(cells)-1 && nmColumn == 1 && isWavelengthHeading(names.at(0)) {

@@ -65,6 +65,8 @@ var instrumentFiles = []example{
 	{"Agilent", "red,,sky blue,,\nWavelength (nm),%T,Wavelength (nm),%T,\n700,40,700,50,\n600,30,600,60,\n500,20,500,70,\n400,10,400,80,\n\nred,\nCollection Time: 1/2/2020\nStart (nm)   700.0\n", "reflectance" + named},
 	{"Shimadzu", "\"red - RawData\"\n\"Wavelength nm.\",\"T%\"\n" + large, "reflectance|T%" + rising},
 	{"PerkinElmer", "nm, %R\n" + large, "reflectance|%R" + rising},
+	{"PerkinElmer ASCII", "PE UV\n#GR\nnm\n%T\n1.0\n#DATA\n" + strings.ReplaceAll(large, ",", "\t"), "reflectance|1" + rising},
+	{"figures above", "Data Name,red,sky blue\nLv,120.5,130.5\nTLCI,---,---\nDuv,0.001,0.002\n" + columns, named},
 	{"StellarNet", "\" File: a.SSM\n\" SCOPE-> Time:100ms Avg:1 Sm:0\n" + strings.ReplaceAll(single, ",", "  "), "|1" + rising},
 	{"Photo Research", "00000,0,5.500e+002,1.827e-01,5.147e+01\n" + single, "|1" + rising},
 	{"JETI", "Name;lamp\nLuminance [cd/sqm];100,5\n\nWavelength [nm];Le [W/(sr*sqm*nm)]\n" + strings.NewReplacer(",", ";", ".", ",").Replace(single), "radiance|Le" + rising},

@@ -130,7 +130,7 @@ func openingBracket(text string) int {
 // unitInNotes finds a line such as "Unit: %", or a title that gives a spectral quantity with its scale.
 // Other notes hold units too ("Purity [%]", "Radiance [W/(sr m²)]"), which are not the table's.
 func unitInNotes(notes []record) unit {
-	var found unit
+	found := perkinElmerUnit(notes)
 	for _, note := range slices.Backward(notes) {
 		text := strings.Trim(note.text, " \t,;\"")
 		u, lower := parseUnit(text), strings.ToLower(text)
