@@ -56,7 +56,7 @@ func (c *Calibration) Balance(ctx context.Context, shoot *capture.Shoot, channel
 
 // balanceOn takes the plate's responses, if any, in the shoot's order.
 func (c *Calibration) balanceOn(plate []float64, order []int, light Light) (b *Balance, err error) {
-	b = &Balance{Order: order, Light: light}
+	b = &Balance{Order: order, Light: light, Warnings: light.doubts()}
 	if difference := light.differenceFrom(c.Light); difference != "" {
 		b.Warnings = append(b.Warnings, "the light differs from the calibration's ("+difference+"), so its errors do not hold: calibrate under this light")
 	}

@@ -2,6 +2,7 @@ package calibrate
 
 import (
 	"errors"
+	"fmt"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -134,4 +135,12 @@ func FuzzCalibration(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestAPlateInMilliwattsIsDoubted(t *testing.T) {
+	m := checkerSeenBy(t, lutherCamera)
+	c := mustFit(t, m, Options{})
+	b, err := c.balanceOn(m.Plate, []int{0, 1, 2}, Light{White: m.Light.White.Scale(3000), Absolute: true})
+	expect.NoError(t, err)
+	expect.Contains(t, fmt.Sprint(b.Warnings), "more than sunlight")
 }

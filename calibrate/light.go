@@ -65,6 +65,15 @@ func readPlateSpectrum(path string) (colorimetry.Spectrum, error) {
 	return radiance, nil
 }
 
+// doubts warns of a plate that is brighter than white paper in full sun.
+func (l Light) doubts() []string {
+	const sunlitWhite = 50_000
+	if l.White[1] <= sunlitWhite {
+		return nil
+	}
+	return []string{fmt.Sprintf("the white plate measures %.3g cd/m², which is more than sunlight gives: check that its spectrum is in W/(sr m² nm)", l.White[1])}
+}
+
 // sameColour reports whether two lights' chromaticities are too close to matter: within 0.005 in u', v'.
 func (l Light) sameColour(other Light) bool {
 	return l.White.UV().Distance(other.White.UV()) <= 0.005

@@ -82,6 +82,7 @@ func Measure(ctx context.Context, shoot *capture.Shoot, channels *linear.Channel
 	if err != nil {
 		return nil, err
 	}
+	m.Warnings = append(m.Warnings, m.Light.doubts()...)
 	img, mask, err := channels.Load(ctx, raster.Region{0, 0, channels.Width, channels.Height})
 	if err != nil {
 		return nil, err
