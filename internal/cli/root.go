@@ -29,7 +29,7 @@ func Main() int {
 	defer stop()
 	context.AfterFunc(ctx, stop)
 
-	command, err := newRoot().ExecuteContextC(ctx)
+	command, err := Root().ExecuteContextC(ctx)
 	if err == nil {
 		return exitSuccess
 	}
@@ -45,7 +45,8 @@ func Main() int {
 	return exitFailure
 }
 
-func newRoot() *cobra.Command {
+// Root returns the tree of commands.
+func Root() *cobra.Command {
 	root := &cobra.Command{
 		Use:           "tristim",
 		Short:         "An imaging colorimeter: filter sequences to CIE XYZ images and their gamuts",
