@@ -86,15 +86,15 @@ func (d *developed) ReadRows(y0, y1 int, dst []float32) error {
 		s.terms = append(s.terms[:0], channels...)
 		if d.roots != nil {
 			for i, weights := range d.roots {
-				kernel.Mix(s.roots[i], channels, weights)
+				kernel.Mix(s.roots[i], channels, weights, 0)
 			}
 			kernel.RootProducts(s.roots)
 			s.terms = append(s.terms, s.roots[:]...)
 		}
 		for i, weights := range d.matrix {
-			kernel.Mix(xyz[i], s.terms, weights)
+			kernel.Mix(xyz[i], s.terms, weights, 0)
 		}
-		kernel.Interleave3(dst[(y-y0)*3*width:][:3*width], xyz[0], xyz[1], xyz[2])
+		kernel.Interleave3(dst[(y-y0)*3*width:][:3*width], xyz)
 		d.maskLock.Lock()
 		defer d.maskLock.Unlock()
 		d.mask.SetRow(y, flags)

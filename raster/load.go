@@ -3,6 +3,7 @@ package raster
 import (
 	"context"
 
+	"github.com/tristim/tristim/internal/kernel"
 	"github.com/tristim/tristim/internal/parallel"
 )
 
@@ -57,9 +58,7 @@ func meanOfBlocks(dst, rows []float32, factor, channels int) {
 	n := len(rows) / factor
 	sum := rows[:n]
 	for r := 1; r < factor; r++ {
-		for i, v := range rows[r*n:][:n] {
-			sum[i] += v
-		}
+		kernel.Mix(sum, [][]float32{sum, rows[r*n:]}, []float32{1, 1}, 0)
 	}
 	scale := 1 / float32(factor*factor)
 	for x := range len(dst) / channels {

@@ -56,15 +56,13 @@ func (s *stack) scaleTimes(k float64) {
 
 // signal sets dst to k times row y of one exposure, less its dark.
 func (s *stack) signal(w *window, e exposure, y int, dst []float32, k float32) {
-	kernel.Scale(dst, w.row(e.frame, y), k)
+	const usualTerms = 3
+	rows, weights := make([][]float32, 0, usualTerms), make([]float32, 0, usualTerms)
+	rows, weights = append(rows, w.row(e.frame, y)), append(weights, k)
 	for _, t := range e.dark {
-		kernel.AddScaled(dst, w.row(t.frame, y), -k*t.weight)
+		rows, weights = append(rows, w.row(t.frame, y)), append(weights, -k*t.weight)
 	}
-	if e.black != 0 {
-		for x := range dst {
-			dst[x] -= k * e.black
-		}
-	}
+	kernel.Mix(dst, rows, weights, -k*e.black)
 }
 
 // row sets dst to the merged row y in counts a second. A pixel that clipped in every frame
@@ -79,19 +77,16 @@ func (s *stack) row(w *window, y int, dst []float32, flags *rowFlags, flag raste
 	signal, times := scratch[0][:len(dst)], scratch[1][:len(dst)]
 	clear(dst)
 	clear(times)
-	for i, e := range slices.Backward(s.exposures) {
+	for _, e := range slices.Backward(s.exposures) {
 		s.signal(w, e, y, signal, 1)
-		for x, count := range w.row(e.frame, y) {
-			if count >= s.clip {
-				if i > 0 || times[x] > 0 {
-					continue
-				}
-				flags.add(x, flag)
-			}
-			dst[x] += signal[x]
-			times[x] += float32(e.time)
-		}
+		kernel.AddUnclipped(dst, times, signal, w.row(e.frame, y), float32(e.time), s.clip)
 	}
+	s.eachClipped(w.row(shortest.frame, y), func(x int) {
+		if times[x] == 0 {
+			dst[x], times[x] = signal[x], float32(shortest.time)
+			flags.add(x, flag)
+		}
+	})
 	kernel.Divide(dst, times)
 }
 

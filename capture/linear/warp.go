@@ -1,6 +1,7 @@
 package linear
 
 import (
+	"encoding/binary"
 	"math"
 
 	"github.com/tristim/tristim/internal/kernel"
@@ -44,7 +45,7 @@ type warp struct {
 	width, height int
 	ring          []*line
 	ringRows      []int
-	out           []float32
+	out, columns  []float32
 	edge          [taps][taps]float32
 }
 
@@ -62,7 +63,7 @@ func newWarp(source *channelReader) *warp {
 	for range int(math.Abs(right-left)) + taps + 2 {
 		w.ring, w.ringRows = append(w.ring, newLine(w.width)), append(w.ringRows, -1)
 	}
-	w.out = make([]float32, w.width)
+	w.out, w.columns = make([]float32, w.width), make([]float32, w.width+taps)
 	return w
 }
 
@@ -99,10 +100,10 @@ func (w *warp) row(y int, flags []raster.Flags) []float32 {
 		if ix >= tapsBefore && ix+tapsAfter < w.width {
 			n = min(w.width-x, w.width-tapsAfter-ix, stepsWithinPixel(fx, driftX), stepsWithinPixel(fy, driftY))
 			rows := w.inner(ix, iy, flags[x:x+n])
-			kernel.Resample(w.out[x:x+n], &rows, float32(fx), float32(driftX), float32(fy), float32(driftY))
+			kernel.Resample(w.out[x:x+n], w.columns, &rows, float32(fx), float32(driftX), float32(fy), float32(driftY))
 		} else {
 			rows := w.border(ix, iy, &flags[x])
-			kernel.Resample(w.out[x:x+1], &rows, float32(fx), 0, float32(fy), 0)
+			kernel.Resample(w.out[x:x+1], w.columns, &rows, float32(fx), 0, float32(fy), 0)
 		}
 		if n == 1 || iy < 0 || iy >= w.height-1 {
 			w.flagOutside(flags[x:x+n], sx, 1+driftX, sy, driftY)
@@ -160,7 +161,12 @@ func (w *warp) flagOutside(flags []raster.Flags, sx, stepX, sy, stepY float64) {
 	}
 }
 
+// addFlags goes a word at a time.
 func addFlags(dst, src []raster.Flags) {
+	const word = 8
+	for ; len(dst) >= word; dst, src = dst[word:], src[word:] {
+		binary.NativeEndian.PutUint64(dst, binary.NativeEndian.Uint64(dst)|binary.NativeEndian.Uint64(src))
+	}
 	for i, f := range src[:len(dst)] {
 		dst[i] |= f
 	}

@@ -2,23 +2,50 @@ package kernel
 
 import "math"
 
-// Notable is a pixel, by its index, and its cell.
-type Notable struct{ Index, Cell int32 }
-
 // hueCells is the number of cells at each lightness. They are 10° wide and centred on 0°, 10° and so on.
 const hueCells = 36
 
-// FindNotable lists the pixels of rows of finite L*, a* and b* whose squared chroma is above their cell's limit, and
-// returns their number. The cell is 36 round(L*/5) + round(hue/10°), with L* held to the range that limits covers.
-func FindNotable(dst []Notable, lab *[3][]float32, limits []float32) (count int) {
-	top := float32(len(limits)/hueCells - 1)
-	for i, l := range lab[0] {
+// hueEdges are the tangents of 5°, 15°, ... 85°, where cells meet.
+var hueEdges = func() (tangents [hueCells / 4]float32) {
+	for i := range tangents {
+		tangents[i] = float32(math.Tan((float64(i) + 0.5) * 2 * math.Pi / hueCells))
+	}
+	return tangents
+}()
+
+// FindNotable gives the cell of each pixel in rows of L*, a* and b*, and marks those whose squared chroma is above their
+// cell's limit. The cell is 36 round(L*/5) + round(hue/10°), with L* held to the range that limits covers.
+func FindNotable(marks Marks, cells []int32, lab *[3][]float32, limits []float32) {
+	n := len(lab[0])
+	need(n, lab[1:]...)
+	need(hueCells, limits)
+	prepare(marks, n)
+	top, done := float32(len(limits)/hueCells-1), vectorised(len(cells[:n]))
+	if done > 0 {
+		findNotableAVX2(done, marks, cells, lab, limits, &hueEdges, top)
+	}
+	for i := done; i < n; i++ {
 		a, b := lab[1][i], lab[2][i]
-		hue := int32(math.Atan2(float64(b), float64(a))*(hueCells/(2*math.Pi))+hueCells+0.5) % hueCells
-		if cell := int32(min(max(l*0.2+0.5, 0), top))*hueCells + hue; a*a+b*b > limits[cell] {
-			dst[count] = Notable{int32(i), cell}
-			count++
+		if cells[i] = hueCell(a, b); lab[0][i] > 0 {
+			cells[i] += hueCells * int32(min(lab[0][i]*0.2+0.5, top))
+		}
+		if a*a+b*b > limits[cells[i]] {
+			marks[i/64] |= 1 << (i % 64)
 		}
 	}
-	return count
+}
+
+func hueCell(a, b float32) (cell int32) {
+	for _, tangent := range hueEdges {
+		if max(b, -b) > tangent*max(a, -a) {
+			cell++
+		}
+	}
+	if a < 0 {
+		cell = hueCells/2 - cell
+	}
+	if b < 0 && cell > 0 {
+		cell = hueCells - cell
+	}
+	return cell
 }

@@ -1,44 +1,35 @@
 package kernel
 
-// Taps is the width and height of the samples from which Resample takes one.
+// Taps is the width and height of the samples from which [Resample] takes one.
 const Taps = 6
 
-// Resample interpolates: dst[i] is taken from the 6x6 samples that begin at rows[0][i],
-// at fx + i dx and fy + i dy beyond the third of them, both from 0 to 1.
-//
-// The weights are held over runs in which the position drifts by at most 1/1000 of a pixel either way, so that the
-// filter is one pass down the columns and one along the row.
-func Resample(dst []float32, rows *[Taps][]float32, fx, dx, fy, dy float32) {
-	const (
-		longestRun = 128
-		mostDrift  = 0.002
-	)
-	run := longestRun
-	if drift := max(dx, -dx, dy, -dy); drift*longestRun > mostDrift {
-		run = int(mostDrift/drift) + 1
-	}
-	weights := phaseWeights()
-	var columns [longestRun + Taps - 1]float32
-	for start := 0; start < len(dst); start += run {
-		n := min(run, len(dst)-start)
-		middle := float32(start) + float32(n-1)/2
-		filterColumns(columns[:n+Taps-1], rows, start, weights.at(fy+middle*dy))
-		filterRow(dst[start:start+n], columns[:], weights.at(fx+middle*dx))
-	}
+// Resample interpolates: dst[i] is taken from the 6x6 samples that begin at rows[0][i], at fx + i dx and fy + i dy beyond
+// the third of them, both from 0 to 1. It makes one pass down the columns, each at the height where the line of those
+// positions crosses it, and one along the result. scratch must be five samples longer than dst.
+func Resample(dst, scratch []float32, rows *[Taps][]float32, fx, dx, fy, dy float32) {
+	columns := scratch[:len(dst)+Taps-1]
+	slope := dy / (1 + dx)
+	interpolate(columns, rows, fy-(Taps/2-1+fx)*slope, slope)
+	interpolate(dst, &[Taps][]float32{columns, columns[1:], columns[2:], columns[3:], columns[4:], columns[5:]}, fx, dx)
 }
 
-func filterColumns(dst []float32, rows *[Taps][]float32, start int, w *[Taps]float32) {
-	n := len(dst)
-	a, b, c := rows[0][start:][:n], rows[1][start:][:n], rows[2][start:][:n]
-	d, e, f := rows[3][start:][:n], rows[4][start:][:n], rows[5][start:][:n]
-	for i := range dst {
-		dst[i] = w[0]*a[i] + w[1]*b[i] + w[2]*c[i] + (w[3]*d[i] + w[4]*e[i] + w[5]*f[i])
+// interpolate sets dst[i] to the value at fraction + i drift of the way from rows[2][i] to rows[3][i].
+func interpolate(dst []float32, rows *[Taps][]float32, fraction, drift float32) {
+	need(len(dst), rows[:]...)
+	weights, fromMiddle := delayWeights(), fraction-0.5
+	done := vectorised(len(dst))
+	if done > 0 {
+		interpolateAVX2(done, dst, rows, weights, fromMiddle, drift)
 	}
-}
-
-func filterRow(dst, src []float32, w *[Taps]float32) {
-	for i := range dst {
-		p := src[i : i+Taps]
-		dst[i] = w[0]*p[0] + w[1]*p[1] + w[2]*p[2] + (w[3]*p[3] + w[4]*p[4] + w[5]*p[5])
+	for i := done; i < len(dst); i++ {
+		u := fromMiddle + float32(i)*drift
+		squared := u * u
+		var even, odd float32
+		for pair := range weights {
+			c, near, far := &weights[pair], rows[pair][i], rows[Taps-1-pair][i]
+			even += (c[0] + squared*(c[2]+squared*c[4])) * (near + far)
+			odd += (c[1] + squared*(c[3]+squared*c[5])) * (near - far)
+		}
+		dst[i] = even + u*odd
 	}
 }

@@ -114,8 +114,8 @@ func (m *means) average(y int) {
 // findEdges marks the edges of row y, which has none if it lies past the image's last gradient.
 func (m *means) findEdges(y int, inside bool) {
 	edges := m.edges[y%len(m.edges)]
-	clear(edges)
 	if !inside {
+		clear(edges)
 		return
 	}
 	gradient := m.sum

@@ -1,6 +1,8 @@
 package gamut
 
 import (
+	"math/bits"
+
 	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/internal/kernel"
 )
@@ -40,7 +42,8 @@ type tally struct {
 	// A pixel needs a closer look only if its squared chroma is above its cell's limit: the lower of
 	// the chroma to beat and the chroma that is safely inside the solid.
 	limit, toBeat, safe [tallyCells]float32
-	notable             []kernel.Notable
+	notable             bitRow
+	cells               []int32
 }
 
 type candidate struct {
@@ -57,7 +60,7 @@ func (c candidate) beats(other candidate) bool {
 }
 
 func newTally(options *ImageOptions, safe Boundary, width int) *tally {
-	t := &tally{options: options, notable: make([]kernel.Notable, width)}
+	t := &tally{options: options, notable: newBitRow(width), cells: make([]int32, width)}
 	for cell := range tallyCells {
 		t.limit[cell], t.toBeat[cell], t.safe[cell] = -1, -1, -1
 		if level := cell/Hues - 1; level >= 0 && level < len(safe) && safe[level][cell%Hues] > 0 {
@@ -72,21 +75,25 @@ func (t *tally) addRun(x, y int, lab *planes) {
 	t.counts.Used += int64(len(lab[0]))
 	var verdicts []Verdict
 	if t.options.Verdicts != nil {
-		verdicts = t.options.Verdicts[y*len(t.notable)+x:][:len(lab[0])]
+		verdicts = t.options.Verdicts[y*len(t.cells)+x:][:len(lab[0])]
 		for i := range verdicts {
 			verdicts[i] = Inside
 		}
 	}
-	for _, n := range t.notable[:kernel.FindNotable(t.notable, lab, t.limit[:])] {
-		l, a, b := lab[0][n.Index], lab[1][n.Index], lab[2][n.Index]
-		squared := a*a + b*b
-		if squared > t.toBeat[n.Cell] {
-			t.offer(int(n.Cell), candidate{squared, l, a, b, int32(x) + n.Index, int32(y)})
-		}
-		if squared > t.safe[n.Cell] {
-			verdict := t.options.Solid.Judge(colorimetry.Lab{float64(l), float64(a), float64(b)}, t.options.Tolerance)
-			if t.counts.Note(verdict); verdicts != nil {
-				verdicts[n.Index] = verdict
+	kernel.FindNotable(t.notable, t.cells, lab, t.limit[:])
+	for w, word := range t.notable[:(len(lab[0])+63)/64] {
+		for ; word != 0; word &= word - 1 {
+			i := 64*w + bits.TrailingZeros64(word)
+			l, a, b, cell := lab[0][i], lab[1][i], lab[2][i], int(t.cells[i])
+			squared := a*a + b*b
+			if squared > t.toBeat[cell] {
+				t.offer(cell, candidate{squared, l, a, b, int32(x + i), int32(y)})
+			}
+			if squared > t.safe[cell] {
+				verdict := t.options.Solid.Judge(colorimetry.Lab{float64(l), float64(a), float64(b)}, t.options.Tolerance)
+				if t.counts.Note(verdict); verdicts != nil {
+					verdicts[i] = verdict
+				}
 			}
 		}
 	}

@@ -152,9 +152,9 @@ func (r *Rendering) ReadRows(y0, y1 int, dst []float32) error {
 			r.clipped[y].Store(int32(row.compress(r.Curve)))
 		}
 		for c, plane := range row.relative {
-			kernel.Scale(plane, plane, float32(white[c]))
+			kernel.Mix(plane, row.relative[c:c+1], []float32{float32(white[c])}, 0)
 		}
-		kernel.Interleave3(dst[(y-y0)*n:][:n], row.relative[0], row.relative[1], row.relative[2])
+		kernel.Interleave3(dst[(y-y0)*n:][:n], row.relative)
 	})
 }
 

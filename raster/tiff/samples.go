@@ -6,6 +6,8 @@ import (
 	"math/bits"
 	"unsafe"
 
+	"github.com/tristim/tristim/internal/kernel"
+
 	"github.com/tristim/tristim/raster/internal/half"
 )
 
@@ -40,7 +42,7 @@ func (e *encoding) toFloats(dst []float32, row []byte) {
 			dst[i] = float32(v)
 		}
 	case e.format == formatUnsigned && e.bits == 16 && !e.bigEndian:
-		uint16sToFloats(dst, row)
+		kernel.FromUint16(dst, row)
 	case e.format == formatUnsigned && e.bits == 16:
 		for i := range dst {
 			dst[i] = float32(binary.BigEndian.Uint16(row[2*i:]))
@@ -49,21 +51,6 @@ func (e *encoding) toFloats(dst []float32, row []byte) {
 		e.littleEndianToFloats(dst, row)
 	default:
 		e.packedToFloats(dst, row)
-	}
-}
-
-// uint16sToFloats converts little-endian 16-bit samples, which is what most cameras give.
-func uint16sToFloats(dst []float32, src []byte) {
-	for len(dst) >= 4 && len(src) >= 8 {
-		four := binary.LittleEndian.Uint64(src)
-		dst[0] = float32(uint16(four))
-		dst[1] = float32(uint16(four >> 16))
-		dst[2] = float32(uint16(four >> 32))
-		dst[3] = float32(uint16(four >> 48))
-		dst, src = dst[4:], src[8:]
-	}
-	for i := range dst {
-		dst[i] = float32(binary.LittleEndian.Uint16(src[2*i:]))
 	}
 }
 

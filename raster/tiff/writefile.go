@@ -10,7 +10,9 @@ import (
 	"github.com/tristim/tristim/raster"
 )
 
-const bandRows = 32
+// A goroutine takes a stripe of rows at a time, because a source that resamples needs rows beyond each end of it.
+// It writes the stripe in bands that stay in the processor's cache.
+const stripeRows, bandSamples = 128, 1 << 17
 
 // WriteSource writes all rows from a source of the writer's shape, in bands across all cores.
 func (w *Writer) WriteSource(ctx context.Context, src raster.Source) error {
@@ -18,13 +20,23 @@ func (w *Writer) WriteSource(ctx context.Context, src raster.Source) error {
 	if src.Shape() != shape {
 		return fmt.Errorf("cannot fill an image of %+v from one of %+v", shape, src.Shape())
 	}
-	return parallel.Bands(ctx, shape.Height, bandRows, func() parallel.BandFunc {
+	bandRows, rowBytes := max(bandSamples/shape.RowLen(), 1), int64(shape.RowLen()*w.pages[0].sample.size())
+	return parallel.Bands(ctx, shape.Height, stripeRows, func() parallel.BandFunc {
 		var band []float32
 		return func(y0, y1 int) error {
-			if err := src.ReadRows(y0, y1, resize(&band, (y1-y0)*shape.RowLen())); err != nil {
-				return err
+			for y := y0; y < y1; y += bandRows {
+				end := min(y+bandRows, y1)
+				if err := src.ReadRows(y, end, resize(&band, (end-y)*shape.RowLen())); err != nil {
+					return err
+				}
+				if err := w.WriteRows(y, band); err != nil {
+					return err
+				}
 			}
-			return w.WriteRows(y0, band)
+			if file, ok := w.dst.(*os.File); ok {
+				atomicfile.StartWriting(file, pixelsOffset+int64(y0)*rowBytes, int64(y1-y0)*rowBytes)
+			}
+			return nil
 		}
 	})
 }
