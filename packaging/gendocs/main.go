@@ -34,7 +34,10 @@ func writeManPages(share string) error {
 	root := cli.Root()
 	root.DisableAutoGenTag = true
 	root.InitDefaultVersionFlag()
-	root.Long = root.Short + ".\n\nStart with `tristim demo`, which needs no hardware. The manual is in /usr/share/doc/tristim."
+	root.Long = root.Short + ".\n\nStart with `tristim demo`, which needs no hardware. The manual is in /usr/share/doc/tristim.\n"
+	for _, command := range root.Commands() {
+		root.Long += fmt.Sprintf("\n  %-13s %s", command.Name(), command.Short)
+	}
 	fenceTables(root)
 	return doc.GenManTree(root, &doc.GenManHeader{Section: "1", Source: "tristim", Manual: "tristim manual"}, dir)
 }
