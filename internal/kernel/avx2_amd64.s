@@ -807,15 +807,14 @@ loop:
 	VPSUBD       Y4, Y6, Y6
 	VBLENDVPS    Y5, Y6, Y4, Y4
 	VMOVUPS      (SI)(AX*4), Y5
-	VMULPS       table21<>+0(SB), Y5, Y5
-	VADDPS       table22<>+0(SB), Y5, Y5
+	VADDPS       table21<>+0(SB), Y5, Y5
 	VMAXPS       Y1, Y5, Y5
 	VMINPS       Y0, Y5, Y5
 	VCVTTPS2DQ   Y5, Y5
 	VPMULLD      table20<>+0(SB), Y5, Y5
 	VPADDD       Y4, Y5, Y4
 	VMOVUPS      Y1, Y5
-	VMOVUPS      table23<>+0(SB), Y6
+	VMOVUPS      table22<>+0(SB), Y6
 	VGATHERDPS   Y6, (R8)(Y4*4), Y5
 	VMOVUPS      Y4, (DX)(AX*4)
 	VMULPS       Y2, Y2, Y2
@@ -861,32 +860,22 @@ DATA table20<>+24(SB)/4, $0x00000024
 DATA table20<>+28(SB)/4, $0x00000024
 GLOBL table20<>(SB), RODATA|NOPTR, $32
 
-DATA table21<>+0(SB)/4, $0x3e4ccccd
-DATA table21<>+4(SB)/4, $0x3e4ccccd
-DATA table21<>+8(SB)/4, $0x3e4ccccd
-DATA table21<>+12(SB)/4, $0x3e4ccccd
-DATA table21<>+16(SB)/4, $0x3e4ccccd
-DATA table21<>+20(SB)/4, $0x3e4ccccd
-DATA table21<>+24(SB)/4, $0x3e4ccccd
-DATA table21<>+28(SB)/4, $0x3e4ccccd
+DATA table21<>+0(SB)/4, $0x3f000000
+DATA table21<>+4(SB)/4, $0x3f000000
+DATA table21<>+8(SB)/4, $0x3f000000
+DATA table21<>+12(SB)/4, $0x3f000000
+DATA table21<>+16(SB)/4, $0x3f000000
+DATA table21<>+20(SB)/4, $0x3f000000
+DATA table21<>+24(SB)/4, $0x3f000000
+DATA table21<>+28(SB)/4, $0x3f000000
 GLOBL table21<>(SB), RODATA|NOPTR, $32
 
-DATA table22<>+0(SB)/4, $0x3f000000
-DATA table22<>+4(SB)/4, $0x3f000000
-DATA table22<>+8(SB)/4, $0x3f000000
-DATA table22<>+12(SB)/4, $0x3f000000
-DATA table22<>+16(SB)/4, $0x3f000000
-DATA table22<>+20(SB)/4, $0x3f000000
-DATA table22<>+24(SB)/4, $0x3f000000
-DATA table22<>+28(SB)/4, $0x3f000000
+DATA table22<>+0(SB)/4, $0xffffffff
+DATA table22<>+4(SB)/4, $0xffffffff
+DATA table22<>+8(SB)/4, $0xffffffff
+DATA table22<>+12(SB)/4, $0xffffffff
+DATA table22<>+16(SB)/4, $0xffffffff
+DATA table22<>+20(SB)/4, $0xffffffff
+DATA table22<>+24(SB)/4, $0xffffffff
+DATA table22<>+28(SB)/4, $0xffffffff
 GLOBL table22<>(SB), RODATA|NOPTR, $32
-
-DATA table23<>+0(SB)/4, $0xffffffff
-DATA table23<>+4(SB)/4, $0xffffffff
-DATA table23<>+8(SB)/4, $0xffffffff
-DATA table23<>+12(SB)/4, $0xffffffff
-DATA table23<>+16(SB)/4, $0xffffffff
-DATA table23<>+20(SB)/4, $0xffffffff
-DATA table23<>+24(SB)/4, $0xffffffff
-DATA table23<>+28(SB)/4, $0xffffffff
-GLOBL table23<>(SB), RODATA|NOPTR, $32

@@ -59,7 +59,7 @@ var exercises = map[string]func(n int, r [][]float32) []float32{
 		return bitsOf(marks)
 	},
 	"FindNotable": func(n int, r [][]float32) []float32 {
-		Mix(r[0], r[:1], []float32{20}, 0)
+		Mix(r[0], r[:1], []float32{4}, 0)
 		r[0][n/2] = float32(math.NaN())
 		marks, cells := make(Marks, 3), make([]int32, n)
 		FindNotable(marks, cells, three(n, r), r[3][:5*hueCells])

@@ -14,7 +14,7 @@ var hueEdges = func() (tangents [hueCells / 4]float32) {
 }()
 
 // FindNotable gives the cell of each pixel in rows of L*, a* and b*, and marks those whose squared chroma is above their
-// cell's limit. The cell is 36 round(L*/5) + round(hue/10°), with L* held to the range that limits covers.
+// cell's limit. The cell is 36 round(L*) + round(hue/10°), with L* held to the range that limits covers.
 func FindNotable(marks Marks, cells []int32, lab *[3][]float32, limits []float32) {
 	n := len(lab[0])
 	need(n, lab[1:]...)
@@ -27,7 +27,7 @@ func FindNotable(marks Marks, cells []int32, lab *[3][]float32, limits []float32
 	for i := done; i < n; i++ {
 		a, b := lab[1][i], lab[2][i]
 		if cells[i] = hueCell(a, b); lab[0][i] > 0 {
-			cells[i] += hueCells * int32(min(lab[0][i]*0.2+0.5, top))
+			cells[i] += hueCells * int32(min(lab[0][i]+0.5, top))
 		}
 		if a*a+b*b > limits[cells[i]] {
 			marks[i/64] |= 1 << (i % 64)

@@ -4,8 +4,6 @@ import (
 	"context"
 	"crypto/sha256"
 	"fmt"
-	"image/png"
-	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -13,7 +11,6 @@ import (
 	"github.com/tristim/tristim/calibrate"
 	"github.com/tristim/tristim/capture/linear"
 	"github.com/tristim/tristim/colorimetry"
-	"github.com/tristim/tristim/internal/atomicfile"
 	"github.com/tristim/tristim/pipeline"
 	"github.com/tristim/tristim/pipeline/preview"
 	"github.com/tristim/tristim/pipeline/xyzimage"
@@ -93,6 +90,8 @@ func Develop(ctx context.Context, request DevelopRequest) (*DevelopResult, error
 	if err := checkOutputs(d.inputs, result.File, result.Preview); err != nil {
 		return nil, err
 	}
+	tap := preview.NewTap(d.Source, previewSide)
+	d.Source = tap
 	if err := xyzimage.Write(ctx, result.File, d.Image); err != nil {
 		return nil, err
 	}
@@ -101,7 +100,7 @@ func Develop(ctx context.Context, request DevelopRequest) (*DevelopResult, error
 			fmt.Sprintf("%d pixels are clipped: their values are not measurements, and they are flagged in the image", result.ClippedPixels))
 	}
 	if result.Preview != "" {
-		err = writePreview(ctx, result.File, result.Preview)
+		err = preview.Save(ctx, result.Preview, preview.SRGB(tap.Small, result.White, 0))
 	}
 	return result, err
 }
@@ -110,18 +109,4 @@ func nameCalibration(ref *xyzimage.CalibrationRef, path string) error {
 	data, err := os.ReadFile(path)
 	ref.File, ref.SHA256 = filepath.Base(path), fmt.Sprintf("%x", sha256.Sum256(data))
 	return err
-}
-
-func writePreview(ctx context.Context, image, path string) error {
-	img, err := xyzimage.Open(image)
-	if err != nil {
-		return err
-	}
-	defer img.Close()
-	small, _, err := preview.Shrink(ctx, img, previewSide)
-	if err != nil {
-		return err
-	}
-	encoder := png.Encoder{CompressionLevel: png.BestSpeed}
-	return atomicfile.Write(path, func(w io.Writer) error { return encoder.Encode(w, preview.SRGB(small, img.Metadata.White, 0)) })
 }

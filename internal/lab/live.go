@@ -31,7 +31,7 @@ func (l *Lab) Live(ctx context.Context, exposure time.Duration) (*LiveView, erro
 		return nil, err
 	}
 	view := &LiveView{Exposure: frame.Exposure.Seconds(), Histogram: make([]float64, bins), Focus: focus(frame)}
-	factor := min((max(frame.Width, frame.Height)+previewSide-1)/previewSide, frame.Width, frame.Height)
+	factor := preview.Factor(frame.Width, frame.Height, previewSide)
 	small := raster.New(frame.Width/factor, frame.Height/factor, 1)
 	clipped := make([]bool, len(small.Pix))
 	share := 1 / float64(len(small.Pix)*factor*factor)

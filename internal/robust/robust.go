@@ -11,10 +11,45 @@ func Quantile[T float32 | float64](values []T, q float64) float64 {
 	if len(values) == 0 {
 		return 0
 	}
-	sorted := slices.Sorted(slices.Values(values))
-	whole, part := math.Modf(q * float64(len(sorted)-1))
-	below, above := float64(sorted[int(whole)]), float64(sorted[min(int(whole)+1, len(sorted)-1)])
-	return below + part*(above-below)
+	values = slices.Clone(values)
+	whole, part := math.Modf(q * float64(len(values)-1))
+	k := int(whole)
+	partition(values, k)
+	below := float64(values[k])
+	if part == 0 {
+		return below
+	}
+	return below + part*(float64(slices.Min(values[k+1:]))-below)
+}
+
+// partition puts at index k the value that sorting would, with none greater before it and none smaller after.
+// It is Hoare's selection, which gives way to sorting for a few values or if it makes poor progress.
+func partition[T float32 | float64](values []T, k int) {
+	const few, mostRounds = 16, 64
+	for round := 0; len(values) > few && round < mostRounds; round++ {
+		pivot, i, j := values[len(values)/2], 0, len(values)-1
+		for i <= j {
+			for values[i] < pivot {
+				i++
+			}
+			for values[j] > pivot {
+				j--
+			}
+			if i <= j {
+				values[i], values[j] = values[j], values[i]
+				i, j = i+1, j-1
+			}
+		}
+		switch {
+		case k <= j:
+			values = values[:j+1]
+		case k >= i:
+			values, k = values[i:], k-i
+		default:
+			return
+		}
+	}
+	slices.Sort(values)
 }
 
 // Median returns the middle value.

@@ -34,19 +34,18 @@ type slice struct {
 	turns   []float64
 }
 
-// slicesToWhite are evenly spaced in lightness.
-const slicesToWhite = 100
+// The slices are evenly spaced in lightness, and have a corner for every sliceStride nm.
+const slicesToWhite, sliceStride = 100, 5
 
 // slice returns the section at L* i, computing it on first use. Those of black and white are points.
 func (s *Solid) slice(i int) *slice {
 	cut := &s.slices[i]
 	cut.once.Do(func() {
-		lightness := 100 * float64(i) / slicesToWhite
-		if cut.y = (colorimetry.Lab{lightness, 0, 0}).XYZ(unit)[1]; i == 0 || i == slicesToWhite {
+		if i == 0 || i == slicesToWhite {
 			return
 		}
-		for _, c := range s.section(lightness) {
-			cut.corners = append(cut.corners, s.relative(c))
+		for _, start := range s.starts(cut.y*s.white[1], sliceStride) {
+			cut.corners = append(cut.corners, s.band(start, cut.y))
 		}
 		slices.SortFunc(cut.corners, func(p, q point) int { return cmp.Compare(p.turn(), q.turn()) })
 		for _, corner := range cut.corners {
@@ -70,20 +69,29 @@ func (cut *slice) reach(p point) float64 {
 func (p point) reachTo(a, b point) float64 { return a.cross(b) / p.cross(point{b.u - a.u, b.v - a.v}) }
 
 // Contains reports whether a reflectance could have the colour. It tests the colour itself, not its cell.
-//
-// The solid is convex, so whatever lies between two of its sections
-// is inside. It bulges only a little beyond that, except next to black and white.
-func (s *Solid) Contains(lab colorimetry.Lab) bool {
+func (s *Solid) Contains(lab colorimetry.Lab) bool { return s.holds(lab.XYZ(unit), lab[0]) }
+
+// holds tests a relative colour whose L* is near the given one. The solid is convex, so whatever lies between two of
+// its sections is inside. It bulges only a little beyond that, except next to black and white.
+func (s *Solid) holds(c colorimetry.XYZ, lightness float64) bool {
 	const mostBulge, tip = 0.1, 4
-	lightness, c := lab[0], lab.XYZ(unit)
-	if !(lightness >= 0 && lightness <= 100) {
+	if !(c[1] >= 0 && c[1] <= 1) {
 		return false
+	}
+	if s.isBlock(c) {
+		return true
 	}
 	p := offGrey(c)
 	if p == (point{}) {
 		return true
 	}
-	i := min(int(lightness*slicesToWhite/100), slicesToWhite-1)
+	i := min(max(int(lightness*slicesToWhite/100), 0), slicesToWhite-1)
+	for c[1] < s.slices[i].y {
+		i--
+	}
+	for c[1] > s.slices[i+1].y {
+		i++
+	}
 	below, above := s.slice(i), s.slice(i+1)
 	t := (c[1] - below.y) / (above.y - below.y)
 	reach := (1-t)*below.reach(p) + t*above.reach(p)
@@ -91,6 +99,35 @@ func (s *Solid) Contains(lab colorimetry.Lab) bool {
 		return reach >= 1
 	}
 	return s.exactReach(p, c[1]) >= 1-1e-9
+}
+
+// isBlock is a quick test that passes most colours: those of a reflectance that is flat within each of three blocks of wavelengths.
+func (s *Solid) isBlock(c colorimetry.XYZ) bool {
+	for i := range s.toBlocks {
+		row := &s.toBlocks[i]
+		if share := row[0]*c[0] + row[1]*c[1] + row[2]*c[2]; !(share >= 0 && share <= 1) {
+			return false
+		}
+	}
+	return true
+}
+
+// prepareTests readies [Solid.Contains]. The blocks are blue, green and red, parted where the observer's hues turn fastest.
+func (s *Solid) prepareTests(weights colorimetry.Weights) {
+	const blueToGreen, greenToRed = 490, 575
+	var blocks colorimetry.Matrix
+	for i, w := range weights {
+		block, _ := slices.BinarySearch([]int{blueToGreen, greenToRed}, colorimetry.FirstWavelength+i)
+		for c := range w {
+			if w[1] > 0 {
+				blocks[c][block] += w[c] / s.white[c]
+			}
+		}
+	}
+	s.toBlocks = blocks.Inverse()
+	for i := range s.slices {
+		s.slices[i].y = colorimetry.Lab{100 * float64(i) / slicesToWhite, 0, 0}.XYZ(unit)[1]
+	}
 }
 
 // exactReach finds, by bisection, the band of relative luminance y that lies in the direction of p.
@@ -123,10 +160,27 @@ func (s *Solid) relative(c colorimetry.XYZ) point {
 // Soften returns a colour mixed with mid-grey, the solid's centre, by about a CIE 1976 distance, to give noise the
 // benefit of the doubt.
 func Soften(lab colorimetry.Lab, distance float64) colorimetry.Lab {
-	const trial = 1e-4
-	c, centre := lab.XYZ(unit), unit.Scale(0.5)
-	moved := colorimetry.DeltaE76(lab, mix(c, centre, trial).Lab(unit))
-	return mix(c, centre, min(trial*distance/max(moved, math.SmallestNonzeroFloat64), 1)).Lab(unit)
+	return soften(lab, lab.XYZ(unit), distance).Lab(unit)
+}
+
+// soften also takes the relative colour, and returns one.
+func soften(lab colorimetry.Lab, c colorimetry.XYZ, distance float64) colorimetry.XYZ {
+	const centre, knee = 0.5, 6.0 / 29
+	// slope is that of CIELAB's f as the mixing begins.
+	slope := func(t, f float64) float64 {
+		if f < knee {
+			f = knee
+		}
+		return (centre - t) / (3 * f * f)
+	}
+	fy := (lab[0] + 16) / 116
+	x, y, z := slope(c[0], fy+lab[1]/500), slope(c[1], fy), slope(c[2], fy-lab[2]/200)
+	l, a, b := 116*y, 500*(x-y), 200*(y-z)
+	share := 1.0
+	if speed := math.Sqrt(l*l + a*a + b*b); distance < speed {
+		share = distance / speed
+	}
+	return mix(c, unit.Scale(centre), share)
 }
 
 // Verdict is where a colour lies against the optimal solid.
@@ -142,28 +196,28 @@ const (
 
 // Judge gives the verdict on a colour, which must be out by more than a tolerance, in CIE 1976 units, to count as out.
 func (s *Solid) Judge(lab colorimetry.Lab, tolerance float64) Verdict {
-	switch {
-	case lab[0] > 100+tolerance:
+	if lab[0] > 100+tolerance {
 		return AboveWhite
-	case s.Contains(lab) || s.Contains(Soften(lab, tolerance)):
+	}
+	if c := lab.XYZ(unit); s.isBlock(c) || s.holds(soften(lab, c, tolerance), lab[0]) {
 		return Inside
 	}
 	return Beyond
 }
 
-// safeChroma returns, for each cell, a chroma below which every colour of the cell is inside the solid.
-func (s *Solid) safeChroma() Boundary {
-	const margin = 0.7 // for the solid's curving between cells' centres
-	centres := s.Boundary()
-	safe := make(Boundary, SurfaceLevels)
-	for level := 1; level < SurfaceLevels-1; level++ {
-		for hue := range Hues {
-			lowest := math.Inf(1)
-			for near := range 9 {
-				lowest = min(lowest, centres[level-1+near/3][(hue+Hues-1+near%3)%Hues])
+// safeChroma returns a chroma below which every colour within 0.5 of a lightness and 5° of a hue is judged to be inside.
+func (s *Solid) safeChroma(lightness, hue, tolerance float64) float64 {
+	const margin, coarse, fine = 0.95, 4, 0.1 // the margin is for the solid's curving between the rays that are tried
+	safe := math.Inf(1)
+	for corner := range 4 {
+		l, ray := lightness+float64(corner%2)-0.5, colorimetry.LCh{0, 1, hue + HueStep*(float64(corner/2)-0.5)}.Lab()
+		var inside float64
+		for step := float64(coarse); step > fine && inside < safe; step /= 4 {
+			for inside < safe && s.Judge(colorimetry.Lab{l, (inside + step) * ray[1], (inside + step) * ray[2]}, tolerance) == Inside {
+				inside += step
 			}
-			safe[level][hue] = margin * lowest
 		}
+		safe = min(safe, inside)
 	}
-	return safe
+	return margin * safe
 }

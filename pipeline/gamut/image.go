@@ -57,10 +57,9 @@ func FromImage(ctx context.Context, src raster.Source, mask *raster.Mask, option
 	if err := checkImage(shape, options); err != nil {
 		return nil, Counts{}, err
 	}
-	safe := options.Solid.safeChroma()
 	var tallies []*tally
 	err := parallel.Bands(ctx, shape.Height-2*border, bandRows, func() parallel.BandFunc {
-		means, t := newMeans(src, mask, options), newTally(&options, safe, shape.Width)
+		means, t := newMeans(src, mask, options), newTally(&options, shape.Width)
 		tallies = append(tallies, t)
 		return func(y0, y1 int) error { return means.eachRun(y0+border, y1+border, t.addRun) }
 	})

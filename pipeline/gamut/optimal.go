@@ -17,6 +17,8 @@ type Solid struct {
 	white colorimetry.XYZ
 
 	boundary func() Boundary
+	// toBlocks takes a relative colour to the reflectances of three blocks of wavelengths.
+	toBlocks colorimetry.Matrix
 	slices   [slicesToWhite + 1]slice
 }
 
@@ -30,6 +32,7 @@ func NewSolid(light colorimetry.Spectrum) *Solid {
 		}
 	}
 	s.white = s.sums[len(s.sums)/2]
+	s.prepareTests(weights)
 	s.boundary = sync.OnceValue(s.findBoundary)
 	return s
 }
@@ -45,15 +48,25 @@ func (s *Solid) sumAt(y float64) colorimetry.XYZ {
 
 func mix(a, b colorimetry.XYZ, t float64) colorimetry.XYZ { return a.Scale(1 - t).Add(b.Scale(t)) }
 
+// starts returns, in order, the luminances after which a band of luminance y begins if either of its ends
+// is to lie on every stride-th wavelength.
+func (s *Solid) starts(y float64, stride int) (starts []float64) {
+	for i := 0; i < len(s.sums)/2; i += stride {
+		start := s.sums[i][1] - y
+		if start < 0 {
+			start += s.white[1]
+		}
+		starts = append(starts, s.sums[i][1], start)
+	}
+	slices.Sort(starts)
+	return starts
+}
+
 // section returns the polygon in which the solid meets the plane of a lightness.
 // It has a corner wherever either end of the band passes from one wavelength to the next.
 func (s *Solid) section(lightness float64) []colorimetry.XYZ {
 	y := colorimetry.Lab{lightness, 0, 0}.XYZ(s.white)[1]
-	var starts []float64
-	for _, sum := range s.sums[:len(s.sums)/2] {
-		starts = append(starts, sum[1], math.Mod(sum[1]-y+s.white[1], s.white[1]))
-	}
-	slices.Sort(starts)
+	starts := s.starts(y, 1)
 	corners := make([]colorimetry.XYZ, len(starts))
 	for i, start := range starts {
 		corners[i] = s.sumAt(start + y).Add(s.sumAt(start).Scale(-1))
@@ -75,6 +88,7 @@ func (s *Solid) findBoundary() Boundary {
 // chromaByHue returns the highest chroma at which each cell's hue meets a polygon of one luminance, whose sides are
 // straight in XYZ and so curved in CIELAB.
 func chromaByHue(polygon []colorimetry.XYZ, white colorimetry.XYZ) (chroma [Hues]float64) {
+	const halvings = 14 // of sides that are short already
 	labs := make([]colorimetry.Lab, len(polygon))
 	for i, corner := range polygon {
 		labs[i] = corner.Lab(white)
@@ -88,7 +102,7 @@ func chromaByHue(polygon []colorimetry.XYZ, white colorimetry.XYZ) (chroma [Hues
 				continue
 			}
 			from, to := polygon[i], polygon[next]
-			for range 30 {
+			for range halvings {
 				if middle := mix(from, to, 0.5); leftOfHue(middle.Lab(white)) == leftOfHue(labs[i]) {
 					from = middle
 				} else {

@@ -96,12 +96,14 @@ func TestEveryReflectanceIsInsideAndTheBoundaryIsTight(t *testing.T) {
 				t.Errorf("%s: %v, of a real reflectance, is judged to be outside", name, lab)
 			}
 		}
-		boundary, safe := solid.Boundary(), solid.safeChroma()
+		boundary := solid.Boundary()
 		for i := range SurfaceLevels * Hues {
 			edge := boundary.Lab(i/Hues, i%Hues).LCh()
 			expect.Equal(t, fmt.Sprint(name, " just past ", edge), solid.Contains(colorimetry.LCh{edge[0], edge[1] + 0.2, edge[2]}.Lab()), false)
-			within := colorimetry.LCh{edge[0] + 5*random.Float64() - 2.5, safe[i/Hues][i%Hues], edge[2] + 10*random.Float64() - 5}
-			expect.Equal(t, fmt.Sprint(name, " safe ", within), solid.Contains(within.Lab()), true)
+			lightness := float64(1 + random.IntN(100))
+			safe := solid.safeChroma(lightness, edge[2], DefaultTolerance)
+			within := colorimetry.LCh{lightness + random.Float64() - 0.5, safe, edge[2] + 10*random.Float64() - 5}
+			expect.Equal(t, fmt.Sprint(name, " safe ", within), solid.Judge(within.Lab(), DefaultTolerance), Inside)
 		}
 	}
 }

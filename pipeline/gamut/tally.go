@@ -31,19 +31,27 @@ func (c *Counts) Note(v Verdict) {
 	}
 }
 
-// A tally's rows of cells are the levels, with one more below them and one above for the colours that have no cell.
-const tallyCells = (maxLevels + 2) * Hues
+// A tally sorts pixels into bins of one in L* by one cell in hue, five of which make a cell. Its rows of cells are
+// the levels, with one more below them and one above for the colours that have no cell.
+const (
+	tallyCells = (maxLevels + 2) * Hues
+	tallyBins  = ((maxLevels+2)*LightnessStep - LightnessStep/2) * Hues
+)
+
+func cellOfBin(bin int) int { return (bin/Hues+LightnessStep/2)/LightnessStep*Hues + bin%Hues }
 
 // tally keeps, for one goroutine, the pixels of highest chroma in each cell, and of equal ones the first.
 type tally struct {
 	options *ImageOptions
 	counts  Counts
 	best    [tallyCells][]candidate
-	// A pixel needs a closer look only if its squared chroma is above its cell's limit: the lower of
-	// the chroma to beat and the chroma that is safely inside the solid.
-	limit, toBeat, safe [tallyCells]float32
-	notable             bitRow
-	cells               []int32
+	// A pixel needs a closer look only if its squared chroma is above its bin's limit: the lower of
+	// the chroma to beat in its cell and the chroma that is safely inside the solid. Those start out negative.
+	toBeat      [tallyCells]float32
+	limit, safe [tallyBins]float32
+	safeIsKnown [tallyBins]bool
+	notable     bitRow
+	bins        []int32
 }
 
 type candidate struct {
@@ -59,13 +67,10 @@ func (c candidate) beats(other candidate) bool {
 	return c.y < other.y || c.y == other.y && c.x < other.x
 }
 
-func newTally(options *ImageOptions, safe Boundary, width int) *tally {
-	t := &tally{options: options, notable: newBitRow(width), cells: make([]int32, width)}
-	for cell := range tallyCells {
-		t.limit[cell], t.toBeat[cell], t.safe[cell] = -1, -1, -1
-		if level := cell/Hues - 1; level >= 0 && level < len(safe) && safe[level][cell%Hues] > 0 {
-			t.safe[cell] = float32(safe[level][cell%Hues] * safe[level][cell%Hues])
-		}
+func newTally(options *ImageOptions, width int) *tally {
+	t := &tally{options: options, notable: newBitRow(width), bins: make([]int32, width)}
+	for bin := range tallyBins {
+		t.limit[bin], t.safe[bin], t.toBeat[cellOfBin(bin)] = -1, -1, -1
 	}
 	return t
 }
@@ -75,35 +80,46 @@ func (t *tally) addRun(x, y int, lab *planes) {
 	t.counts.Used += int64(len(lab[0]))
 	var verdicts []Verdict
 	if t.options.Verdicts != nil {
-		verdicts = t.options.Verdicts[y*len(t.cells)+x:][:len(lab[0])]
+		verdicts = t.options.Verdicts[y*len(t.bins)+x:][:len(lab[0])]
 		for i := range verdicts {
 			verdicts[i] = Inside
 		}
 	}
-	kernel.FindNotable(t.notable, t.cells, lab, t.limit[:])
+	kernel.FindNotable(t.notable, t.bins, lab, t.limit[:])
 	for w, word := range t.notable[:(len(lab[0])+63)/64] {
 		for ; word != 0; word &= word - 1 {
 			i := 64*w + bits.TrailingZeros64(word)
-			l, a, b, cell := lab[0][i], lab[1][i], lab[2][i], int(t.cells[i])
-			squared := a*a + b*b
-			if squared > t.toBeat[cell] {
-				t.offer(cell, candidate{squared, l, a, b, int32(x + i), int32(y)})
-			}
-			if squared > t.safe[cell] {
-				verdict := t.options.Solid.Judge(colorimetry.Lab{float64(l), float64(a), float64(b)}, t.options.Tolerance)
-				if t.counts.Note(verdict); verdicts != nil {
-					verdicts[i] = verdict
-				}
+			l, a, b := lab[0][i], lab[1][i], lab[2][i]
+			verdict := t.consider(int(t.bins[i]), candidate{a*a + b*b, l, a, b, int32(x + i), int32(y)})
+			if t.counts.Note(verdict); verdicts != nil {
+				verdicts[i] = verdict
 			}
 		}
 	}
+}
+
+func (t *tally) consider(bin int, c candidate) Verdict {
+	cell := cellOfBin(bin)
+	if c.squaredChroma > t.toBeat[cell] {
+		t.offer(cell, c)
+	}
+	// The lowest bins take in all that is darker, so nothing in them is safe.
+	if lightness := bin / Hues; !t.safeIsKnown[bin] && lightness > 0 && lightness <= 100 {
+		if safe := t.options.Solid.safeChroma(float64(lightness), float64(bin%Hues*HueStep), t.options.Tolerance); safe > 0 {
+			t.safe[bin] = float32(safe * safe)
+		}
+		t.safeIsKnown[bin] = true
+	}
+	if t.limit[bin] = min(t.toBeat[cell], t.safe[bin]); c.squaredChroma <= t.safe[bin] {
+		return Inside
+	}
+	return t.options.Solid.Judge(colorimetry.Lab{float64(c.l), float64(c.a), float64(c.b)}, t.options.Tolerance)
 }
 
 func (t *tally) offer(cell int, c candidate) {
 	count := max(t.options.MinCount, 1)
 	if t.best[cell] = keepBest(t.best[cell], c, count, candidate.beats); len(t.best[cell]) == count {
 		t.toBeat[cell] = t.best[cell][count-1].squaredChroma
-		t.limit[cell] = min(t.toBeat[cell], t.safe[cell])
 	}
 }
 

@@ -115,7 +115,7 @@ func findNotable() {
 		below := binary(VANDPS, compare(b, less, zero), binary(VPCMPGTD, hue, zero))
 		hue = choose(below, binary(VPSUBD, load(integer(hueCells)), hue), hue)
 
-		level := binary(VADDPS, binary(VMULPS, load(blocks[0]), constant(0.2)), constant(0.5))
+		level := binary(VADDPS, load(blocks[0]), constant(0.5))
 		level = binary(VMINPS, binary(VMAXPS, level, zero), top) // VMAXPS turns NaN into its last operand
 		cell := binary(VPADDD, binary(VPMULLD, unary(VCVTTPS2DQ, level), integer(hueCells)), hue)
 

@@ -1,0 +1,40 @@
+package preview
+
+import "github.com/tristim/tristim/raster"
+
+// Tap is a source that keeps a reduced copy of what is read through it, so that a preview needs no pass of its own.
+type Tap struct {
+	raster.Source
+	// Small is whole once every row has been read. Each of its pixels is the mean of the middle row of a block.
+	Small  *raster.Image
+	factor int
+}
+
+// NewTap taps a source of three channels, for a copy whose longer side is at most side pixels.
+func NewTap(src raster.Source, side int) *Tap {
+	shape := src.Shape()
+	factor := Factor(shape.Width, shape.Height, side)
+	return &Tap{src, raster.New(shape.Width/factor, shape.Height/factor, 3), factor}
+}
+
+// ReadRows implements [raster.Source]. No row may be read by two goroutines at once.
+func (t *Tap) ReadRows(y0, y1 int, dst []float32) error {
+	if err := t.Source.ReadRows(y0, y1, dst); err != nil {
+		return err
+	}
+	share := 1 / float32(t.factor)
+	for y := y0; y < min(y1, t.Small.Height*t.factor); y++ {
+		if y%t.factor != t.factor/2 {
+			continue
+		}
+		row, small := dst[(y-y0)*t.Shape().RowLen():], t.Small.Row(y/t.factor)
+		for ; len(small) >= 3; small = small[3:] {
+			var a, b, c float32
+			for range t.factor {
+				a, b, c, row = a+row[0], b+row[1], c+row[2], row[3:]
+			}
+			small[0], small[1], small[2] = share*a, share*b, share*c
+		}
+	}
+	return nil
+}
