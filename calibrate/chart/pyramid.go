@@ -3,6 +3,7 @@ package chart
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/tristim/tristim/raster"
 )
@@ -110,4 +111,10 @@ func (lv level) glance(toLevel homography, p vec) (glance, bool) {
 		g.unevenness[c] = quantile(roots[:], 0.9)
 	}
 	return g, true
+}
+
+// quantile sorts a few values in place and returns the one that has the share p of the others below it.
+func quantile(values []float64, p float64) float64 {
+	slices.Sort(values)
+	return values[int(p*float64(len(values)-1)+0.5)]
 }

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/tristim/tristim/internal/robust"
 	"github.com/tristim/tristim/raster"
 )
 
@@ -116,21 +117,16 @@ func crossings(area [4]raster.Point, y float64) (left, right float64) {
 
 // robustMean returns the mean and standard deviation of values, in scan order, less their outliers.
 func robustMean(values []float64) (mean, deviation float64) {
-	const sigmaPerMAD = 1.4826
-	work := slices.Clone(values)
-	median := quantile(work, 0.5)
-	for i, v := range values {
-		work[i] = math.Abs(v - median)
-	}
-	limit := 4.5 * sigmaPerMAD * quantile(work, 0.5)
+	median, sigma := robust.Spread(values)
 
 	// When most pixels share one quantised level the median deviation is 0. The next level then
 	// shows as frequent one-pixel spikes, which a speck or a few hot pixels do not make.
+	work := make([]float64, len(values))
 	for i, v := range values {
 		before, after := values[max(i-1, 0)], values[min(i+1, len(values)-1)]
 		work[i] = max(v-max(before, after), min(before, after)-v, 0)
 	}
-	limit = max(limit, 2*quantile(work, 0.96))
+	limit := max(4.5*sigma, 2*robust.Quantile(work, 0.96))
 
 	kept := work[:0]
 	for _, v := range values {
@@ -142,10 +138,4 @@ func robustMean(values []float64) (mean, deviation float64) {
 		return kept[0], 0
 	}
 	return stat.MeanStdDev(kept, nil)
-}
-
-// quantile sorts values and returns the one that has the share p of the others below it.
-func quantile(values []float64, p float64) float64 {
-	slices.Sort(values)
-	return values[int(p*float64(len(values)-1)+0.5)]
 }

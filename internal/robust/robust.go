@@ -23,33 +23,38 @@ func Quantile[T float32 | float64](values []T, q float64) float64 {
 }
 
 // partition puts at index k the value that sorting would, with none greater before it and none smaller after.
-// It is Hoare's selection, which gives way to sorting for a few values or if it makes poor progress.
+// It is quickselect, which gives way to sorting for a few values or if it makes poor progress.
 func partition[T float32 | float64](values []T, k int) {
 	const few, mostRounds = 16, 64
 	for round := 0; len(values) > few && round < mostRounds; round++ {
-		pivot, i, j := values[len(values)/2], 0, len(values)-1
-		for i <= j {
-			for values[i] < pivot {
-				i++
-			}
-			for values[j] > pivot {
-				j--
-			}
-			if i <= j {
-				values[i], values[j] = values[j], values[i]
-				i, j = i+1, j-1
+		a, b, c := values[len(values)/4], values[len(values)/2], values[3*len(values)/4]
+		pivot := max(min(a, b), min(max(a, b), c))
+		below := gather(values, func(v T) bool { return v < pivot })
+		if k < below {
+			values = values[:below]
+			continue
+		}
+		if below == 0 {
+			if below = gather(values, func(v T) bool { return v == pivot }); k < below {
+				return
 			}
 		}
-		switch {
-		case k <= j:
-			values = values[:j+1]
-		case k >= i:
-			values, k = values[i:], k-i
-		default:
-			return
-		}
+		values, k = values[below:], k-below
 	}
 	slices.Sort(values)
+}
+
+// gather moves the chosen values to the front and counts them. It swaps every value, as noise defeats branch prediction.
+func gather[T float32 | float64](values []T, chosen func(T) bool) (n int) {
+	for i, v := range values {
+		values[i], values[n] = values[n], v
+		step := 0
+		if chosen(v) {
+			step = 1
+		}
+		n += step
+	}
+	return n
 }
 
 // Median returns the middle value.
