@@ -3,6 +3,7 @@ package chart
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -57,21 +58,25 @@ func Sample(img *raster.Image, mask *raster.Mask, area [4]raster.Point) Reading 
 	if len(offsets) == 0 {
 		return reading
 	}
-	values := make([]float64, len(offsets))
+	var channels sync.WaitGroup
 	for c := range img.Channels {
-		for i, offset := range offsets {
-			values[i] = float64(img.Pix[offset+c])
-		}
-		mean, deviation := robustMean(values)
-		reading.Values[c] = mean
-		if mean != 0 {
-			reading.Spread[c] = deviation / math.Abs(mean)
-		}
+		channels.Go(func() {
+			values := make([]float64, len(offsets))
+			for i, offset := range offsets {
+				values[i] = float64(img.Pix[offset+c])
+			}
+			mean, deviation := robustMean(values)
+			reading.Values[c] = mean
+			if mean != 0 {
+				reading.Spread[c] = deviation / math.Abs(mean)
+			}
+		})
 	}
+	channels.Wait()
 	return reading
 }
 
-func notFinite(v float32) bool { return math.IsNaN(float64(v)) || math.IsInf(float64(v), 0) }
+func notFinite(v float32) bool { return v-v != 0 }
 
 // eachPixel visits, row by row, the pixels of img in a convex quadrilateral, and returns the number
 // of further ones that lie beyond the image.
@@ -126,7 +131,7 @@ func robustMean(values []float64) (mean, deviation float64) {
 		before, after := values[max(i-1, 0)], values[min(i+1, len(values)-1)]
 		work[i] = max(v-max(before, after), min(before, after)-v, 0)
 	}
-	limit := max(4.5*sigma, 2*robust.Quantile(work, 0.96))
+	limit := max(4.5*sigma, 2*robust.QuantileInPlace(work, 0.96))
 
 	kept := work[:0]
 	for _, v := range values {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"sync"
 
+	"github.com/tristim/tristim/internal/parallel"
 	"github.com/tristim/tristim/raster"
 )
 
@@ -22,7 +23,16 @@ func newView(ctx context.Context, src raster.Source, sparse bool) (*view, error)
 	factor := (max(shape.Width, shape.Height) + overviewSide - 1) / overviewSide
 	v := &view{reader: reader{src: src}, binning: binning{factor, sparse}}
 	v.overview.reset(0, 0, shape.Width/factor, shape.Height/factor)
-	return v, v.read(ctx, &v.overview, v.binning)
+	if factor == 1 { // spikes are then removed, which must see across bands
+		return v, v.read(ctx, &v.overview, v.binning)
+	}
+	const bandRows = 16
+	return v, parallel.Bands(ctx, v.overview.height, bandRows, func() parallel.BandFunc {
+		r, width := reader{src: src}, v.overview.width
+		return func(y0, y1 int) error {
+			return r.read(ctx, &plane{0, y0, width, y1 - y0, v.overview.pix[y0*width : y1*width]}, v.binning)
+		}
+	})
 }
 
 // fill fills p from the overview if that has the binning, else from the frame.
@@ -80,20 +90,26 @@ func (s *survey) tilesAt(ctx context.Context, l level) ([]*tile, error) {
 	if tiles, ok := s.tiles[l]; ok {
 		return tiles, nil
 	}
-	var (
-		tiles []*tile
-		raw   plane
-		m     matcher
-	)
 	const half = tileSide/2 + tileMargin
 	overview := s.view.binning
-	for _, site := range chooseSites(s.rating, l.count, float64(tileSide*l.factor)/float64(overview.factor)) {
-		at := toBins(overview.position(site), l.factor)
-		raw.reset(round(real(at))-half, round(imag(at))-half, 2*half, 2*half)
-		if err := s.view.fill(ctx, &raw, l.binning); err != nil {
-			return nil, err
+	sites := chooseSites(s.rating, l.count, float64(tileSide*l.factor)/float64(overview.factor))
+	tiles := make([]*tile, len(sites))
+	err := parallel.Bands(ctx, len(sites), 1, func() parallel.BandFunc {
+		v := view{reader{src: s.view.src}, overview, s.view.overview}
+		var raw plane
+		var m matcher
+		return func(i, _ int) error {
+			at := toBins(overview.position(sites[i]), l.factor)
+			raw.reset(round(real(at))-half, round(imag(at))-half, 2*half, 2*half)
+			err := v.fill(ctx, &raw, l.binning)
+			if err == nil {
+				tiles[i] = m.newTile(&raw)
+			}
+			return err
 		}
-		tiles = append(tiles, m.newTile(&raw))
+	})
+	if err != nil {
+		return nil, err
 	}
 	s.tiles[l] = tiles
 	return tiles, nil

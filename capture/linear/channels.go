@@ -139,7 +139,7 @@ func (c *Channels) EachRow(y0, y1 int, use RowFunc) error {
 	return nil
 }
 
-const bandRows = 128
+const bandRows = 64
 
 // Load returns a region as an image with a sample for each filter, and its flags.
 func (c *Channels) Load(ctx context.Context, region raster.Region) (*raster.Image, *raster.Mask, error) {

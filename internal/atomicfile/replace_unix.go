@@ -22,6 +22,7 @@ func replace(path string, fill func(*os.File) error) error {
 	if err := fill(pending.File); err != nil {
 		return fillError(path, pending.File, err)
 	}
+	defer holdLarge(path)()
 	if err := pending.CloseAtomicallyReplace(); err != nil {
 		return writeError(path, err)
 	}
@@ -29,6 +30,18 @@ func replace(path string, fill func(*os.File) error) error {
 		return writeError(path, err)
 	}
 	return nil
+}
+
+// holdLarge keeps a large file open until release, which does not wait. Freeing a replaced file takes a while,
+// and falls to whatever lets go of it last.
+func holdLarge(path string) (release func()) {
+	const large = 16 << 20
+	if info, err := os.Stat(path); err == nil && info.Size() >= large {
+		if old, err := os.Open(path); err == nil {
+			return func() { go old.Close() }
+		}
+	}
+	return func() {}
 }
 
 func syncFolder(dir string) error {

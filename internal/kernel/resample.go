@@ -20,8 +20,16 @@ func interpolate(dst []float32, rows *[Taps][]float32, fraction, drift float32) 
 	done := vectorised(len(dst))
 	if done > 0 {
 		interpolateAVX2(done, dst, rows, weights, fromMiddle, drift)
+		if last := len(dst) - lanes; done < len(dst) { // runs are short, so the rest is worth an overlapping block
+			var ends [Taps][]float32
+			for i, row := range rows {
+				ends[i] = row[last:]
+			}
+			interpolateAVX2(lanes, dst[last:], &ends, weights, fromMiddle+float32(last)*drift, drift)
+		}
+		return
 	}
-	for i := done; i < len(dst); i++ {
+	for i := range dst {
 		u := fromMiddle + float32(i)*drift
 		squared := u * u
 		var even, odd float32

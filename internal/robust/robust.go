@@ -8,10 +8,14 @@ import (
 
 // Quantile returns the value below which the share q of the values lie, interpolating as NumPy does. It is 0 for none.
 func Quantile[T float32 | float64](values []T, q float64) float64 {
+	return QuantileInPlace(slices.Clone(values), q)
+}
+
+// QuantileInPlace is [Quantile] for values that may be reordered.
+func QuantileInPlace[T float32 | float64](values []T, q float64) float64 {
 	if len(values) == 0 {
 		return 0
 	}
-	values = slices.Clone(values)
 	whole, part := math.Modf(q * float64(len(values)-1))
 	k := int(whole)
 	partition(values, k)
@@ -62,10 +66,13 @@ func Median[T float32 | float64](values []T) float64 { return Quantile(values, 0
 
 // Spread returns the median, and the standard deviation that normal noise of the same median deviation would have.
 func Spread[T float32 | float64](values []T) (median, sigma float64) {
-	median = Median(values)
-	deviations := make([]float64, len(values))
+	work := make([]float64, len(values))
 	for i, v := range values {
-		deviations[i] = math.Abs(float64(v) - median)
+		work[i] = float64(v)
 	}
-	return median, 1.4826 * Median(deviations)
+	median = QuantileInPlace(work, 0.5)
+	for i, v := range work {
+		work[i] = math.Abs(v - median)
+	}
+	return median, 1.4826 * QuantileInPlace(work, 0.5)
 }

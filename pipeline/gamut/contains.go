@@ -69,11 +69,12 @@ func (cut *slice) reach(p point) float64 {
 func (p point) reachTo(a, b point) float64 { return a.cross(b) / p.cross(point{b.u - a.u, b.v - a.v}) }
 
 // Contains reports whether a reflectance could have the colour. It tests the colour itself, not its cell.
-func (s *Solid) Contains(lab colorimetry.Lab) bool { return s.holds(lab.XYZ(unit), lab[0]) }
+func (s *Solid) Contains(lab colorimetry.Lab) bool { return s.holds(lab.XYZ(unit), lab[0], true) }
 
 // holds tests a relative colour whose L* is near the given one. The solid is convex, so whatever lies between two of
 // its sections is inside. It bulges only a little beyond that, except next to black and white.
-func (s *Solid) holds(c colorimetry.XYZ, lightness float64) bool {
+// Unless exact, a colour in that bulge is taken to be outside.
+func (s *Solid) holds(c colorimetry.XYZ, lightness float64, exact bool) bool {
 	const mostBulge, tip = 0.1, 4
 	if !(c[1] >= 0 && c[1] <= 1) {
 		return false
@@ -95,7 +96,7 @@ func (s *Solid) holds(c colorimetry.XYZ, lightness float64) bool {
 	below, above := s.slice(i), s.slice(i+1)
 	t := (c[1] - below.y) / (above.y - below.y)
 	reach := (1-t)*below.reach(p) + t*above.reach(p)
-	if reach >= 1 || reach < 1-mostBulge && i >= tip && i < slicesToWhite-tip {
+	if reach >= 1 || !exact || reach < 1-mostBulge && i >= tip && i < slicesToWhite-tip {
 		return reach >= 1
 	}
 	return s.exactReach(p, c[1]) >= 1-1e-9
@@ -196,10 +197,14 @@ const (
 
 // Judge gives the verdict on a colour, which must be out by more than a tolerance, in CIE 1976 units, to count as out.
 func (s *Solid) Judge(lab colorimetry.Lab, tolerance float64) Verdict {
+	return s.judge(lab, tolerance, true)
+}
+
+func (s *Solid) judge(lab colorimetry.Lab, tolerance float64, exact bool) Verdict {
 	if lab[0] > 100+tolerance {
 		return AboveWhite
 	}
-	if c := lab.XYZ(unit); s.isBlock(c) || s.holds(soften(lab, c, tolerance), lab[0]) {
+	if c := lab.XYZ(unit); s.isBlock(c) || s.holds(soften(lab, c, tolerance), lab[0], exact) {
 		return Inside
 	}
 	return Beyond
@@ -213,7 +218,7 @@ func (s *Solid) safeChroma(lightness, hue, tolerance float64) float64 {
 		l, ray := lightness+float64(corner%2)-0.5, colorimetry.LCh{0, 1, hue + HueStep*(float64(corner/2)-0.5)}.Lab()
 		var inside float64
 		for step := float64(coarse); step > fine && inside < safe; step /= 4 {
-			for inside < safe && s.Judge(colorimetry.Lab{l, (inside + step) * ray[1], (inside + step) * ray[2]}, tolerance) == Inside {
+			for inside < safe && s.judge(colorimetry.Lab{l, (inside + step) * ray[1], (inside + step) * ray[2]}, tolerance, false) == Inside {
 				inside += step
 			}
 		}

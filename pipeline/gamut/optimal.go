@@ -96,8 +96,11 @@ func chromaByHue(polygon []colorimetry.XYZ, white colorimetry.XYZ) (chroma [Hues
 	for hue := range Hues {
 		sin, cos := math.Sincos(float64(hue*HueStep) * math.Pi / 180)
 		leftOfHue := func(c colorimetry.Lab) bool { return c[2]*cos > c[1]*sin }
-		for i := range polygon {
-			next := (i + 1) % len(polygon)
+		for next := range polygon {
+			i := next - 1
+			if i < 0 {
+				i += len(polygon)
+			}
 			if leftOfHue(labs[i]) == leftOfHue(labs[next]) {
 				continue
 			}

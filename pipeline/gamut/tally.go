@@ -38,6 +38,9 @@ const (
 	tallyBins  = ((maxLevels+2)*LightnessStep - LightnessStep/2) * Hues
 )
 
+// worthSafe is the number of pixels in a bin that cost as much to judge one by one as its safe chroma does to find.
+const worthSafe = 64
+
 func cellOfBin(bin int) int { return (bin/Hues+LightnessStep/2)/LightnessStep*Hues + bin%Hues }
 
 // tally keeps, for one goroutine, the pixels of highest chroma in each cell, and of equal ones the first.
@@ -49,9 +52,10 @@ type tally struct {
 	// the chroma to beat in its cell and the chroma that is safely inside the solid. Those start out negative.
 	toBeat      [tallyCells]float32
 	limit, safe [tallyBins]float32
-	safeIsKnown [tallyBins]bool
-	notable     bitRow
-	bins        []int32
+	// visits are counted up to worthSafe.
+	visits  [tallyBins]uint8
+	notable bitRow
+	bins    []int32
 }
 
 type candidate struct {
@@ -104,11 +108,12 @@ func (t *tally) consider(bin int, c candidate) Verdict {
 		t.offer(cell, c)
 	}
 	// The lowest bins take in all that is darker, so nothing in them is safe.
-	if lightness := bin / Hues; !t.safeIsKnown[bin] && lightness > 0 && lightness <= 100 {
-		if safe := t.options.Solid.safeChroma(float64(lightness), float64(bin%Hues*HueStep), t.options.Tolerance); safe > 0 {
-			t.safe[bin] = float32(safe * safe)
+	if lightness := bin / Hues; t.visits[bin] < worthSafe && lightness > 0 && lightness <= 100 {
+		if t.visits[bin]++; t.visits[bin] == worthSafe {
+			if safe := t.options.Solid.safeChroma(float64(lightness), float64(bin%Hues*HueStep), t.options.Tolerance); safe > 0 {
+				t.safe[bin] = float32(safe * safe)
+			}
 		}
-		t.safeIsKnown[bin] = true
 	}
 	if t.limit[bin] = min(t.toBeat[cell], t.safe[bin]); c.squaredChroma <= t.safe[bin] {
 		return Inside
