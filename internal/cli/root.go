@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"runtime"
 	"strings"
 	"syscall"
 
@@ -25,6 +26,9 @@ const (
 
 // Main runs the command in os.Args and returns its exit code. The first Ctrl-C asks it to stop, and a second ends it.
 func Main() int {
+	// Never touched, this takes no memory, and spares a short run the many collections of a small heap.
+	ballast := make([]byte, 24<<20)
+	defer runtime.KeepAlive(ballast)
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	context.AfterFunc(ctx, stop)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"runtime"
 
 	"github.com/tristim/tristim/internal/atomicfile"
 	"github.com/tristim/tristim/internal/parallel"
@@ -11,8 +12,8 @@ import (
 )
 
 // A goroutine takes a stripe of rows at a time, because a source that resamples needs rows beyond each end of it.
-// It writes the stripe in bands that stay in the processor's cache.
-const stripeRows, bandSamples = 128, 1 << 17
+// It writes the stripe in bands, which are large because each write has a cost in the file system.
+const stripeRows, bandSamples = 256, 1 << 19
 
 // WriteSource writes all rows from a source of the writer's shape, in bands across all cores.
 func (w *Writer) WriteSource(ctx context.Context, src raster.Source) error {
@@ -21,7 +22,14 @@ func (w *Writer) WriteSource(ctx context.Context, src raster.Source) error {
 		return fmt.Errorf("cannot fill an image of %+v from one of %+v", shape, src.Shape())
 	}
 	bandRows, rowBytes := max(bandSamples/shape.RowLen(), 1), int64(shape.RowLen()*w.pages[0].sample.size())
-	return parallel.Bands(ctx, shape.Height, stripeRows, func() parallel.BandFunc {
+	file, isFile := w.dst.(*os.File)
+	if isFile {
+		atomicfile.Reserve(file, pixelsOffset+int64(shape.Height)*rowBytes)
+	}
+	// Equal stripes, in a number that the cores share evenly.
+	cores := runtime.GOMAXPROCS(0)
+	stripes := cores * ((shape.Height-1)/(cores*stripeRows) + 1)
+	return parallel.Bands(ctx, shape.Height, (shape.Height-1)/stripes+1, func() parallel.BandFunc {
 		var band []float32
 		return func(y0, y1 int) error {
 			for y := y0; y < y1; y += bandRows {
@@ -33,7 +41,7 @@ func (w *Writer) WriteSource(ctx context.Context, src raster.Source) error {
 					return err
 				}
 			}
-			if file, ok := w.dst.(*os.File); ok {
+			if isFile {
 				atomicfile.StartWriting(file, pixelsOffset+int64(y0)*rowBytes, int64(y1-y0)*rowBytes)
 			}
 			return nil
