@@ -38,7 +38,9 @@ func holdLarge(path string) (release func()) {
 	const large = 16 << 20
 	if info, err := os.Stat(path); err == nil && info.Size() >= large {
 		if old, err := os.Open(path); err == nil {
-			return func() { go old.Close() }
+			return func() {
+				go func() { _ = old.Close() }()
+			}
 		}
 	}
 	return func() {}

@@ -42,7 +42,7 @@ func gamutCommand() *cobra.Command {
 	flags.Float64Var(&request.EdgeSlope, "edge-slope", gamut.DefaultEdgeSlope, "the change, in delta E a pixel, that makes an edge")
 	request.Dilation = flags.Int("dilate", gamut.DefaultDilation, "the `PIXELS` by which edges are grown")
 	flags.Var(listed(&request.ExcludeRegions, "X,Y,W,H", parseRegions), "exclude-region", "a region of the images to leave out")
-	flags.StringArrayVar(&request.Exclude, "exclude", nil, "a `NAME` to leave out of the spectra: SAMPLE, FILE:SAMPLE, FILE or CATEGORY")
+	flags.StringArrayVar(&request.Exclude, "exclude", nil, "a `NAME` to leave out of the spectra: SAMPLE, FILE, CATEGORY, FILE:SAMPLE or CATEGORY:SAMPLE")
 	flags.StringVar(&request.ExcludeList, "exclude-list", "", "a `FILE` of such names, one a line")
 	flags.StringVarP(&request.Save, "output", "o", "", "save the gamut to a JSON `FILE`, which can be merged later")
 	flags.StringVar(&request.Table, "csv", "", "write the chroma table to a CSV `FILE`")

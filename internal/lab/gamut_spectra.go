@@ -143,7 +143,7 @@ func (s *gamutSurvey) addSpectra(ctx context.Context) error {
 	}
 	for _, name := range slices.Sorted(maps.Keys(excluded)) {
 		if !excluded[name] {
-			return fmt.Errorf("%q is to be left out, but no sample, file or category has that name: write SAMPLE, FILE:SAMPLE, FILE or CATEGORY", name)
+			return fmt.Errorf("%q is to be left out, but no sample, file or category has that name: write SAMPLE, FILE, CATEGORY, FILE:SAMPLE or CATEGORY:SAMPLE", name)
 		}
 	}
 	if s.samples == nil {
@@ -160,7 +160,7 @@ func (s *gamutSurvey) addSpectraFile(file spectraFile, excluded exclusions) erro
 	s.counts.Total, s.sources = s.counts.Total+int64(len(set.Samples)), append(s.sources, file.path)
 	if len(excluded) > 0 {
 		set.Samples = slices.DeleteFunc(set.Samples, func(sample spectral.Sample) bool {
-			return excluded.match(sample.Name, filepath.Base(file.path)+":"+sample.Name, stem(file.path)+":"+sample.Name)
+			return excluded.match(sample.Name, filepath.Base(file.path)+":"+sample.Name, stem(file.path)+":"+sample.Name, file.category+":"+sample.Name)
 		})
 	}
 	if len(set.Samples) == 0 {

@@ -6,9 +6,9 @@ import (
 	"math"
 	"strings"
 
-	. "github.com/mmcloughlin/avo/build" //nolint:revive,staticcheck // avo is meant to read like assembly
+	. "github.com/mmcloughlin/avo/build" //nolint:revive // avo is meant to read like assembly
 	"github.com/mmcloughlin/avo/gotypes"
-	. "github.com/mmcloughlin/avo/operand" //nolint:revive,staticcheck // likewise
+	. "github.com/mmcloughlin/avo/operand" //nolint:revive // likewise
 	"github.com/mmcloughlin/avo/reg"
 )
 
