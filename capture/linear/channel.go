@@ -115,13 +115,27 @@ type channelReader struct {
 	window  *window
 	flat    []float32
 	scratch [2][]float32
+	// shortcut is nil where there is none.
+	shortcut *shortcut
 }
 
 func newChannelReader(c *channel, w *window) *channelReader {
-	return &channelReader{c, w, make([]float32, w.width), [2][]float32{make([]float32, w.width), make([]float32, w.width)}}
+	r := &channelReader{channel: c, window: w, flat: make([]float32, w.width), scratch: [2][]float32{make([]float32, w.width), make([]float32, w.width)}}
+	if w.streams {
+		r.shortcut = newShortcut(c, w.width)
+	}
+	return r
 }
 
 func (r *channelReader) read(y int, dst *line) {
+	if r.shortcut != nil {
+		r.shortcut.read(r, y, dst)
+	} else {
+		r.readGenerally(y, dst)
+	}
+}
+
+func (r *channelReader) readGenerally(y int, dst *line) {
 	dst.reset()
 	r.flat = r.flat[:r.window.width]
 	r.lights.row(r.window, y, dst.values, &dst.rowFlags, raster.Clipped, &r.scratch)

@@ -25,6 +25,7 @@ func newRowReader(c *Channels) *rowReader {
 		rows:   make([][]float32, len(c.channels)),
 		flags:  make([]raster.Flags, c.Width),
 	}
+	r.window.streams = true
 	for _, ch := range c.channels {
 		r.warps = append(r.warps, newWarp(newChannelReader(ch, r.window)))
 	}

@@ -8,6 +8,9 @@ package kernel
 func fromUint16AVX2(n int, dst []float32, src []byte)
 
 //go:noescape
+func flatFieldAVX2(n int, dst []float32, marks []uint64, rows *[4][]byte, constants *[9]float32)
+
+//go:noescape
 func mixAVX2(n int, dst []float32, rows [][]float32, weights []float32, offset float32)
 
 //go:noescape

@@ -22,6 +22,61 @@ loop:
 	VZEROUPPER
 	RET
 
+// func flatFieldAVX2(n int, dst []float32, marks []uint64, rows *[4][]byte, constants *[9]float32)
+// Requires: AVX, AVX2, FMA3
+TEXT ·flatFieldAVX2(SB), NOSPLIT, $0-72
+	XORQ         AX, AX
+	MOVQ         dst_base+8(FP), CX
+	MOVQ         marks_base+32(FP), DX
+	MOVQ         rows+56(FP), BX
+	MOVQ         (BX), SI
+	MOVQ         24(BX), DI
+	MOVQ         48(BX), R8
+	MOVQ         72(BX), BX
+	MOVQ         constants+64(FP), R9
+	VBROADCASTSS (R9), Y0
+	VBROADCASTSS 4(R9), Y1
+	VBROADCASTSS 8(R9), Y2
+	VBROADCASTSS 12(R9), Y3
+	VBROADCASTSS 16(R9), Y4
+	VBROADCASTSS 20(R9), Y5
+	VBROADCASTSS 24(R9), Y6
+	VBROADCASTSS 28(R9), Y7
+	VBROADCASTSS 32(R9), Y8
+	MOVQ         n+0(FP), R9
+
+loop:
+	VPMOVZXWD   (SI)(AX*2), Y9
+	VCVTDQ2PS   Y9, Y9
+	VPMOVZXWD   (DI)(AX*2), Y10
+	VCVTDQ2PS   Y10, Y10
+	VPMOVZXWD   (R8)(AX*2), Y11
+	VCVTDQ2PS   Y11, Y11
+	VPMOVZXWD   (BX)(AX*2), Y12
+	VCVTDQ2PS   Y12, Y12
+	VMAXPS      Y10, Y9, Y13
+	VCMPPS      $0x1d, Y6, Y13, Y13
+	VCMPPS      $0x1d, Y7, Y12, Y14
+	VORPS       Y14, Y13, Y13
+	VMULPS      Y0, Y9, Y9
+	VFMADD231PS Y1, Y11, Y9
+	VFMADD231PS Y2, Y12, Y9
+	VMULPS      Y3, Y10, Y10
+	VFMADD231PS Y4, Y11, Y10
+	VFMADD231PS Y5, Y12, Y10
+	VCMPPS      $0x11, Y8, Y10, Y11
+	VORPS       Y11, Y13, Y11
+	VMOVMSKPS   Y11, R10
+	MOVB        R10, (DX)
+	INCQ        DX
+	VDIVPS      Y10, Y9, Y9
+	VMOVUPS     Y9, (CX)(AX*4)
+	ADDQ        $0x08, AX
+	CMPQ        AX, R9
+	JLT         loop
+	VZEROUPPER
+	RET
+
 // func mixAVX2(n int, dst []float32, rows [][]float32, weights []float32, offset float32)
 // Requires: AVX, AVX2, FMA3, SSE
 TEXT ·mixAVX2(SB), NOSPLIT, $0-84

@@ -20,6 +20,18 @@ var exercises = map[string]func(n int, r [][]float32) []float32{
 		FromUint16(r[0][:n], src)
 		return r[0]
 	},
+	"FlatField": func(n int, r [][]float32) []float32 {
+		var rows [4][]byte
+		for k := range rows {
+			for _, v := range r[k+1][:n] {
+				rows[k] = append(rows[k], byte(math.Float32bits(v)), byte(math.Float32bits(v)>>8))
+			}
+		}
+		marks := slices.Repeat(Marks{math.MaxUint64}, 3)
+		field := FlatField{Light: [3]float32{0.5, -0.125, -0.25}, Flat: [3]float32{1, 2, 0.5}, Clip: 60000, Hot: 55000, Dimmest: 50000}
+		field.Apply(r[0][:n], marks, &rows)
+		return slices.Concat(r[0], bitsOf(marks))
+	},
 	"Mix":    func(n int, r [][]float32) []float32 { Mix(r[0][:n], r[:5], r[5][:5], 0.25); return r[0] },
 	"Divide": func(n int, r [][]float32) []float32 { Divide(r[0][:n], r[1]); return r[0] },
 	"AddUnclipped": func(n int, r [][]float32) []float32 {

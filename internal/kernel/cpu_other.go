@@ -6,9 +6,10 @@ const useAVX2 = false
 
 // These stand in for the assembly, and are never called.
 
-func fromUint16AVX2(int, []float32, []byte)                   { panic(noAssembly) }
-func mixAVX2(int, []float32, [][]float32, []float32, float32) { panic(noAssembly) }
-func divideAVX2(int, []float32, []float32)                    { panic(noAssembly) }
+func fromUint16AVX2(int, []float32, []byte)                           { panic(noAssembly) }
+func flatFieldAVX2(int, []float32, []uint64, *[4][]byte, *[9]float32) { panic(noAssembly) }
+func mixAVX2(int, []float32, [][]float32, []float32, float32)         { panic(noAssembly) }
+func divideAVX2(int, []float32, []float32)                            { panic(noAssembly) }
 func addUnclippedAVX2(int, []float32, []float32, []float32, []float32, float32, float32) {
 	panic(noAssembly)
 }

@@ -12,6 +12,7 @@ import (
 	"os"
 
 	"github.com/tristim/tristim/raster"
+	"github.com/tristim/tristim/raster/tiff"
 )
 
 // Info is what a file says of its picture.
@@ -96,6 +97,24 @@ func (f *File) ReadRows(y0, y1 int, dst []float32) error {
 // ReadRegion implements [raster.RegionReader].
 func (f *File) ReadRegion(region raster.Region, dst []float32) error {
 	if err := raster.ReadRegion(f.source, region, dst); err != nil {
+		return readError(f.path, err)
+	}
+	return nil
+}
+
+// HasCounts reports whether the picture is stored as little-endian 16-bit samples, which [File.ReadCounts] can give.
+func (f *File) HasCounts() bool {
+	page, ok := f.source.(*tiff.Page)
+	return ok && page.HasCounts()
+}
+
+// ReadCounts is ReadRows without the conversion to floats.
+func (f *File) ReadCounts(y0, y1 int, dst []byte) error {
+	page, ok := f.source.(*tiff.Page)
+	if !ok {
+		return readError(f.path, errors.New("it is not a TIFF of plain counts"))
+	}
+	if err := page.ReadCounts(y0, y1, dst); err != nil {
 		return readError(f.path, err)
 	}
 	return nil

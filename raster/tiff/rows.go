@@ -140,3 +140,24 @@ func (p *Page) interpret(dst []float32, n int) {
 		}
 	}
 }
+
+// HasCounts reports whether the page is plain strips of one little-endian, unsigned 16-bit channel.
+func (p *Page) HasCounts() bool {
+	e := &p.encoding
+	return e.bits == 16 && e.format == formatUnsigned && !e.bigEndian && e.compression == compressionNone &&
+		p.stored.Channels == 1 && p.grid.width == p.stored.Width && p.info.Photometric == BlackIsZero
+}
+
+// ReadCounts is ReadRows, without the conversion, for a page that [Page.HasCounts].
+func (p *Page) ReadCounts(y0, y1 int, dst []byte) error {
+	if !p.HasCounts() {
+		return errors.New("the page is not plain 16-bit grey")
+	}
+	if err := p.checkBand(y0, y1, len(dst)/2); err != nil {
+		return err
+	}
+	rowBytes := p.grid.rowBytes
+	return p.grid.eachPiece(y0, y1, func(at piece) error {
+		return p.readUncompressed(dst[(at.y-y0)*rowBytes:][:at.len*rowBytes], at.block, at.skip)
+	})
+}

@@ -16,6 +16,30 @@ func fromUint16() {
 	finish(func() { VMOVUPS(unary(VCVTDQ2PS, unary(VPMOVZXWD, src)), dst) })
 }
 
+func flatField() {
+	begin("flatField", "dst []float32, marks []uint64, rows *[4][]byte, constants *[9]float32", "")
+	dst, marks, blocks, constants := row("dst"), base(Param("marks")), rows("rows", 4), pointer("constants")
+	var k [9]reg.VecVirtual
+	for i := range k {
+		k[i] = spread(constants.Offset(4 * i))
+	}
+	finish(func() {
+		var counts [4]reg.VecVirtual
+		for i, block := range blocks {
+			block.Scale = 2
+			counts[i] = unary(VCVTDQ2PS, unary(VPMOVZXWD, block))
+		}
+		marked := binary(VORPS, compare(binary(VMAXPS, counts[0], counts[1]), notBelow, k[6]), compare(counts[3], notBelow, k[7]))
+		for i, v := range counts[:2] {
+			VMULPS(k[3*i], v, v)
+			VFMADD231PS(k[3*i+1], counts[2], v)
+			VFMADD231PS(k[3*i+2], counts[3], v)
+		}
+		storeMarks(binary(VORPS, marked, compare(counts[1], less, k[8])), marks)
+		VMOVUPS(binary(VDIVPS, counts[0], counts[1]), dst)
+	})
+}
+
 // mix takes four blocks at a time while it can, to spread the cost of the loop over the rows.
 func mix() {
 	const sliceBytes = 24
