@@ -7,6 +7,7 @@ import (
 	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/devices"
 	"github.com/tristim/tristim/devices/sim"
+	"github.com/tristim/tristim/internal/expect"
 	"github.com/tristim/tristim/raster"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -17,7 +18,7 @@ import (
 func leastSquares(t *testing.T, a, b mat.Matrix) *mat.Dense {
 	t.Helper()
 	var solution, fitted mat.Dense
-	check(t, solution.Solve(a, b))
+	expect.NoError(t, solution.Solve(a, b))
 	fitted.Mul(a, &solution)
 	return &fitted
 }
@@ -49,7 +50,7 @@ func patchCentres(rig *sim.Rig) []raster.Point {
 func flatFielded(t *testing.T, rig *sim.Rig, scene string) func(raster.Region) []float64 {
 	t.Helper()
 	shoot := func(scene string) (frames [3]*devices.Frame) {
-		check(t, rig.Show(scene))
+		expect.NoError(t, rig.Show(scene))
 		for i := range frames {
 			frames[i] = capture(t, rig, i+1, goodExposure)
 		}
@@ -78,7 +79,7 @@ func calibrate(t *testing.T, rig *sim.Rig) (develop func(means []float64) colori
 		counts.SetRow(i, sample(around(p, 10)))
 	}
 	var matrix mat.Dense
-	check(t, matrix.Solve(counts, measured))
+	expect.NoError(t, matrix.Solve(counts, measured))
 	develop = func(means []float64) (xyz colorimetry.XYZ) {
 		mat.NewVecDense(3, xyz[:]).MulVec(matrix.T(), mat.NewVecDense(3, means))
 		return xyz
@@ -112,7 +113,7 @@ func TestRadiometerAgreesWithTruth(t *testing.T) {
 func TestColorCheckerLiesInItsOrder(t *testing.T) {
 	rig := newRig(t, "charts", sim.Options{Light: "A", Luminance: 100})
 	light, err := colorimetry.Illuminant("A")
-	check(t, err)
+	expect.NoError(t, err)
 	white := colorimetry.CIE1931.Radiance(measure(t, rig))
 	near(t, "x of illuminant A", white.XY()[0], 0.44757, 0.0003)
 	near(t, "y of illuminant A", white.XY()[1], 0.40745, 0.0003)

@@ -8,6 +8,7 @@ import (
 	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/devices"
 	"github.com/tristim/tristim/devices/sim"
+	"github.com/tristim/tristim/internal/expect"
 	"github.com/tristim/tristim/raster"
 	"gonum.org/v1/gonum/stat"
 )
@@ -16,13 +17,6 @@ const (
 	goodExposure = 50 * time.Millisecond
 	black        = 256
 )
-
-func check(t testing.TB, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
 
 func near(t *testing.T, what string, got, want, tolerance float64) {
 	t.Helper()
@@ -38,30 +32,30 @@ func newRig(t testing.TB, scene string, options sim.Options) *sim.Rig {
 		options.Width, options.Height = 320, 240
 	}
 	rig, err := sim.New(options)
-	check(t, err)
-	check(t, rig.Show(scene))
+	expect.NoError(t, err)
+	expect.NoError(t, rig.Show(scene))
 	return rig
 }
 
 func capture(t testing.TB, rig *sim.Rig, slot int, exposure time.Duration) *devices.Frame {
 	t.Helper()
-	check(t, rig.Wheel().Move(t.Context(), slot))
+	expect.NoError(t, rig.Wheel().Move(t.Context(), slot))
 	frame, err := rig.Camera().Capture(t.Context(), exposure)
-	check(t, err)
+	expect.NoError(t, err)
 	return frame
 }
 
 func measure(t *testing.T, rig *sim.Rig) colorimetry.Spectrum {
 	t.Helper()
 	radiance, err := rig.Radiometer().Measure(t.Context())
-	check(t, err)
+	expect.NoError(t, err)
 	return radiance
 }
 
 func truth(t *testing.T, rig *sim.Rig) *raster.Image {
 	t.Helper()
 	image, err := rig.Truth(t.Context())
-	check(t, err)
+	expect.NoError(t, err)
 	return image
 }
 

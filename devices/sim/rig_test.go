@@ -11,6 +11,7 @@ import (
 
 	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/devices/sim"
+	"github.com/tristim/tristim/internal/expect"
 	"github.com/tristim/tristim/raster"
 )
 
@@ -20,7 +21,7 @@ func TestPlateIsUniformInEveryScene(t *testing.T) {
 	for _, size := range [][2]int{{160, 120}, {640, 121}, {161, 400}} {
 		for _, scene := range scenes {
 			rig := newRig(t, scene, sim.Options{Width: size[0], Height: size[1]})
-			check(t, rig.Plate().Check(size[0], size[1]))
+			expect.NoError(t, rig.Plate().Check(size[0], size[1]))
 			near(t, scene+": measured luminance", colorimetry.CIE1931.Radiance(measure(t, rig))[1], 300, 0.2)
 			image := truth(t, rig)
 			x0, y0, x1, y1 := rig.Plate().Edges()

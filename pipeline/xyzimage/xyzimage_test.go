@@ -15,16 +15,10 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/tristim/tristim/colorimetry"
+	"github.com/tristim/tristim/internal/expect"
 	"github.com/tristim/tristim/raster"
 	"github.com/tristim/tristim/raster/tiff"
 )
-
-func check(t testing.TB, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
 
 func ramp(width, height int) *raster.Image {
 	m := raster.New(width, height, 3)
@@ -65,21 +59,21 @@ func flagged(width, height int) *Image {
 func write(t testing.TB, img *Image) string {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "xyz.tif")
-	check(t, Write(t.Context(), path, img))
+	expect.NoError(t, Write(t.Context(), path, img))
 	return path
 }
 
 func writeTIFF(t testing.TB, src raster.Source, sample tiff.SampleType, fields ...tiff.Field) string {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "other.tif")
-	check(t, tiff.WriteFile(t.Context(), path, src, sample, fields...))
+	expect.NoError(t, tiff.WriteFile(t.Context(), path, src, sample, fields...))
 	return path
 }
 
 func readFile(t testing.TB, path string) []byte {
 	t.Helper()
 	data, err := os.ReadFile(path)
-	check(t, err)
+	expect.NoError(t, err)
 	return data
 }
 
@@ -87,7 +81,7 @@ func TestRoundTrip(t *testing.T) {
 	const width, height = 1001, 601 // several strips of flags
 	want := flagged(width, height)
 	got, err := Open(write(t, want))
-	check(t, err)
+	expect.NoError(t, err)
 	defer got.Close()
 	if m := want.Metadata; m.Version != 1 || m.ClippedPixels != height || m.OutsidePixels != height {
 		t.Errorf("Write left %+v", m)
@@ -96,7 +90,7 @@ func TestRoundTrip(t *testing.T) {
 		t.Error(diff)
 	}
 	pixels, err := raster.Load(t.Context(), got)
-	check(t, err)
+	expect.NoError(t, err)
 	if !slices.Equal(pixels.Pix, ramp(width, height).Pix) {
 		t.Error("the pixels differ")
 	}
@@ -112,22 +106,22 @@ func TestNoFlagsNoSecondPage(t *testing.T) {
 		img := &Image{Source: ramp(2, 2), Mask: mask, Metadata: Metadata{ClippedPixels: 7}}
 		data := readFile(t, write(t, img))
 		r, err := tiff.NewReader(bytes.NewReader(data), int64(len(data)))
-		check(t, err)
+		expect.NoError(t, err)
 		if r.Pages() != 1 || img.Metadata.ClippedPixels != 0 {
 			t.Errorf("%d pages, %d clipped", r.Pages(), img.Metadata.ClippedPixels)
 		}
-		check(t, img.Close())
+		expect.NoError(t, img.Close())
 	}
 }
 
 func TestOtherProgramsFilesHaveZeroMetadata(t *testing.T) {
 	for _, text := range []string{"", "a picture", `{"shape": [2, 2, 3], "version": "x"}`, `{"version": 9}`} {
 		img, err := Open(writeTIFF(t, ramp(2, 2), tiff.Float32, tiff.Text(tiff.TagDescription, text)))
-		check(t, err)
+		expect.NoError(t, err)
 		if !cmp.Equal(img.Metadata, Metadata{}) || img.Mask != nil {
 			t.Errorf("%q gives %+v", text, img)
 		}
-		check(t, img.Close())
+		expect.NoError(t, img.Close())
 	}
 }
 
@@ -136,7 +130,7 @@ func TestRefusals(t *testing.T) {
 		return writeTIFF(t, ramp(2, 2), tiff.Float32, tiff.Text(tiff.TagDescription, `{"format":"tristim-xyz",`+text))
 	}
 	cut := write(t, flagged(9, 9))
-	check(t, os.Truncate(cut, 500))
+	expect.NoError(t, os.Truncate(cut, 500))
 	for want, path := range map[string]string{
 		"cannot read":      filepath.Join(t.TempDir(), "absent.tif"),
 		"not a plain file": t.TempDir(),
@@ -194,7 +188,7 @@ func FuzzDecode(f *testing.F) {
 func BenchmarkWrite(b *testing.B) {
 	img, path := flagged(4160, 3120), filepath.Join(b.TempDir(), "xyz.tif")
 	for b.Loop() {
-		check(b, Write(b.Context(), path, img))
+		expect.NoError(b, Write(b.Context(), path, img))
 	}
 }
 
@@ -202,7 +196,7 @@ func BenchmarkOpen(b *testing.B) {
 	path := write(b, flagged(4160, 3120))
 	for b.Loop() {
 		img, err := Open(path)
-		check(b, err)
-		check(b, img.Close())
+		expect.NoError(b, err)
+		expect.NoError(b, img.Close())
 	}
 }

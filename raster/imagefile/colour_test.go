@@ -28,14 +28,14 @@ func asEXR(t testing.TB, pixel ...float32) []byte {
 	t.Helper()
 	path := imagetest.Path(t, "a.exr")
 	options := exr.Options{Chromaticities: &primaries, AdoptedNeutral: &[2]float64{0.25, 0.5}, WhiteLuminance: 80, Comments: "note"}
-	check(t, exr.WriteFile(t.Context(), path, &raster.Image{Width: 1, Height: 1, Channels: 3, Pix: pixel}, options))
+	expect.NoError(t, exr.WriteFile(t.Context(), path, &raster.Image{Width: 1, Height: 1, Channels: 3, Pix: pixel}, options))
 	return imagetest.Contents(t, path)
 }
 
 func asNPY(t testing.TB, pixel ...float32) []byte {
 	t.Helper()
 	path := imagetest.Path(t, "a.npy")
-	check(t, npy.WriteFile(t.Context(), path, &raster.Image{Width: 1, Height: 1, Channels: len(pixel), Pix: pixel}))
+	expect.NoError(t, npy.WriteFile(t.Context(), path, &raster.Image{Width: 1, Height: 1, Channels: len(pixel), Pix: pixel}))
 	return imagetest.Contents(t, path)
 }
 
@@ -53,8 +53,8 @@ func deflated(t testing.TB, text string) string {
 	var out strings.Builder
 	w := zlib.NewWriter(&out)
 	_, err := w.Write([]byte(text))
-	check(t, err)
-	check(t, w.Close())
+	expect.NoError(t, err)
+	expect.NoError(t, w.Close())
 	return out.String()
 }
 
@@ -129,7 +129,7 @@ func TestPNGChunks(t *testing.T) {
 
 func TestJPEGProfileIsJoinedInOrder(t *testing.T) {
 	var file bytes.Buffer
-	check(t, jpeg.Encode(&file, image.NewGray(image.Rect(0, 0, 1, 1)), nil))
+	expect.NoError(t, jpeg.Encode(&file, image.NewGray(image.Rect(0, 0, 1, 1)), nil))
 	const segment = "\xff\xe2\x00\x12ICC_PROFILE\x00"
 	info := infoOf(t, slices.Insert(file.Bytes(), 2, []byte(segment+"\x02\x02cd\xff"+segment+"\x01\x02ab")...))
 	expect.Equal(t, "profile", string(info.ICCProfile), "abcd")

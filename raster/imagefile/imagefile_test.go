@@ -15,39 +15,33 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/tristim/tristim/internal/expect"
 	"github.com/tristim/tristim/raster"
 	"github.com/tristim/tristim/raster/tiff"
 )
-
-func check(t testing.TB, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
 
 // save gives the file a name that says nothing of its format.
 func save(t *testing.T, data []byte) string {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "frame.dat")
-	check(t, os.WriteFile(path, data, 0o600))
+	expect.NoError(t, os.WriteFile(path, data, 0o600))
 	return path
 }
 
 func load(t *testing.T, open func(string) (*File, error), path string) (*raster.Image, Info) {
 	t.Helper()
 	f, err := open(path)
-	check(t, err)
+	expect.NoError(t, err)
 	defer f.Close()
 	m, err := raster.Load(t.Context(), f)
-	check(t, err)
+	expect.NoError(t, err)
 	return m, f.Info()
 }
 
 func asPNG(t testing.TB, m image.Image) []byte {
 	t.Helper()
 	var out bytes.Buffer
-	check(t, png.Encode(&out, m))
+	expect.NoError(t, png.Encode(&out, m))
 	return out.Bytes()
 }
 
@@ -55,9 +49,9 @@ func asTIFF(t testing.TB, channels int, samples []float32, kind tiff.SampleType,
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "a.tif")
 	m := &raster.Image{Width: len(samples) / channels, Height: 1, Channels: channels, Pix: samples}
-	check(t, tiff.WriteFile(t.Context(), path, m, kind, fields...))
+	expect.NoError(t, tiff.WriteFile(t.Context(), path, m, kind, fields...))
 	data, err := os.ReadFile(path)
-	check(t, err)
+	expect.NoError(t, err)
 	return data
 }
 
@@ -71,7 +65,7 @@ type example struct {
 func examples(t testing.TB) map[string]example {
 	one := image.Rect(0, 0, 1, 1)
 	var flatJPEG bytes.Buffer
-	check(t, jpeg.Encode(&flatJPEG, &image.Gray{Pix: []byte{77}, Stride: 1, Rect: one}, &jpeg.Options{Quality: 100}))
+	expect.NoError(t, jpeg.Encode(&flatJPEG, &image.Gray{Pix: []byte{77}, Stride: 1, Rect: one}, &jpeg.Options{Quality: 100}))
 	const tagExtraSamples = 338
 	return map[string]example{
 		"PNG grey 16": {asPNG(t, &image.Gray16{Pix: []byte{1, 2}, Stride: 2, Rect: one}), 1, 65535, []float32{258}},
@@ -179,13 +173,13 @@ func TestRefusalsNameFileAndCause(t *testing.T) {
 
 func TestStack(t *testing.T) {
 	file, err := os.Create(filepath.Join(t.TempDir(), "stack.tif"))
-	check(t, err)
+	expect.NoError(t, err)
 	defer file.Close()
 	w, err := tiff.NewWriter(file, raster.Shape{Width: 1, Height: 1, Channels: 1}, tiff.Uint8)
-	check(t, err)
-	check(t, w.WriteRows(0, []float32{1}))
-	check(t, w.AddBytePage(t.Context(), func(_ int, row []byte) { row[0] = 2 }))
-	check(t, w.Finish())
+	expect.NoError(t, err)
+	expect.NoError(t, w.WriteRows(0, []float32{1}))
+	expect.NoError(t, w.AddBytePage(t.Context(), func(_ int, row []byte) { row[0] = 2 }))
+	expect.NoError(t, w.Finish())
 	m, info := load(t, func(path string) (*File, error) { return OpenPage(path, 1) }, file.Name())
 	if m.Pix[0] != 2 || info.Pages != 2 {
 		t.Errorf("got %+v, %+v", m, info)
@@ -209,7 +203,7 @@ func FuzzDecode(f *testing.F) {
 		f.Add(c.file)
 	}
 	var colourJPEG bytes.Buffer
-	check(f, jpeg.Encode(&colourJPEG, image.NewRGBA(image.Rect(0, 0, 3, 3)), nil))
+	expect.NoError(f, jpeg.Encode(&colourJPEG, image.NewRGBA(image.Rect(0, 0, 3, 3)), nil))
 	f.Add(colourJPEG.Bytes())
 	f.Fuzz(func(t *testing.T, file []byte) {
 		pic, err := decodeBytes(file)
@@ -217,7 +211,7 @@ func FuzzDecode(f *testing.F) {
 			return
 		}
 		shape := pic.source.Shape()
-		check(t, shape.Check())
+		expect.NoError(t, shape.Check())
 		_ = pic.source.ReadRows(shape.Height-1, shape.Height, make([]float32, shape.RowLen()))
 	})
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/tristim/tristim/internal/expect"
 	"github.com/tristim/tristim/internal/testenv"
 )
 
@@ -18,7 +19,7 @@ func readByOpenCV(t *testing.T, python, path string) []float32 {
 a = cv2.imread(sys.argv[1], cv2.IMREAD_UNCHANGED)
 sys.stdout.buffer.write((a[..., 2::-1] if a.ndim == 3 else a).astype("<f4").tobytes())`
 	out, err := exec.CommandContext(t.Context(), python, "-c", script, path).Output()
-	check(t, err)
+	expect.NoError(t, err)
 	samples := make([]float32, len(out)/4)
 	for i := range samples {
 		samples[i] = math.Float32frombits(binary.LittleEndian.Uint32(out[4*i:]))
@@ -72,7 +73,7 @@ func TestFilesFromImageMagick(t *testing.T) {
 	} {
 		path := filepath.Join(t.TempDir(), name)
 		args := slices.Concat([]string{"pnm:" + save(t, []byte(c.source))}, c.options, []string{path})
-		check(t, exec.CommandContext(t.Context(), convert, args...).Run())
+		expect.NoError(t, exec.CommandContext(t.Context(), convert, args...).Run())
 		m, _ := load(t, Open, path)
 		if !slices.EqualFunc(m.Pix, c.want, func(a, b float32) bool { return math.Abs(float64(a-b)) <= c.tolerance }) {
 			t.Errorf("%s: got %v, want %v", name, m.Pix, c.want)

@@ -10,6 +10,7 @@ import (
 
 	"github.com/klauspost/compress/zlib"
 
+	"github.com/tristim/tristim/internal/expect"
 	"github.com/tristim/tristim/raster"
 )
 
@@ -54,22 +55,15 @@ func readAll(file []byte) ([]float32, error) {
 func readFile(t testing.TB, path string) []byte {
 	t.Helper()
 	data, err := os.ReadFile(path)
-	check(t, err)
+	expect.NoError(t, err)
 	return data
 }
 
 func openFile(t testing.TB, path string, index int) *Page {
 	t.Helper()
 	page, err := openBytes(readFile(t, path), index)
-	check(t, err)
+	expect.NoError(t, err)
 	return page
-}
-
-func check(t testing.TB, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
 }
 
 func run(t *testing.T, program string, args ...string) string {
@@ -95,14 +89,14 @@ func noise(width, height, channels, limit int) *raster.Image {
 func expectSamples(t *testing.T, page *Page, want []float32) {
 	t.Helper()
 	got, err := raster.Load(t.Context(), page)
-	check(t, err)
+	expect.NoError(t, err)
 	if !slices.Equal(got.Pix, want) {
 		t.Fatalf("got %v..., want %v...", got.Pix[:min(8, len(got.Pix))], want[:min(8, len(want))])
 	}
 	const rows = 7
 	band := make([]float32, rows*page.Shape().RowLen())
 	for y := got.Height - rows; y >= 0; y -= 5 {
-		check(t, page.ReadRows(y, y+rows, band))
+		expect.NoError(t, page.ReadRows(y, y+rows, band))
 		if !slices.Equal(band, got.Rows(y, y+rows)) {
 			t.Fatalf("the band at row %d differs from the whole", y)
 		}

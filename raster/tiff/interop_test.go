@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/tristim/tristim/internal/expect"
 	"github.com/tristim/tristim/internal/testenv"
 )
 
@@ -50,7 +51,7 @@ func TestReadsWhatTiffcpRewrites(t *testing.T) {
 	} {
 		m := noise(83, 71, 3, c.limit)
 		clear(m.Rows(20, 40))
-		check(t, WriteFile(t.Context(), ours, m, sample))
+		expect.NoError(t, WriteFile(t.Context(), ours, m, sample))
 		for _, options := range append(c.more, common...) {
 			t.Run(fmt.Sprint(sample, options), func(t *testing.T) {
 				if out := run(t, tiffcp, append(strings.Fields(options), ours, theirs)...); strings.Contains(out, ours) {
@@ -70,7 +71,7 @@ func TestReadsPackedDepthsFromOpenImageIO(t *testing.T) {
 		for i := range stretched.Pix {
 			stretched.Pix[i] /= float32(int(1)<<bits-1) / 65535
 		}
-		check(t, WriteFile(t.Context(), ours, stretched, Uint16))
+		expect.NoError(t, WriteFile(t.Context(), ours, stretched, Uint16))
 		run(t, oiiotool, ours, "-d", fmt.Sprint("uint", bits), "--compression", "none", "-o", theirs)
 		page := openFile(t, theirs, 0)
 		if page.Info().Bits != bits {
@@ -86,7 +87,7 @@ func TestTifffileReadsWhatWeWrite(t *testing.T) {
 	var paths []string
 	for _, sample := range []SampleType{Uint8, Uint16, Float32} {
 		paths = append(paths, filepath.Join(dir, fmt.Sprint(sample)))
-		check(t, WriteFile(t.Context(), paths[len(paths)-1], m, sample))
+		expect.NoError(t, WriteFile(t.Context(), paths[len(paths)-1], m, sample))
 	}
 	const script = `import sys, tifffile
 for path in sys.argv[1:]:
@@ -105,7 +106,7 @@ func TestTifffileReadsOurBigTIFF(t *testing.T) {
 	}
 	python := testenv.Python(t, "tifffile")
 	file, err := os.Create(filepath.Join(t.TempDir(), "huge.tif"))
-	check(t, err)
+	expect.NoError(t, err)
 	defer file.Close()
 	row := writeHuge(t, file)
 	const script = `import sys, tifffile

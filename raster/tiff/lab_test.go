@@ -14,7 +14,7 @@ func writeLab(t *testing.T) string {
 	t.Helper()
 	nan, path := float32(math.NaN()), imagetest.Path(t, "lab.tif")
 	m := &raster.Image{Width: 3, Height: 1, Channels: 3, Pix: []float32{200.4, -1.6, 5.5, 300, -200, 200, -1, nan, -0.4}}
-	check(t, WriteFile(t.Context(), path, m, CIELab8, Rationals(TagWhitePoint, 0.3127, 0.329)))
+	expect.NoError(t, WriteFile(t.Context(), path, m, CIELab8, Rationals(TagWhitePoint, 0.3127, 0.329)))
 	return path
 }
 
@@ -26,7 +26,7 @@ func TestLabIsSigned(t *testing.T) {
 	expect.Equal(t, "white", *page.Info().WhitePoint, [2]float64{0.3127, 0.329})
 	expectSamples(t, page, labCodes)
 	pixel := make([]float32, 3)
-	check(t, page.ReadRegion(raster.Region{1, 0, 1, 1}, pixel))
+	expect.NoError(t, page.ReadRegion(raster.Region{1, 0, 1, 1}, pixel))
 	expect.Equal(t, "the second pixel", [3]float32(pixel), [3]float32(labCodes[3:]))
 }
 

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/tristim/tristim/internal/expect"
 )
 
 type handMade struct {
@@ -128,7 +130,7 @@ func TestTags(t *testing.T) {
 	page, err := openBytes(build(1, 1, exif, Shorts(tagExifDirectory, pixelsOffset), Text(TagDescription, "a frame"),
 		Bytes(TagICCProfile, []byte("profile")), Shorts(tagBlackLevel, 10, 20),
 		Shorts(tagSamplesPerPixel, 3), Shorts(TagPhotometric, 1), Shorts(tagExtraSamples, 0, 2)), 0)
-	check(t, err)
+	expect.NoError(t, err)
 	info := page.Info()
 	if info.Exposure != 0.008 || info.Description != "a frame" || string(info.ICCProfile) != "profile" ||
 		info.BlackLevel != 15 || !slices.Equal(info.Alpha, []int{2}) {
@@ -141,7 +143,7 @@ func TestTags(t *testing.T) {
 
 func TestRowsOutsideThePageAreRefused(t *testing.T) {
 	page, err := openBytes(build(2, 1, []byte{1, 2}), 0)
-	check(t, err)
+	expect.NoError(t, err)
 	for _, c := range [][3]int{{-1, 1, 4}, {0, 2, 4}, {1, 0, 4}, {0, 1, 1}} {
 		if page.ReadRows(c[0], c[1], make([]float32, c[2])) == nil {
 			t.Errorf("rows %d to %d fit in %d samples", c[0], c[1], c[2])

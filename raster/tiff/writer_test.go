@@ -9,6 +9,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/tristim/tristim/internal/expect"
 	"github.com/tristim/tristim/raster"
 )
 
@@ -17,7 +18,7 @@ func TestRoundTrip(t *testing.T) {
 	for sample, limit := range map[SampleType]int{Uint8: 256, Uint16: 65536, Float32: 1 << 24} {
 		for _, channels := range []int{1, 3, 7} {
 			m := noise(301, 133, channels, limit)
-			check(t, WriteFile(t.Context(), path, m, sample, Text(TagDescription, "odd")))
+			expect.NoError(t, WriteFile(t.Context(), path, m, sample, Text(TagDescription, "odd")))
 			page := openFile(t, path, 0)
 			if page.Shape() != m.Shape() || page.Info().Description != "odd" || page.Info().Float != (sample == Float32) {
 				t.Fatalf("got %+v, %+v", page.Shape(), page.Info())
@@ -30,7 +31,7 @@ func TestRoundTrip(t *testing.T) {
 func TestIntegersAreRoundedAndHeld(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "a.tif")
 	m := &raster.Image{Width: 5, Height: 1, Channels: 1, Pix: []float32{-3, 1.4, 1.6, 1e9, float32(math.NaN())}}
-	check(t, WriteFile(t.Context(), path, m, Uint8))
+	expect.NoError(t, WriteFile(t.Context(), path, m, Uint8))
 	expectSamples(t, openFile(t, path, 0), []float32{0, 1, 2, 255, 0})
 }
 
@@ -39,7 +40,7 @@ func TestWriteGrey16(t *testing.T) {
 	if WriteGrey16(path, 2, 2, []uint16{1}) == nil {
 		t.Error("one count filled four pixels")
 	}
-	check(t, WriteGrey16(path, 1, 2, []uint16{1, 65535}, Rationals(TagExposureTime, 12.5)))
+	expect.NoError(t, WriteGrey16(path, 1, 2, []uint16{1, 65535}, Rationals(TagExposureTime, 12.5)))
 	page := openFile(t, path, 0)
 	expectSamples(t, page, []float32{1, 65535})
 	if got := page.Info().Exposure; got != 12.5 {
@@ -49,8 +50,8 @@ func TestWriteGrey16(t *testing.T) {
 
 func TestWriterRefusesWrongRows(t *testing.T) {
 	w, err := NewWriter(&sparseFile{}, raster.Shape{Width: 2, Height: 2, Channels: 1}, Float32)
-	check(t, err)
-	check(t, w.WriteRows(1, make([]float32, 2)))
+	expect.NoError(t, err)
+	expect.NoError(t, w.WriteRows(1, make([]float32, 2)))
 	if w.WriteRows(0, make([]float32, 3)) == nil || w.WriteRows(1, make([]float32, 4)) == nil || w.Finish() == nil {
 		t.Error("a partial row, a row past the end or a missing row was accepted")
 	}
@@ -86,11 +87,11 @@ var hugeShape = raster.Shape{Width: 20_000, Height: 20_000, Channels: 3}
 func writeHuge(t *testing.T, dst io.WriterAt) []float32 {
 	t.Helper()
 	w, err := NewWriter(dst, hugeShape, Float32)
-	check(t, err)
+	expect.NoError(t, err)
 	row := noise(hugeShape.Width, 1, 3, 1000).Pix
-	check(t, w.WriteRows(hugeShape.Height-1, row))
+	expect.NoError(t, w.WriteRows(hugeShape.Height-1, row))
 	w.rowsWritten.Store(int64(hugeShape.Height))
-	check(t, w.Finish(Text(TagDescription, "a large picture")))
+	expect.NoError(t, w.Finish(Text(TagDescription, "a large picture")))
 	return row
 }
 
@@ -98,11 +99,11 @@ func TestBigTIFFPast4GiB(t *testing.T) {
 	var file sparseFile
 	want := writeHuge(t, &file)
 	r, err := NewReader(&file, file.size)
-	check(t, err)
+	expect.NoError(t, err)
 	page, err := r.Page(0)
-	check(t, err)
+	expect.NoError(t, err)
 	got := make([]float32, len(want))
-	check(t, page.ReadRows(hugeShape.Height-1, hugeShape.Height, got))
+	expect.NoError(t, page.ReadRows(hugeShape.Height-1, hugeShape.Height, got))
 	if r.dialect != bigTIFF || !slices.Equal(got, want) || page.Info().Description != "a large picture" {
 		t.Errorf("dialect %+v, tags %+v, last row %v...", r.dialect, page.Info(), got[:3])
 	}
@@ -112,18 +113,18 @@ func BenchmarkReadRows(b *testing.B) {
 	for name, sample := range map[string]SampleType{"uint16": Uint16, "float32": Float32} {
 		b.Run(name, func(b *testing.B) {
 			path, m := filepath.Join(b.TempDir(), "a.tif"), noise(4160, 3120, 1, 16384)
-			check(b, WriteFile(b.Context(), path, m, sample))
+			expect.NoError(b, WriteFile(b.Context(), path, m, sample))
 			file, err := os.Open(path)
-			check(b, err)
+			expect.NoError(b, err)
 			defer file.Close()
 			r, err := NewReader(file, int64(len(readFile(b, path))))
-			check(b, err)
+			expect.NoError(b, err)
 			page, err := r.Page(0)
-			check(b, err)
+			expect.NoError(b, err)
 			b.ReportAllocs()
 			for b.Loop() {
 				for y := 0; y < m.Height; y += 24 {
-					check(b, page.ReadRows(y, y+24, m.Rows(0, 24)))
+					expect.NoError(b, page.ReadRows(y, y+24, m.Rows(0, 24)))
 				}
 			}
 		})
