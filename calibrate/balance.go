@@ -57,8 +57,10 @@ func (c *Calibration) Balance(ctx context.Context, shoot *capture.Shoot, channel
 // balanceOn takes the plate's responses, if any, in the shoot's order.
 func (c *Calibration) balanceOn(plate []float64, order []int, light Light) (b *Balance, err error) {
 	b = &Balance{Order: order, Light: light, Warnings: light.doubts()}
-	if difference := light.differenceFrom(c.Light); difference != "" {
-		b.Warnings = append(b.Warnings, "the light differs from the calibration's ("+difference+"), so its errors do not hold: calibrate under this light")
+	difference := light.differenceFrom(c.Light)
+	if difference != "" {
+		b.Warnings = append(b.Warnings, "the light differs from the calibration's ("+difference+"), "+
+			"so its errors do not hold: calibrate under this light")
 	}
 	if plate == nil && c.Unscaled {
 		return nil, errors.New("the calibration was derived from curves, so it needs a white plate in the shoot to set its scale")
@@ -66,17 +68,21 @@ func (c *Calibration) balanceOn(plate []float64, order []int, light Light) (b *B
 	if plate == nil {
 		b.Gains = slices.Repeat([]float64{100 / c.Light.White[1]}, len(order))
 		b.Warnings = append(b.Warnings,
-			"the shoot has no white plate, so shutter errors are not corrected, and a white has Y = 100 only if the light is as bright as at calibration")
+			"the shoot has no white plate, so shutter errors are not corrected, "+
+				"and a white has Y = 100 only if the light is as bright as at calibration")
 		return b, nil
 	}
-	if b.Gains, err = c.gains(reorder(plate, order), light); err != nil {
+	b.Gains, err = c.gains(reorder(plate, order), light)
+	if err != nil {
 		return nil, err
 	}
-	// Beyond this, gains are more than shutters and lamps explain.
-	const widestGains = 1.25
-	if ratio := slices.Max(b.Gains) / slices.Min(b.Gains); ratio > widestGains {
+	// Shutter errors and lamp drift cannot explain gains that differ by more than this.
+	const maxGainRatio = 1.25
+	ratio := slices.Max(b.Gains) / slices.Min(b.Gains)
+	if ratio > maxGainRatio {
 		b.Warnings = append(b.Warnings, fmt.Sprintf(
-			"the white plate needs gains that differ by %.0f %% between filters: check the filters' names, the exposures and the plate's region", 100*(ratio-1)))
+			"the white plate needs gains that differ by %.0f %% between filters: "+
+				"check the filters' names, the exposures and the plate's region", 100*(ratio-1)))
 	}
 	return b, nil
 }

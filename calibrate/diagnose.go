@@ -12,26 +12,30 @@ import (
 // diagnosis is what is wrong with the charts of a measurement.
 type diagnosis struct {
 	lighting []Lighting
-	faults   []fault
+	outliers []outlier
 }
 
-// fault is a patch, by its index, that does not belong.
-type fault struct {
+// outlier is a patch, by its index, that does not agree with the others.
+type outlier struct {
 	patch int
 	cause string
 }
 
-// A patch does not belong if its error, allowing for its leverage, is past both of these: in CIEDE2000, and in medians.
-const leastFault, mediansToFault = 3, 7
+// A patch is an outlier if its error, allowing for its leverage, exceeds both of these.
+const (
+	minOutlierError   = 3 // in CIEDE2000
+	minOutlierMedians = 7 // in multiples of the patches' median error
+)
 
 // diagnose looks for patches that do not belong and for faults in the light. It gives nil if the patches are too few to tell.
 func diagnose(m *Measurement) *diagnosis {
-	const fewestPatches, mostFaults = 12, 0.25
-	if len(m.Charts) == 0 || len(m.Patches) < fewestPatches {
+	const minPatches, maxOutlierShare = 12, 0.25
+	if len(m.Charts) == 0 || len(m.Patches) < minPatches {
 		return nil
 	}
 	model := newJointModel(m)
-	if _, unknowns := model.design.Dims(); len(model.used) < fewestPatches || 3*len(model.used) < 2*unknowns {
+	_, unknowns := model.design.Dims()
+	if len(model.used) < minPatches || 3*len(model.used) < 2*unknowns {
 		return nil
 	}
 	clean := model.suspectsLeftOut()
@@ -39,27 +43,32 @@ func diagnose(m *Measurement) *diagnosis {
 	if !ok {
 		return nil
 	}
-	errors := make([]float64, len(clean))
-	var ofClean []float64
-	for k := range errors {
+	misfits := make([]float64, len(clean))
+	var cleanMisfits []float64
+	for k := range misfits {
 		length, leverage := fit.misfit(k)
-		if errors[k] = length / math.Sqrt(1+leverage); clean[k] > 0 {
-			errors[k] = length / math.Sqrt(max(1-leverage, 0.01))
-			ofClean = append(ofClean, errors[k])
+		// The fit is drawn towards a patch that is in it, and adds its own error to one that is not.
+		if clean[k] > 0 {
+			misfits[k] = length / math.Sqrt(max(1-leverage, 0.01))
+			cleanMisfits = append(cleanMisfits, misfits[k])
+		} else {
+			misfits[k] = length / math.Sqrt(1+leverage)
 		}
 	}
-	const medianOfChi3 = 1.54
-	median, d := robust.Median(ofClean), &diagnosis{}
+	const medianOfChi3 = 1.54 // the median length of a vector of three standard normal errors
+	median := robust.Median(cleanMisfits)
+	d := &diagnosis{}
 	for chart := range m.Charts {
 		d.lighting = append(d.lighting, fit.lighting(chart, median/medianOfChi3))
 	}
-	for k, e := range errors {
-		if e > max(leastFault, mediansToFault*median) {
-			d.faults = append(d.faults, fault{patch: model.used[k]})
+	for k, e := range misfits {
+		if e > max(minOutlierError, minOutlierMedians*median) {
+			d.outliers = append(d.outliers, outlier{patch: model.used[k]})
 		}
 	}
-	if float64(len(d.faults)) > mostFaults*float64(len(errors)) {
-		return nil // so many are no exception, and the errors will say so
+	if float64(len(d.outliers)) > maxOutlierShare*float64(len(misfits)) {
+		// With this many outliers the whole fit is bad, so none is singled out.
+		return nil
 	}
 	d.explain(fit)
 	return d
@@ -69,7 +78,8 @@ func diagnose(m *Measurement) *diagnosis {
 // The fit is reweighted least squares with Cauchy's weights.
 func (j *jointModel) suspectsLeftOut() []float64 {
 	const iterations, mediansToHalfWeight = 12, 2
-	weights, lengths := slices.Repeat([]float64{1}, len(j.used)), make([]float64, len(j.used))
+	weights := slices.Repeat([]float64{1}, len(j.used))
+	lengths := make([]float64, len(j.used))
 	for range iterations {
 		fit, ok := j.solve(weights)
 		if !ok {
@@ -78,45 +88,50 @@ func (j *jointModel) suspectsLeftOut() []float64 {
 		for k := range lengths {
 			lengths[k], _ = fit.misfit(k)
 		}
-		scale := max(mediansToHalfWeight*robust.Median(lengths), leastFault/4.0)
+		scale := max(mediansToHalfWeight*robust.Median(lengths), minOutlierError/4.0)
 		for k, length := range lengths {
 			weights[k] = 1 / (1 + length*length/(scale*scale))
 		}
 	}
-	limit := max(leastFault, mediansToFault*robust.Median(lengths))
+	limit := max(minOutlierError, minOutlierMedians*robust.Median(lengths))
 	for k, length := range lengths {
-		if weights[k] = 1; length > limit {
+		if length > limit {
 			weights[k] = 0
+		} else {
+			weights[k] = 1
 		}
 	}
 	return weights
 }
 
-// explain gives each fault its likeliest cause.
+// explain gives each outlier its likeliest cause.
 func (d *diagnosis) explain(fit *jointFit) {
 	const sameColour = 5
-	patches, white, place := fit.m.Patches, fit.m.Light.White, places(fit.m)
+	patches := fit.m.Patches
+	white := fit.m.Light.White
+	place := places(fit.m)
 	// against returns what patch i looks like, and what the reference of patch k would look like there.
 	against := func(i, k int) (seen, expected colorimetry.Lab) {
-		return fit.seen(patches[i].Response).Lab(white), d.lighting[patches[i].Chart-1].apply(patches[k].Reference, white, place[i]).Lab(white)
+		lit := d.lighting[patches[i].Chart-1].apply(patches[k].Reference, white, place[i])
+		return fit.seen(patches[i].Response).Lab(white), lit.Lab(white)
 	}
-	for n, f := range d.faults {
+	for n, f := range d.outliers {
 		seen, expected := against(f.patch, f.patch)
 		difference := colorimetry.DeltaE00Vector(expected, seen)
 		size := colorimetry.DeltaE00(expected, seen)
-		twin := slices.IndexFunc(d.faults, func(other fault) bool {
+		twin := slices.IndexFunc(d.outliers, func(other outlier) bool {
 			return other.patch != f.patch && colorimetry.DeltaE00(against(f.patch, other.patch)) < min(sameColour, size/2)
 		})
 		cause := "it has another colour than its reference, so it may be faded or mislabelled"
 		switch {
 		case twin >= 0:
-			cause = "it has the colour of " + patches[d.faults[twin].patch].Label() + ", so they may be swapped"
+			cause = "it has the colour of " + patches[d.outliers[twin].patch].Label() + ", so they may be swapped"
 		case difference[0] > size/2:
 			cause = "it is lighter than its reference, as with glare"
 		case difference[0] < -size/2:
 			cause = "it is darker than its reference, so it may be soiled or shaded"
 		}
-		d.faults[n].cause = fmt.Sprintf("%s (CIEDE2000 %.1f)", cause, size)
+		d.outliers[n].cause = fmt.Sprintf("%s (CIEDE2000 %.1f)", cause, size)
 	}
 }
 
@@ -124,26 +139,32 @@ func (d *diagnosis) lightingWarnings(charts []Chart) (warnings []string) {
 	for i, l := range d.lighting {
 		name := fmt.Sprintf("chart %d (%s)", i+1, charts[i].Layout)
 		if l.Slope != [2]float64{} {
-			warnings = append(warnings, fmt.Sprintf("the light on %s is uneven, by %+.0f %% from left to right and %+.0f %% from top to bottom", name, 100*l.Slope[0], 100*l.Slope[1]))
+			warnings = append(warnings, fmt.Sprintf("the light on %s is uneven, by %+.0f %% from left to right and %+.0f %% from top to bottom",
+				name, 100*l.Slope[0], 100*l.Slope[1]))
 		}
 		if l.Level != 0 {
-			warnings = append(warnings, fmt.Sprintf("%s is %+.0f %% brighter, against the plate, than its reference says: the light is uneven between them", name, 100*l.Level))
+			warnings = append(warnings, fmt.Sprintf("%s is %+.0f %% brighter, against the plate, than its reference says: "+
+				"the light is uneven between them", name, 100*l.Level))
 		}
 		if l.Glare > 0 {
-			warnings = append(warnings, fmt.Sprintf("veiling glare, or a black level that was not subtracted, adds %.1f %% of white to %s", 100*l.Glare, name))
+			warnings = append(warnings, fmt.Sprintf("veiling glare, or a black level that was not subtracted, adds %.1f %% of white to %s",
+				100*l.Glare, name))
 		} else if l.Glare < 0 {
-			warnings = append(warnings, fmt.Sprintf("%s lacks %.1f %% of white in every patch: check the darks, and whether its reference includes glare", name, -100*l.Glare))
+			warnings = append(warnings, fmt.Sprintf("%s lacks %.1f %% of white in every patch: "+
+				"check the darks, and whether its reference includes glare", name, -100*l.Glare))
 		}
 	}
 	return warnings
 }
 
-// apply leaves the faulty patches out of a calibration that is yet to be fitted, and reports or corrects the light.
+// apply leaves the outliers out of a calibration that is yet to be fitted, and reports or corrects the light.
 func (d *diagnosis) apply(c *Calibration, options Options) {
-	for _, f := range d.faults {
-		p, verdict := &c.Patches[f.patch], " is suspect: "
+	for _, f := range d.outliers {
+		p := &c.Patches[f.patch]
+		verdict := " is suspect: "
 		if !options.KeepOutliers {
-			p.LeftOut, verdict = f.cause, " is left out: "
+			p.LeftOut = f.cause
+			verdict = " is left out: "
 		}
 		c.Warnings = append(c.Warnings, p.Label()+verdict+f.cause)
 	}

@@ -61,10 +61,12 @@ func Fit(m *Measurement, options Options) (*Calibration, error) {
 		Filters: m.Filters, Light: m.Light, Plate: m.Plate, Charts: slices.Clone(m.Charts),
 		Patches: slices.Clone(m.Patches), Warnings: slices.Clone(m.Warnings),
 	}
-	if d := diagnose(m); d != nil {
+	d := diagnose(m)
+	if d != nil {
 		d.apply(c, options)
 	}
-	if c.Condition, err = condition(c.training(nil)); err != nil {
+	c.Condition, err = condition(c.training(nil))
+	if err != nil {
 		return nil, err
 	}
 	best, err := c.choose(method)
@@ -79,8 +81,9 @@ func Fit(m *Measurement, options Options) (*Calibration, error) {
 
 // reportCurvedGreys warns of greys that follow a power of their luminance, which no fit can mend.
 func (c *Calibration) reportCurvedGreys() {
-	const lowest, highest = 0.8, 1.25
-	if greys := c.Errors.GreyScale; greys != nil && (greys.Exponent < lowest || greys.Exponent > highest) {
+	const minExponent, maxExponent = 0.8, 1.25
+	greys := c.Errors.GreyScale
+	if greys != nil && (greys.Exponent < minExponent || greys.Exponent > maxExponent) {
 		c.Warnings = append(c.Warnings, fmt.Sprintf("the greys follow their luminance to the power %.2f, not 1: the frames look gamma-encoded, "+
 			"or there is much glare or a wrong black level; use the camera's linear counts, with darks", greys.Exponent))
 	}
@@ -90,24 +93,24 @@ func (c *Calibration) reportCurvedGreys() {
 func (c *Calibration) training(heldOut func(i int) bool) training {
 	t := training{white: c.Light.White, filters: len(c.Filters)}
 	if c.Plate != nil {
-		t.plate = &sample{c.Plate, c.Light.White, 1}
+		t.plate = &sample{response: c.Plate, colour: c.Light.White, weight: 1}
 	}
 	for i, p := range c.Patches {
 		if p.LeftOut == "" && (heldOut == nil || !heldOut(i)) {
-			t.patches = append(t.patches, sample{p.Response, p.Reference, cmp.Or(p.Weight, 1)})
+			t.patches = append(t.patches, sample{response: p.Response, colour: p.Reference, weight: cmp.Or(p.Weight, 1)})
 		}
 	}
 	return t
 }
 
 // recipes lists what a method may try, simplest first. Few patches for each coefficient call for regularisation.
-// The paper's fit is left plain as long as it can be.
+// When the paper's fit is asked for, it is regularised only below 1.5 patches for each filter.
 func (c *Calibration) recipes(method Method) (recipes []recipe) {
 	patches, filters := float64(len(c.training(nil).patches)), float64(len(c.Filters))
 	add := func(method Method, regularise bool) {
-		recipes = append(recipes, recipe{method, 0})
+		recipes = append(recipes, recipe{method: method, ridge: 0})
 		for ridge := 0.01; regularise && ridge < 1001; ridge *= 10 {
-			recipes = append(recipes, recipe{method, ridge})
+			recipes = append(recipes, recipe{method: method, ridge: ridge})
 		}
 	}
 	if method == LeastSquares || method == Auto {
@@ -125,10 +128,10 @@ func (c *Calibration) recipes(method Method) (recipes []recipe) {
 // trial is a recipe's model, and how it does on patches that it has not seen.
 type trial struct {
 	model Model
-	// unseen is nil if the recipe cannot do without some patch, and fault then says why.
-	unseen []Patch
-	errors Errors
-	fault  error
+	// unseen are the patches, each scored by a fit that left it out. It is nil if such a fit failed, and err then says why.
+	unseen  []Patch
+	summary Errors
+	err     error
 }
 
 // choose returns the trial with the least cross-validated error. A later method must be clearly better than an earlier one.
@@ -142,14 +145,16 @@ func (c *Calibration) choose(method Method) (best *trial, err error) {
 			continue
 		}
 		t := c.crossValidate(r, model)
-		mean, margin := t.errors.DeltaE00.Mean, 1.0
-		if earlier, tried := means[r.method]; t.unseen != nil && (!tried || mean < earlier) {
+		mean := t.summary.DeltaE00.Mean
+		earlier, tried := means[r.method]
+		if t.unseen != nil && (!tried || mean < earlier) {
 			means[r.method] = mean
 		}
+		margin := 1.0
 		if best != nil && best.model.Fit != r.method {
 			margin = clearlyBetter
 		}
-		if best == nil || t.unseen != nil && (best.unseen == nil || mean < margin*best.errors.DeltaE00.Mean) {
+		if best == nil || t.unseen != nil && (best.unseen == nil || mean < margin*best.summary.DeltaE00.Mean) {
 			best = t
 		}
 	}
@@ -162,49 +167,53 @@ func (c *Calibration) choose(method Method) (best *trial, err error) {
 	return best, nil
 }
 
-// crossValidate scores each patch under a fit that has not seen it. Of very many, several are left out at a time.
+// crossValidate scores each patch under a fit that has not seen it.
+// With more than maxFolds patches, several are left out at a time.
 func (c *Calibration) crossValidate(r recipe, model Model) *trial {
-	const mostFolds, foldsOfMany = 256, 20
+	const maxFolds, foldsForManyPatches = 256, 20
 	folds := len(c.Patches)
-	if folds > mostFolds {
-		folds = foldsOfMany
+	if folds > maxFolds {
+		folds = foldsForManyPatches
 	}
 	t := &trial{model: model, unseen: slices.Clone(c.Patches)}
-	t.fault = parallel.Each(context.Background(), folds, func(fold int) error {
+	t.err = parallel.Each(context.Background(), folds, func(fold int) error {
 		without, err := r.fit(c.training(func(i int) bool { return i%folds == fold }))
 		for i := fold; err == nil && i < len(c.Patches); i += folds {
-			if p := c.Patches[i]; p.LeftOut == "" {
+			p := c.Patches[i]
+			if p.LeftOut == "" {
 				t.unseen[i].Result = compare(p.Reference, without.XYZ(p.Response), c.Light.White)
 			}
 		}
 		return err
 	})
-	if t.fault != nil {
+	if t.err != nil {
 		t.unseen = nil
 	} else {
-		t.errors = summarise(t.unseen)
+		t.summary = summarise(t.unseen)
 	}
 	return t
 }
 
 func (c *Calibration) reportCrossValidation(t *trial) {
 	if t.unseen == nil {
-		c.Warnings = append(c.Warnings, fmt.Sprint("there are no leave-one-out errors, because with a patch fewer ", t.fault))
+		c.Warnings = append(c.Warnings, fmt.Sprint("there are no leave-one-out errors, because with a patch fewer ", t.err))
 		return
 	}
-	c.CrossValidated = &t.errors
+	c.CrossValidated = &t.summary
 	for i, p := range c.Patches {
 		if p.LeftOut == "" {
 			p.Result.CrossValidatedE00 = &t.unseen[i].Result.DeltaE00
 		}
 	}
-	const muchWorse, visible = 1.5, 0.5
-	if fitted, left := c.Errors.DeltaE00.Mean, t.errors.DeltaE00.Mean; left > muchWorse*fitted && left > fitted+visible {
+	const maxRatio, minVisibleDifference = 1.5, 0.5
+	fitted, unseen := c.Errors.DeltaE00.Mean, t.summary.DeltaE00.Mean
+	if unseen > maxRatio*fitted && unseen > fitted+minVisibleDifference {
 		c.Warnings = append(c.Warnings, fmt.Sprintf("the leave-one-out error (mean CIEDE2000 %.2f) is much worse than the fitted one (%.2f): "+
-			"the fit follows these patches and will do worse on other colours; use more patches, fewer filters or --fit auto", left, fitted))
+			"the fit follows these patches and will do worse on other colours; use more patches, fewer filters or --fit auto", unseen, fitted))
 	}
 	if !c.Passes() {
-		c.Warnings = append(c.Warnings, fmt.Sprintf("the calibration fails the usual limits: its leave-one-out CIEDE2000 is %.2f in the mean and %.2f at the 90th percentile",
-			t.errors.DeltaE00.Mean, t.errors.DeltaE00.P90))
+		c.Warnings = append(c.Warnings, fmt.Sprintf("the calibration fails the usual limits: "+
+			"its leave-one-out CIEDE2000 is %.2f in the mean and %.2f at the 90th percentile",
+			t.summary.DeltaE00.Mean, t.summary.DeltaE00.P90))
 	}
 }

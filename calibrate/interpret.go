@@ -12,33 +12,37 @@ import (
 	"github.com/tristim/tristim/spectral"
 )
 
-// interpret chooses among the meanings of a reference by the level at which each puts the patches: against the
+// interpret chooses among the interpretations of a reference by the level at which each puts the patches: against the
 // camera's own comparison of patches and plate or, with no plate, against what surface colours can be.
-func (r *reference) interpret(m *Measurement, patches []Patch) (meaning, error) {
-	// A meaning is refused if its level is out by more than widestLevel, and two are told apart only beyond closestRivals.
-	const widestLevel, closestRivals = 2.5, 1.5
-	meanings, err := r.meanings(m.Light)
+func (r *reference) interpret(m *Measurement, patches []Patch) (interpretation, error) {
+	const (
+		maxLevelRatio = 2.5 // the factor by which the best interpretation's level may be out
+		minLead       = 1.5 // the factor by which it must beat the second best
+	)
+	interpretations, err := r.interpretations(m.Light)
 	if err != nil {
-		return meaning{}, err
+		return interpretation{}, err
 	}
 	if r.mayBeInMilliwatts(m, patches) {
-		meanings = append(meanings, r.asMilliwatts())
+		interpretations = append(interpretations, r.asMilliwatts())
 	}
-	misfit := func(candidate meaning) float64 {
+	misfit := func(candidate interpretation) float64 {
 		level := m.levelOf(candidate, patches)
 		if level > 0 {
 			return max(level, 1/level)
 		}
 		return math.Inf(1)
 	}
-	slices.SortStableFunc(meanings, func(a, b meaning) int { return cmp.Compare(misfit(a), misfit(b)) })
-	best := meanings[0]
+	slices.SortStableFunc(interpretations, func(a, b interpretation) int { return cmp.Compare(misfit(a), misfit(b)) })
+	best := interpretations[0]
 	switch {
-	case misfit(best) > widestLevel && (m.Plate != nil || len(meanings) > 1):
-		return meaning{}, fmt.Errorf("read as %s, its patches are %.3g times as bright as they appear: check its units, its order and the plate's measurement",
+	case misfit(best) > maxLevelRatio && (m.Plate != nil || len(interpretations) > 1):
+		return interpretation{}, fmt.Errorf("read as %s, its patches are %.3g times as bright as they appear: "+
+			"check its units, its order and the plate's measurement",
 			best.quantity, m.levelOf(best, patches))
-	case len(meanings) > 1 && r.quantity == spectral.Unknown && misfit(meanings[1]) < closestRivals*misfit(best):
-		return meaning{}, fmt.Errorf("it could hold %s or %s: say which with the chart's quantity key", best.quantity, meanings[1].quantity)
+	case len(interpretations) > 1 && r.quantity == spectral.Unknown && misfit(interpretations[1]) < minLead*misfit(best):
+		return interpretation{}, fmt.Errorf("it could hold %s or %s: say which with the chart's quantity key",
+			best.quantity, interpretations[1].quantity)
 	case r.quantity != spectral.Unknown:
 		best.quantity += ", as " + r.declaredBy + " says"
 	case m.Plate != nil:
@@ -63,7 +67,7 @@ func (r *reference) mayBeInMilliwatts(m *Measurement, patches []Patch) bool {
 	if err != nil || len(greys) == 0 {
 		return false
 	}
-	tint := func(candidate meaning) float64 {
+	tint := func(candidate interpretation) float64 {
 		var sum colorimetry.XYZ
 		for _, grey := range greys {
 			sum = sum.Add(candidate.colours[grey.index])
@@ -73,8 +77,8 @@ func (r *reference) mayBeInMilliwatts(m *Measurement, patches []Patch) bool {
 	return tint(r.asRadiance()) < tint(surfaces[0])
 }
 
-// levelOf returns how many times brighter a meaning makes the patches than they are expected to be.
-func (m *Measurement) levelOf(candidate meaning, patches []Patch) float64 {
+// levelOf returns how many times brighter an interpretation makes the patches than they are expected to be.
+func (m *Measurement) levelOf(candidate interpretation, patches []Patch) float64 {
 	// typicalLightest is the luminance factor of a chart's lightest patch, give or take a factor of two.
 	const typicalLightest = 0.6
 	greys := m.greyest(patches)
@@ -85,10 +89,11 @@ func (m *Measurement) levelOf(candidate meaning, patches []Patch) float64 {
 		}
 		return lightest / m.Light.White[1] / typicalLightest
 	}
-	// The filters' mean stands for luminance best on the patches that are nearest to grey.
+	// Only on a nearly grey patch is the mean of the filters a good estimate of luminance.
 	var camera, reference float64
 	for _, grey := range greys {
-		camera, reference = camera+grey.level, reference+candidate.colours[grey.index][1]/m.Light.White[1]
+		camera += grey.level
+		reference += candidate.colours[grey.index][1] / m.Light.White[1]
 	}
 	return reference / camera
 }
@@ -106,7 +111,11 @@ func (m *Measurement) greyest(patches []Patch) []seenPatch {
 		if m.Plate != nil && p.Response != nil {
 			ratios := floats.DivTo(make([]float64, len(m.Plate)), p.Response, m.Plate)
 			mean := floats.Sum(ratios) / float64(len(ratios))
-			readable = append(readable, seenPatch{i, mean, (slices.Max(ratios) - slices.Min(ratios)) / math.Abs(mean)})
+			readable = append(readable, seenPatch{
+				index: i,
+				level: mean,
+				tint:  (slices.Max(ratios) - slices.Min(ratios)) / math.Abs(mean),
+			})
 		}
 	}
 	slices.SortFunc(readable, func(a, b seenPatch) int { return cmp.Compare(a.tint, b.tint) })

@@ -25,9 +25,12 @@ func (e *SingularError) Error() string {
 		"check that the wheel turned between frames and that the chart has colours of every hue", e.Condition)
 }
 
-// Limits on the ratio of the first singular value to the third, past which the filters do not see in three
-// dimensions, and to the last, past which rounding decides a fit that is not regularised.
-const widestOfThree, widestOfAll = 500, 1e7
+const (
+	// maxConditionOfThree limits the first singular value over the third. Past it the filters do not see in three dimensions.
+	maxConditionOfThree = 500
+	// maxCondition limits the first over the last. Past it rounding decides a fit that is not regularised.
+	maxCondition = 1e7
+)
 
 // decomposition is the singular value decomposition of weighted responses, each filter's scaled to unit length.
 type decomposition struct {
@@ -42,7 +45,7 @@ func decompose(t training) (*decomposition, error) {
 		samples = append(slices.Clip(samples), *t.plate)
 	}
 	if len(samples) <= 3 {
-		return nil, &SingularError{math.Inf(1), len(t.patches), t.filters}
+		return nil, &SingularError{Condition: math.Inf(1), Patches: len(t.patches), Terms: t.filters}
 	}
 	responses := mat.NewDense(len(samples), t.filters, nil)
 	d := &decomposition{lengths: make([]float64, t.filters), colours: mat.NewDense(len(samples), 3, nil)}
@@ -55,10 +58,11 @@ func decompose(t training) (*decomposition, error) {
 	}
 	responses.Apply(func(_, j int, v float64) float64 { return v / d.lengths[j] }, responses)
 	if !d.Factorize(responses, mat.SVDThin) {
-		return nil, &SingularError{math.Inf(1), len(t.patches), t.filters}
+		return nil, &SingularError{Condition: math.Inf(1), Patches: len(t.patches), Terms: t.filters}
 	}
-	if d.values = d.Values(nil); !(d.values[0] < widestOfThree*d.values[2]) {
-		return nil, &SingularError{d.condition(), len(t.patches), t.filters}
+	d.values = d.Values(nil)
+	if !(d.values[0] < maxConditionOfThree*d.values[2]) {
+		return nil, &SingularError{Condition: d.condition(), Patches: len(t.patches), Terms: t.filters}
 	}
 	return d, nil
 }
@@ -77,15 +81,17 @@ func condition(t training) (float64, error) {
 	return d.condition(), nil
 }
 
-// leastSquares returns the matrix M that minimises Σ weight |M r - XYZ|² + ridge 10⁻⁵ |M|², with each filter's responses at unit length.
+// leastSquares returns the matrix M that minimises Σ weight |M r - XYZ|² + ridge 10⁻⁵ |M|²,
+// with each filter's responses at unit length.
 func leastSquares(t training, ridge float64) (Model, error) {
 	const ridgeScale = 1e-5
 	d, err := decompose(t)
 	if err != nil {
 		return Model{}, err
 	}
-	if samples, _ := d.colours.Dims(); ridge == 0 && (samples <= t.filters || d.condition() > widestOfAll) {
-		return Model{}, &SingularError{d.condition(), len(t.patches), t.filters}
+	samples, _ := d.colours.Dims()
+	if ridge == 0 && (samples <= t.filters || d.condition() > maxCondition) {
+		return Model{}, &SingularError{Condition: d.condition(), Patches: len(t.patches), Terms: t.filters}
 	}
 	var u, v, projected, solution mat.Dense
 	d.UTo(&u)

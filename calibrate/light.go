@@ -34,7 +34,7 @@ func readLight(shoot *capture.Shoot) (light Light, ok bool, err error) {
 		if err != nil {
 			return Light{}, false, err
 		}
-		return Light{measured, colorimetry.CIE1931.Radiance(radiance), true, radiance}, true, nil
+		return Light{Name: measured, White: colorimetry.CIE1931.Radiance(radiance), Absolute: true, Spectrum: radiance}, true, nil
 	case shoot.Illuminant != "":
 		light, err := namedLight(shoot.Illuminant)
 		return light, true, err
@@ -56,7 +56,8 @@ func readPlateSpectrum(path string) (colorimetry.Spectrum, error) {
 		return colorimetry.Spectrum{}, err
 	}
 	if set.Quantity != spectral.Radiance && set.Quantity != spectral.Unknown {
-		return colorimetry.Spectrum{}, fmt.Errorf("%s holds %s, but the white plate needs its radiance under the shoot's light", path, set.Quantity)
+		return colorimetry.Spectrum{}, fmt.Errorf("%s holds %s, but the white plate needs its radiance under the shoot's light",
+			path, set.Quantity)
 	}
 	radiance, err := set.Light()
 	if err != nil {
@@ -71,7 +72,8 @@ func (l Light) doubts() []string {
 	if l.White[1] <= sunlitWhite {
 		return nil
 	}
-	return []string{fmt.Sprintf("the white plate measures %.3g cd/m², which is more than sunlight gives: check that its spectrum is in W/(sr m² nm)", l.White[1])}
+	return []string{fmt.Sprintf("the white plate measures %.3g cd/m², which is more than sunlight gives: "+
+		"check that its spectrum is in W/(sr m² nm)", l.White[1])}
 }
 
 // sameColour reports whether two lights' chromaticities are too close to matter: within 0.005 in u', v'.
@@ -82,14 +84,15 @@ func (l Light) sameColour(other Light) bool {
 // differenceFrom describes how a light differs from another in colour or in the shape of its spectrum, or returns "".
 func (l Light) differenceFrom(other Light) string {
 	// Two radiometers agree on one lamp to a few percent. A lamp of another kind differs by tens, even at the same colour.
-	const mostShape = 0.08
+	const maxShapeDifference = 0.08
 	if !l.sameColour(other) {
 		return fmt.Sprintf("by %.3f in u'v'", l.White.UV().Distance(other.White.UV()))
 	}
 	if len(l.Spectrum.Values) == 0 || len(other.Spectrum.Values) == 0 {
 		return ""
 	}
-	if shape := floats.Distance(l.bands(), other.bands(), 1); shape > mostShape {
+	shape := floats.Distance(l.bands(), other.bands(), 1)
+	if shape > maxShapeDifference {
 		return fmt.Sprintf("the same colour, but its spectrum differs by %.0f %%", 100*shape)
 	}
 	return ""

@@ -34,7 +34,8 @@ func places(m *Measurement) [][2]float64 {
 				return []float64{points[0][axis], points[1][axis], points[2][axis], points[3][axis]}
 			}
 			corners := along(m.Charts[p.Chart-1].Corners)
-			if low, high := floats.Min(corners), floats.Max(corners); high > low {
+			low, high := floats.Min(corners), floats.Max(corners)
+			if high > low {
 				all[i][axis] = (floats.Sum(along(p.Area))/4-low)/(high-low) - 0.5
 			}
 		}
@@ -167,13 +168,18 @@ func (f *jointFit) seen(response []float64) (c colorimetry.XYZ) {
 
 // lighting returns a chart's lighting, given the standard deviation of one equation's residual.
 func (f *jointFit) lighting(chart int, sigma float64) Lighting {
-	const sigmas, leastLevel, leastSlope, leastGlare = 4, 0.05, 0.04, 0.004
-	term := func(offset int, least float64) float64 {
+	const sigmas, minLevel, minSlope, minGlare = 4, 0.05, 0.04, 0.004
+	term := func(offset int, threshold float64) float64 {
 		i := 3*len(f.m.Filters) + lightingTerms*chart + offset
-		if v := f.solution.AtVec(i); math.Abs(v) > max(least, sigmas*sigma*math.Sqrt(f.covariance.At(i, i))) {
+		v := f.solution.AtVec(i)
+		if math.Abs(v) > max(threshold, sigmas*sigma*math.Sqrt(f.covariance.At(i, i))) {
 			return v
 		}
 		return 0
 	}
-	return Lighting{term(0, leastLevel), [2]float64{term(1, leastSlope), term(2, leastSlope)}, term(3, leastGlare)}
+	return Lighting{
+		Level: term(0, minLevel),
+		Slope: [2]float64{term(1, minSlope), term(2, minSlope)},
+		Glare: term(3, minGlare),
+	}
 }

@@ -29,7 +29,8 @@ func matchPatches(samples []spectral.Sample, layout chart.Layout) ([]spectral.Sa
 		places = placesByNumber(names)
 	}
 	if places == nil {
-		if places, err = placesByName(names, layout); err != nil {
+		places, err = placesByName(names, layout)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -38,7 +39,8 @@ func matchPatches(samples []spectral.Sample, layout chart.Layout) ([]spectral.Sa
 	}
 	ordered := make([]spectral.Sample, len(samples))
 	for i, place := range places {
-		if first := slices.Index(places, place); first != i {
+		first := slices.Index(places, place)
+		if first != i {
 			return nil, fmt.Errorf("%q and %q both name patch %d", samples[first].Name, samples[i].Name, place+1)
 		}
 		ordered[place] = samples[i]
@@ -78,16 +80,22 @@ var (
 
 // placesByPosition reads grid positions. X-Rite's letters are columns and Argyll's are rows; their number tells which.
 func placesByPosition(names []string, layout chart.Layout) ([]int, error) {
-	letters, numbers := make([]int, len(names)), make([]int, len(names))
+	letters := make([]int, len(names))
+	numbers := make([]int, len(names))
 	rowsFirst := false
 	for i, name := range names {
-		if match := letterAndNumber.FindStringSubmatch(name); match != nil {
-			letters[i], numbers[i] = int(match[1][0]-'a'), ordinal(match[2])
-		} else if match := numberAndLetter.FindStringSubmatch(name); match != nil {
-			letters[i], numbers[i] = int(match[2][0]-'a'), ordinal(match[1])
-		} else if match := rowAndColumn.FindStringSubmatch(name); match != nil {
-			letters[i], numbers[i], rowsFirst = ordinal(match[1]), ordinal(match[2]), true
-		} else {
+		letterFirst := letterAndNumber.FindStringSubmatch(name)
+		numberFirst := numberAndLetter.FindStringSubmatch(name)
+		rowFirst := rowAndColumn.FindStringSubmatch(name)
+		switch {
+		case letterFirst != nil:
+			letters[i], numbers[i] = int(letterFirst[1][0]-'a'), ordinal(letterFirst[2])
+		case numberFirst != nil:
+			letters[i], numbers[i] = int(numberFirst[2][0]-'a'), ordinal(numberFirst[1])
+		case rowFirst != nil:
+			letters[i], numbers[i] = ordinal(rowFirst[1]), ordinal(rowFirst[2])
+			rowsFirst = true
+		default:
 			return nil, nil
 		}
 	}
@@ -98,9 +106,11 @@ func placesByPosition(names []string, layout chart.Layout) ([]int, error) {
 	case slices.Min(letters) == slices.Max(letters):
 		return nil, nil // one letter is a prefix to a number
 	case asRows && asColumns:
-		return nil, fmt.Errorf("on a square chart the letter of %q could be a row or a column: number the patches 1 to %d, row by row", names[1], len(names))
+		return nil, fmt.Errorf("on a square chart the letter of %q could be a row or a column: "+
+			"number the patches 1 to %d, row by row", names[1], len(names))
 	case !asRows && !asColumns || slices.Min(letters) < 0 || slices.Min(numbers) < 0:
-		return nil, fmt.Errorf("its names make a grid of %d by %d, but layout %s is %d by %d", letterCount, numberCount, layout.Name, layout.Rows, layout.Columns)
+		return nil, fmt.Errorf("its names make a grid of %d by %d, but layout %s is %d by %d",
+			letterCount, numberCount, layout.Name, layout.Rows, layout.Columns)
 	}
 	rows, columns := letters, numbers
 	if asColumns {

@@ -61,8 +61,9 @@ func (p Patch) Label() string {
 	return fmt.Sprintf("chart %d patch %d (%s)", p.Chart, p.Number, p.Name)
 }
 
-// Limits on the flagged pixels of a patch. The unclipped rest of a partly clipped patch is its darker part.
-const mostClippedOnPatch, mostOutsideOnPatch = 0.05, 0.5
+// Limits on the shares of a patch's pixels that are flagged.
+// Few may clip, because the rest are the darker ones and their mean is too low.
+const maxClippedOnPatch, maxOutsideOnPatch = 0.05, 0.5
 
 // Measure finds and samples the charts and the white plate of a shoot.
 func Measure(ctx context.Context, shoot *capture.Shoot, channels *linear.Channels) (*Measurement, error) {
@@ -71,11 +72,13 @@ func Measure(ctx context.Context, shoot *capture.Shoot, channels *linear.Channel
 	}
 	m := &Measurement{Shoot: shoot.Name(), Simulated: shoot.Simulated, Filters: channels.Filters}
 	var err error
-	if m.Plate, m.Warnings, err = readPlate(ctx, shoot, channels); err != nil {
+	m.Plate, m.Warnings, err = readPlate(ctx, shoot, channels)
+	if err != nil {
 		return nil, err
 	}
 	var known bool
-	if m.Light, known, err = readLight(shoot); err == nil && !known {
+	m.Light, known, err = readLight(shoot)
+	if err == nil && !known {
 		m.Light, err = namedLight("D65")
 		m.warn("the shoot has no measured plate and names no illuminant, so D65 is assumed")
 	}
@@ -113,23 +116,24 @@ func (m *Measurement) addChart(ctx context.Context, shoot *capture.Shoot, entry 
 	patches := make([]Patch, layout.Patches())
 	for i := range patches {
 		p := Patch{Chart: len(m.Charts) + 1, Number: i + 1, Name: ref.patchName(layout, i), Area: grid.SampledArea(i)}
-		if p.Response, p.LeftOut = readPatch(img, mask, grid, i); p.LeftOut != "" {
+		p.Response, p.LeftOut = readPatch(img, mask, grid, i)
+		if p.LeftOut != "" {
 			m.warn(fmt.Sprintf("%s is left out: %s", p.Label(), p.LeftOut))
 		}
 		patches[i] = p
 	}
-	meaning, err := ref.interpret(m, patches)
+	interpretation, err := ref.interpret(m, patches)
 	if err != nil {
 		return fmt.Errorf("%s: %w", ref.name, err)
 	}
 	for i := range patches {
-		patches[i].Reference = meaning.colours[i]
+		patches[i].Reference = interpretation.colours[i]
 	}
-	if meaning.assumption != "" {
-		m.warn(ref.name + ": " + meaning.assumption)
+	if interpretation.assumption != "" {
+		m.warn(ref.name + ": " + interpretation.assumption)
 	}
 	m.Patches = append(m.Patches, patches...)
-	m.Charts = append(m.Charts, Chart{Layout: layout.Name, Corners: grid.Corners, Reference: ref.name, Quantity: meaning.quantity})
+	m.Charts = append(m.Charts, Chart{Layout: layout.Name, Corners: grid.Corners, Reference: ref.name, Quantity: interpretation.quantity})
 	for number, weight := range entry.Weights {
 		err = errors.Join(err, m.Weigh(len(m.Charts), number, weight))
 	}
@@ -141,17 +145,17 @@ func (m *Measurement) addChart(ctx context.Context, shoot *capture.Shoot, entry 
 
 // Weigh sets the weight in the fit of a chart's patch, both counted from 1. A weight of 0 leaves it out.
 func (m *Measurement) Weigh(chart, number int, weight float64) error {
-	const heaviest = 1e6
+	const maxWeight = 1e6
 	i := slices.IndexFunc(m.Patches, func(p Patch) bool { return p.Chart == chart && p.Number == number })
 	switch {
 	case i < 0:
 		return fmt.Errorf("there is no patch %d on chart %d", number, chart)
 	case weight == 0:
 		m.Patches[i].LeftOut = cmp.Or(m.Patches[i].LeftOut, "it was excluded")
-	case weight > 0 && weight <= heaviest:
+	case weight > 0 && weight <= maxWeight:
 		m.Patches[i].Weight = weight
 	default:
-		return fmt.Errorf("the weight of patch %d must be from 0 to %g", number, heaviest)
+		return fmt.Errorf("the weight of patch %d must be from 0 to %g", number, maxWeight)
 	}
 	return nil
 }
@@ -169,9 +173,9 @@ func readPatch(img *raster.Image, mask *raster.Mask, grid *chart.Grid, i int) (r
 	}
 	reading := chart.Sample(img, mask, grid.SampledArea(i))
 	switch {
-	case reading.Clipped > mostClippedOnPatch:
+	case reading.Clipped > maxClippedOnPatch:
 		return nil, "it is clipped"
-	case reading.Outside > mostOutsideOnPatch || reading.Pixels == 0:
+	case reading.Outside > maxOutsideOnPatch || reading.Pixels == 0:
 		return nil, "it is out of frame"
 	}
 	return reading.Values, ""

@@ -57,7 +57,9 @@ func (m Model) terms(response []float64) []float64 {
 	if m.Roots == nil {
 		return response
 	}
-	a, b, c := floats.Dot(m.Roots[0], response), floats.Dot(m.Roots[1], response), floats.Dot(m.Roots[2], response)
+	a := floats.Dot(m.Roots[0], response)
+	b := floats.Dot(m.Roots[1], response)
+	c := floats.Dot(m.Roots[2], response)
 	return append(slices.Clip(response), kernel.RootProduct(a, b), kernel.RootProduct(b, c), kernel.RootProduct(c, a))
 }
 

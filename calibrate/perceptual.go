@@ -19,12 +19,13 @@ func perceptual(t training, method Method, ridge float64) (Model, error) {
 	model := Model{Fit: method, Ridge: ridge}
 	if method == RootPolynomial {
 		var err error
-		if model.Roots, err = rootBasis(t, ridge); err != nil {
+		model.Roots, err = rootBasis(t, ridge)
+		if err != nil {
 			return model, err
 		}
 	}
 	if len(t.patches) < 3 {
-		return model, &SingularError{math.Inf(1), len(t.patches), t.filters}
+		return model, &SingularError{Condition: math.Inf(1), Patches: len(t.patches), Terms: t.filters}
 	}
 	anchor := t.anchor()
 	unit := model.terms(anchor.response)
@@ -38,7 +39,7 @@ func perceptual(t training, method Method, ridge float64) (Model, error) {
 	// The first step is taken about the references, which needs no starting matrix.
 	rows, ok := p.step(nil)
 	if !ok || ridge == 0 && len(t.patches) < len(unit) {
-		return model, &SingularError{math.Inf(1), len(t.patches), len(unit)}
+		return model, &SingularError{Condition: math.Inf(1), Patches: len(t.patches), Terms: len(unit)}
 	}
 	for cost, i := p.cost(rows), 0; i < iterations; i++ {
 		next, ok := p.step(rows)
@@ -103,7 +104,8 @@ func (p whitePreserving) cost(rows [][]float64) (cost float64) {
 // step solves the problem linearised about what rows give, with Lagrange multipliers for the rows' sums.
 func (p whitePreserving) step(rows [][]float64) (next [][]float64, ok bool) {
 	n := 3 * p.terms
-	design, target := mat.NewDense(3*len(p.patches), n, nil), mat.NewVecDense(3*len(p.patches), nil)
+	design := mat.NewDense(3*len(p.patches), n, nil)
+	target := mat.NewVecDense(3*len(p.patches), nil)
 	for i, s := range p.patches {
 		about := s.colour
 		if rows != nil {

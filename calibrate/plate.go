@@ -12,12 +12,14 @@ import (
 
 // Limits on the pixels of the white plate.
 const (
-	mostClippedOnPlate = 0.02
-	mostOutsideOnPlate = 0.5
-	// A plate's spread, relative to its level, is worth a warning from unevenPlate, and is only noise from blackPlate.
-	unevenPlate, blackPlate = 0.1, 0.5
-	// leastPlateCounts of the sensor's range must be used by the longest exposure.
-	leastPlateCounts = 0.004
+	maxClippedOnPlate = 0.02
+	maxOutsideOnPlate = 0.5
+	// A plate whose relative spread is above unevenPlateSpread gets a warning.
+	unevenPlateSpread = 0.1
+	// From blackPlateSpread on, it is taken to show only noise.
+	blackPlateSpread = 0.5
+	// minPlateCounts is the share of the sensor's range that the plate must reach in the longest exposure.
+	minPlateCounts = 0.004
 )
 
 // readPlate returns each filter's response to the white plate, or nil if the shoot has none.
@@ -39,18 +41,19 @@ func readPlate(ctx context.Context, shoot *capture.Shoot, channels *linear.Chann
 	right, bottom := float64(img.Width-1), float64(img.Height-1)
 	reading := chart.Sample(img, mask, [4]raster.Point{{0, 0}, {right, 0}, {right, bottom}, {0, bottom}})
 	switch {
-	case reading.Clipped > mostClippedOnPlate:
+	case reading.Clipped > maxClippedOnPlate:
 		return fail(fmt.Errorf("is clipped in %.0f %% of its pixels: shoot again with a shorter exposure", 100*reading.Clipped))
-	case reading.Outside > mostOutsideOnPlate:
+	case reading.Outside > maxOutsideOnPlate:
 		return fail(fmt.Errorf("is out of frame for some filter in %.0f %% of its pixels: choose a region further in", 100*reading.Outside))
 	}
 	for i, filter := range channels.Report.Filters {
 		counts := reading.Values[i] * filter.Exposures[len(filter.Exposures)-1]
-		if counts <= leastPlateCounts*channels.Report.Saturation || reading.Spread[i] >= blackPlate {
-			return fail(fmt.Errorf("is black or not uniform through filter %s (%.3g counts, spread %.0f %%): check the region, the lamp and the lens cap",
+		if counts <= minPlateCounts*channels.Report.Saturation || reading.Spread[i] >= blackPlateSpread {
+			return fail(fmt.Errorf("is black or not uniform through filter %s (%.3g counts, spread %.0f %%): "+
+				"check the region, the lamp and the lens cap",
 				filter.Name, counts, 100*reading.Spread[i]))
 		}
-		if reading.Spread[i] > unevenPlate && warnings == nil {
+		if reading.Spread[i] > unevenPlateSpread && warnings == nil {
 			warnings = append(warnings, fmt.Sprintf("the white plate varies by %.0f %% through filter %s: check that region %v lies wholly on it",
 				100*reading.Spread[i], filter.Name, region))
 		}

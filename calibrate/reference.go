@@ -36,7 +36,8 @@ func readReference(shoot *capture.Shoot, entry capture.Chart, layout chart.Layou
 	switch {
 	case entry.Reference != "":
 		var err error
-		if set, err = specfile.Read(shoot.Path(entry.Reference)); err != nil {
+		set, err = specfile.Read(shoot.Path(entry.Reference))
+		if err != nil {
 			return nil, err
 		}
 		ref.name = entry.Reference
@@ -46,7 +47,8 @@ func readReference(shoot *capture.Shoot, entry capture.Chart, layout chart.Layou
 	ref.quantity, ref.scaled = set.Quantity, set.Quantity != spectral.Unknown
 	ref.illuminant = cmp.Or(entry.Illuminant, set.Illuminant)
 	var err error
-	if ref.samples, err = matchPatches(set.Samples, layout); err == nil {
+	ref.samples, err = matchPatches(set.Samples, layout)
+	if err == nil {
 		err = ref.declare(entry.Quantity)
 	}
 	if err == nil && set.Observer == 10 && (ref.quantity == spectral.XYZ || ref.quantity == spectral.Lab) {
@@ -99,8 +101,8 @@ func (r *reference) patchName(layout chart.Layout, i int) string {
 	return layout.PatchName(i)
 }
 
-// meaning is one way to understand a reference's numbers.
-type meaning struct {
+// interpretation is one way to understand a reference's numbers.
+type interpretation struct {
 	quantity string
 	// colours are on the scale of the shoot's light.
 	colours []colorimetry.XYZ
@@ -108,43 +110,43 @@ type meaning struct {
 	assumption string
 }
 
-func (r *reference) meaning(quantity, assumption string, colour func(spectral.Sample) colorimetry.XYZ) meaning {
-	m := meaning{quantity: quantity, assumption: assumption}
+func (r *reference) readAs(quantity, assumption string, colour func(spectral.Sample) colorimetry.XYZ) interpretation {
+	read := interpretation{quantity: quantity, assumption: assumption}
 	for _, s := range r.samples {
-		m.colours = append(m.colours, colour(s))
+		read.colours = append(read.colours, colour(s))
 	}
-	return m
+	return read
 }
 
-// meanings lists what the numbers could be, given what is declared.
-func (r *reference) meanings(light Light) ([]meaning, error) {
+// interpretations lists what the numbers could be, given what is declared.
+func (r *reference) interpretations(light Light) ([]interpretation, error) {
 	switch r.quantity {
 	case spectral.XYZ, spectral.Lab:
-		return r.colorimetricMeanings(light)
+		return r.colorimetricInterpretations(light)
 	case spectral.Radiance:
 		if !light.Absolute {
 			return nil, errors.New("radiances need a measured white plate to compare with: give white_plate a spectrum or xyz")
 		}
-		return []meaning{r.asRadiance()}, nil
+		return []interpretation{r.asRadiance()}, nil
 	}
-	meanings, err := r.asReflectance(light)
+	interpretations, err := r.asReflectance(light)
 	if r.quantity == spectral.Unknown && light.Absolute {
-		return slices.Insert(meanings, 0, r.asRadiance()), nil
+		return slices.Insert(interpretations, 0, r.asRadiance()), nil
 	}
-	return meanings, err
+	return interpretations, err
 }
 
-func (r *reference) asRadiance() meaning {
-	return r.meaning("radiance", "", func(s spectral.Sample) colorimetry.XYZ { return colorimetry.CIE1931.Radiance(s.Spectrum) })
+func (r *reference) asRadiance() interpretation {
+	return r.readAs("radiance", "", func(s spectral.Sample) colorimetry.XYZ { return colorimetry.CIE1931.Radiance(s.Spectrum) })
 }
 
-func (r *reference) asMilliwatts() meaning {
-	return r.meaning("radiance in mW", "", func(s spectral.Sample) colorimetry.XYZ {
+func (r *reference) asMilliwatts() interpretation {
+	return r.readAs("radiance in mW", "", func(s spectral.Sample) colorimetry.XYZ {
 		return colorimetry.CIE1931.Radiance(s.Spectrum).Scale(1e-3)
 	})
 }
 
-func (r *reference) asReflectance(light Light) ([]meaning, error) {
+func (r *reference) asReflectance(light Light) ([]interpretation, error) {
 	power, standIn, err := light.power(r.shootIlluminant)
 	if err != nil {
 		return nil, err
@@ -154,20 +156,21 @@ func (r *reference) asReflectance(light Light) ([]meaning, error) {
 		assumption = "the plate has no spectrum, so the reflectances are lit by " + standIn + " and adapted to the plate's XYZ"
 	}
 	adapt := colorimetry.Bradford.Matrix(colorimetry.CIE1931.White(power), light.White)
-	withWhiteAt := func(name string, white float64) meaning {
-		return r.meaning(name, assumption, func(s spectral.Sample) colorimetry.XYZ {
+	withWhiteAt := func(name string, white float64) interpretation {
+		return r.readAs(name, assumption, func(s spectral.Sample) colorimetry.XYZ {
 			return adapt.Apply(colorimetry.CIE1931.Reflectance(s.Spectrum, power)).Scale(1 / white)
 		})
 	}
 	if r.scaled {
-		return []meaning{withWhiteAt("reflectance", 1)}, nil
+		return []interpretation{withWhiteAt("reflectance", 1)}, nil
 	}
-	return []meaning{withWhiteAt("reflectance", 1), withWhiteAt("reflectance in percent", 100)}, nil
+	return []interpretation{withWhiteAt("reflectance", 1), withWhiteAt("reflectance in percent", 100)}, nil
 }
 
-func (r *reference) colorimetricMeanings(light Light) ([]meaning, error) {
+func (r *reference) colorimetricInterpretations(light Light) ([]interpretation, error) {
 	white := light.White.WithY(100)
-	assumption := "it names no illuminant, so its values are taken to be under the shoot's light; if they are not, give the chart an illuminant: key"
+	assumption := "it names no illuminant, so its values are taken to be under the shoot's light; " +
+		"if they are not, give the chart an illuminant: key"
 	if r.illuminant != "" {
 		own, err := namedLight(r.illuminant)
 		if err != nil {
@@ -180,14 +183,16 @@ func (r *reference) colorimetricMeanings(light Light) ([]meaning, error) {
 	}
 	adapt := colorimetry.Bradford.Matrix(white, light.White)
 	if r.quantity == spectral.Lab {
-		return []meaning{r.meaning("Lab", assumption, func(s spectral.Sample) colorimetry.XYZ { return adapt.Apply(s.Lab.XYZ(white)) })}, nil
+		fromLab := func(s spectral.Sample) colorimetry.XYZ { return adapt.Apply(s.Lab.XYZ(white)) }
+		return []interpretation{r.readAs("Lab", assumption, fromLab)}, nil
 	}
-	meanings := []meaning{
-		r.meaning("XYZ with white at 100", assumption, func(s spectral.Sample) colorimetry.XYZ { return adapt.Apply(*s.XYZ) }),
-		r.meaning("XYZ with white at 1", assumption, func(s spectral.Sample) colorimetry.XYZ { return adapt.Apply(s.XYZ.Scale(100)) }),
+	interpretations := []interpretation{
+		r.readAs("XYZ with white at 100", assumption, func(s spectral.Sample) colorimetry.XYZ { return adapt.Apply(*s.XYZ) }),
+		r.readAs("XYZ with white at 1", assumption, func(s spectral.Sample) colorimetry.XYZ { return adapt.Apply(s.XYZ.Scale(100)) }),
 	}
 	if light.Absolute && r.illuminant == "" {
-		meanings = slices.Insert(meanings, 0, r.meaning("XYZ in cd/m²", "", func(s spectral.Sample) colorimetry.XYZ { return *s.XYZ }))
+		absolute := r.readAs("XYZ in cd/m²", "", func(s spectral.Sample) colorimetry.XYZ { return *s.XYZ })
+		interpretations = slices.Insert(interpretations, 0, absolute)
 	}
-	return meanings, nil
+	return interpretations, nil
 }

@@ -60,14 +60,14 @@ func TestEveryKindOfReferenceGivesTheSameColours(t *testing.T) {
 		expect.NoError(t, os.WriteFile(shoot.Path("ref.csv"), []byte(text), 0o666))
 		ref, err := readReference(shoot, capture.Chart{Reference: "ref.csv"}, checkerLayout(t))
 		expect.NoError(t, err)
-		meaning, err := ref.interpret(m, m.Patches)
+		interpretation, err := ref.interpret(m, m.Patches)
 		if want == "times as bright" {
 			expect.Error(t, err, want)
 			continue
 		}
 		expect.NoError(t, err)
-		expect.Contains(t, meaning.quantity, want)
-		for i, got := range meaning.colours {
+		expect.Contains(t, interpretation.quantity, want)
+		for i, got := range interpretation.colours {
 			expect.AllNear(t, want, got[:], xyz(3)(i), 0.02)
 		}
 	}
@@ -123,9 +123,9 @@ func TestRealReferencesAgreeWithTheBuiltInOnes(t *testing.T) {
 		colours := func(file string) []colorimetry.XYZ {
 			ref, err := readReference(&capture.Shoot{}, capture.Chart{Reference: file}, layout)
 			expect.NoError(t, err)
-			meaning, err := ref.interpret(&Measurement{Light: light}, nil)
+			interpretation, err := ref.interpret(&Measurement{Light: light}, nil)
 			expect.NoError(t, err)
-			return meaning.colours
+			return interpretation.colours
 		}
 		want := colours("")
 		for i, got := range colours(testenv.Data(t, path)) {

@@ -94,19 +94,25 @@ func summarise(patches []Patch) Errors {
 		if p.LeftOut != "" {
 			continue
 		}
-		e76, e00 = append(e76, p.Result.DeltaE76), append(e00, p.Result.DeltaE00)
+		e76 = append(e76, p.Result.DeltaE76)
+		e00 = append(e00, p.Result.DeltaE00)
 		for i, part := range p.Result.DeltaLCH {
 			parts[i] = append(parts[i], math.Abs(part))
 		}
 		if p.Result.IsGrey() {
-			greys, greyErrors = append(greys, p.Result), append(greyErrors, p.Result.DeltaE76)
+			greys = append(greys, p.Result)
+			greyErrors = append(greyErrors, p.Result.DeltaE76)
 		}
 	}
 	e := Errors{
-		Patches:   len(e76),
-		DeltaE76:  Summary76{Mean: stat.Mean(e76, nil), Max: slices.Max(e76)},
-		DeltaE00:  Summary00{stat.Mean(e00, nil), robust.Quantile(e00, 0.9), slices.Max(e00)},
-		Split:     Split{stat.Mean(parts[0], nil), stat.Mean(parts[1], nil), stat.Mean(parts[2], nil)},
+		Patches:  len(e76),
+		DeltaE76: Summary76{Mean: stat.Mean(e76, nil), Max: slices.Max(e76)},
+		DeltaE00: Summary00{Mean: stat.Mean(e00, nil), P90: robust.Quantile(e00, 0.9), Max: slices.Max(e00)},
+		Split: Split{
+			Lightness: stat.Mean(parts[0], nil),
+			Chroma:    stat.Mean(parts[1], nil),
+			Hue:       stat.Mean(parts[2], nil),
+		},
 		GreyScale: greyScale(greys),
 	}
 	if greys != nil {
@@ -116,19 +122,24 @@ func summarise(patches []Patch) Errors {
 }
 
 func greyScale(greys []*Result) *GreyScale {
-	const fewest, narrowestRange = 3, 1.0 // in natural logarithms
+	const (
+		minGreys    = 3
+		minLogRange = 1.0 // from the darkest grey to the lightest, in natural logarithms
+	)
 	var scale GreyScale
 	var reference, measured []float64
 	unit := colorimetry.XYZ{1, 1, 1}
 	for _, r := range greys {
-		if x, y := r.Reference.XYZ(unit)[1], r.Measured.XYZ(unit)[1]; x > 0 && y > 0 {
-			reference, measured = append(reference, math.Log(x)), append(measured, math.Log(y))
+		x, y := r.Reference.XYZ(unit)[1], r.Measured.XYZ(unit)[1]
+		if x > 0 && y > 0 {
+			reference = append(reference, math.Log(x))
+			measured = append(measured, math.Log(y))
 		}
 		if math.Abs(r.DeltaLCH[0]) > math.Abs(scale.WorstLightness) {
 			scale.WorstLightness = r.DeltaLCH[0]
 		}
 	}
-	if len(reference) < fewest || slices.Max(reference)-slices.Min(reference) < narrowestRange {
+	if len(reference) < minGreys || slices.Max(reference)-slices.Min(reference) < minLogRange {
 		return nil
 	}
 	_, scale.Exponent = stat.LinearRegression(reference, measured, nil, false)

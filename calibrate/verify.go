@@ -35,12 +35,18 @@ func (c *Calibration) Verify(m *Measurement) (*Verification, error) {
 	if err != nil {
 		return nil, err
 	}
-	v := &Verification{Errors: summarise(results), Gains: balance.Gains, Results: results, Warnings: slices.Concat(m.Warnings, balance.Warnings)}
-	// What is wrong with the chart is named, but it counts against the calibration all the same.
-	if d := diagnose(m); d != nil {
+	v := &Verification{
+		Errors:   summarise(results),
+		Gains:    balance.Gains,
+		Results:  results,
+		Warnings: slices.Concat(m.Warnings, balance.Warnings),
+	}
+	// Outliers and bad light are reported, but stay in the errors.
+	d := diagnose(m)
+	if d != nil {
 		v.Warnings = append(v.Warnings, d.lightingWarnings(m.Charts)...)
-		for _, fault := range d.faults {
-			v.Warnings = append(v.Warnings, m.Patches[fault.patch].Label()+" is suspect: "+fault.cause)
+		for _, suspect := range d.outliers {
+			v.Warnings = append(v.Warnings, m.Patches[suspect.patch].Label()+" is suspect: "+suspect.cause)
 		}
 	}
 	if then, _, err := c.develop(c.measurement()); err == nil {
@@ -102,5 +108,5 @@ func drift(then []Patch, chartsThen []Chart, now []Patch, chartsNow []Chart) *Dr
 	if moves == nil {
 		return nil
 	}
-	return &Drift{stat.Mean(moves, nil), slices.Max(moves)}
+	return &Drift{Mean: stat.Mean(moves, nil), Max: slices.Max(moves)}
 }

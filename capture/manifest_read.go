@@ -41,7 +41,8 @@ func (m *Manifest) normalise() {
 			f.Kind = Light
 		}
 		key := strings.ToLower(f.Filter)
-		if _, seen := spelling[key]; !seen {
+		_, seen := spelling[key]
+		if !seen {
 			spelling[key] = f.Filter
 		}
 		f.Filter = spelling[key]

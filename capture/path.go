@@ -55,7 +55,8 @@ func (s *Shoot) checkPaths() error {
 	names := map[string]string{}
 	for _, name := range s.Files() {
 		file := s.Path(name)
-		if other, seen := names[file]; seen && plain(other) != plain(name) {
+		other, seen := names[file]
+		if seen && plain(other) != plain(name) {
 			return fmt.Errorf("%s and %s both lead to %s: give paths relative to the shoot", other, name, file)
 		}
 		names[file] = name

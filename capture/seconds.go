@@ -34,7 +34,8 @@ func ParseSeconds(text string) (Seconds, error) {
 		divisor, err = strconv.ParseFloat(below, 64)
 		value /= divisor
 	}
-	if value /= perSecond; err != nil || !isAmount(value) {
+	value /= perSecond
+	if err != nil || !isAmount(value) {
 		return 0, fmt.Errorf("%q is not a positive time: write it as 0.008, 8ms or 1/125", text)
 	}
 	return Seconds(value), nil
@@ -46,14 +47,23 @@ var thousands = regexp.MustCompile(`,\d{3}(\D|$)`)
 var timeUnits = []struct {
 	name      string
 	perSecond float64
-}{{"ms", 1e3}, {"us", 1e6}, {"µs", 1e6}, {"μs", 1e6}, {"sec", 1}, {"s", 1}, {"min", 1.0 / 60}}
+}{
+	{name: "ms", perSecond: 1e3},
+	{name: "us", perSecond: 1e6},
+	{name: "µs", perSecond: 1e6},
+	{name: "μs", perSecond: 1e6},
+	{name: "sec", perSecond: 1},
+	{name: "s", perSecond: 1},
+	{name: "min", perSecond: 1.0 / 60},
+}
 
 // Duration returns the time to the nearest nanosecond.
 func (s Seconds) Duration() time.Duration { return time.Duration(math.Round(float64(s) * 1e9)) }
 
 // UnmarshalYAML accepts what [ParseSeconds] does.
 func (s *Seconds) UnmarshalYAML(node *yaml.Node) (err error) {
-	if *s, err = ParseSeconds(node.Value); err != nil {
+	*s, err = ParseSeconds(node.Value)
+	if err != nil {
 		return fmt.Errorf("line %d: %w", node.Line, err)
 	}
 	return nil

@@ -35,15 +35,15 @@ func Open(path string) (*Shoot, error) {
 	}
 	m, err := parseManifest(text)
 	if err == nil {
-		err = (&Shoot{dir, m}).checkPaths()
+		err = (&Shoot{Dir: dir, Manifest: m}).checkPaths()
 	}
 	if errors.Is(err, ErrIncomplete) {
-		return &Shoot{dir, m}, fmt.Errorf("%s: %w", dir, err)
+		return &Shoot{Dir: dir, Manifest: m}, fmt.Errorf("%s: %w", dir, err)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", manifest, err)
 	}
-	return &Shoot{dir, m}, nil
+	return &Shoot{Dir: dir, Manifest: m}, nil
 }
 
 // Name returns the name of the shoot's folder.

@@ -48,7 +48,8 @@ func findBlobs(ctx context.Context, lv level, region raster.Region) ([]blob, err
 		y0, y1 := max(first-maxBlobReach, top), min(first+bandRows+maxBlobReach, bottom)
 		for _, b := range gradeEdges(lv, left, y0, right, y1).blobs() {
 			b.centre = b.centre.add(vec{float64(left) + 0.5, float64(y0) + 0.5})
-			if y := int(b.centre[1]); y >= first && y < first+bandRows {
+			y := int(b.centre[1])
+			if y >= first && y < first+bandRows {
 				found[i] = append(found[i], b)
 			}
 		}

@@ -33,11 +33,15 @@ var builtIns = []builtIn{
 }
 
 func classicChart(name string, reference func() *spectral.Set) builtIn {
-	return builtIn{Layout{Name: name, Rows: 4, Columns: 6}, reference, classicSpectra}
+	return builtIn{layout: Layout{Name: name, Rows: 4, Columns: 6}, reference: reference, looks: classicSpectra}
 }
 
 func sgChart(name string, reference func() *spectral.Set) builtIn {
-	return builtIn{Layout{Name: name, Rows: 10, Columns: 14}, reference, func() *spectral.Set { return withEstimatedSpectra(reference()) }}
+	return builtIn{
+		layout:    Layout{Name: name, Rows: 10, Columns: 14},
+		reference: reference,
+		looks:     func() *spectral.Set { return withEstimatedSpectra(reference()) },
+	}
 }
 
 func builtInNamed(name string) (builtIn, bool) {
@@ -84,7 +88,8 @@ func withEstimatedSpectra(set *spectral.Set) *spectral.Set {
 	_, spectra := colorimetry.ColorChecker()
 	_, colours := colorimetry.ColorCheckerPost2014()
 	wavelengths := spectra[0].Wavelengths
-	from, to := mat.NewDense(len(spectra), 3, nil), mat.NewDense(len(spectra), len(wavelengths), nil)
+	from := mat.NewDense(len(spectra), 3, nil)
+	to := mat.NewDense(len(spectra), len(wavelengths), nil)
 	for i, spectrum := range spectra {
 		xyz := colours[i].XYZ(colorimetry.D50())
 		from.SetRow(i, xyz[:])
@@ -95,7 +100,8 @@ func withEstimatedSpectra(set *spectral.Set) *spectral.Set {
 		panic("chart: the Classic's colours do not span XYZ: " + err.Error())
 	}
 	for i, sample := range set.Samples {
-		xyz, values := sample.Lab.XYZ(colorimetry.D50()), make([]float64, len(wavelengths))
+		xyz := sample.Lab.XYZ(colorimetry.D50())
+		values := make([]float64, len(wavelengths))
 		for j := range values {
 			values[j] = max(darkest, mat.Dot(mat.NewVecDense(3, xyz[:]), basis.ColView(j)))
 		}

@@ -26,37 +26,39 @@ type channelFit struct {
 	unexplained float64   // the share that remains of the variance about the background
 }
 
-// explainTones fits the glances at the given patches with an even background, and with one that
+// explainTones fits the probes at the given patches with an even background, and with one that
 // slopes across the chart as uneven light does. It returns the more convincing fit.
-func (f *finder) explainTones(patches []int, glances []glance) explanation {
+func (f *finder) explainTones(patches []int, probes []probe) explanation {
 	n := f.layout.Patches()
-	columns, rows := make([]float64, n), make([]float64, n)
+	columns := make([]float64, n)
+	rows := make([]float64, n)
 	for i := range n {
 		p := f.layout.position(i)
 		columns[i], rows[i] = p[0], p[1]
 	}
 	terms := backgroundTerms(patches, columns, rows)
-	return better(f.bands.explain(terms[:1], patches, glances), f.bands.explain(terms, patches, glances))
+	return better(f.bands.explain(terms[:1], patches, probes), f.bands.explain(terms, patches, probes))
 }
 
 // explainHues fits only how the channels differ, by counting each patch's observed and expected
 // lightness as background. That survives glare, shadows and tone curves, but cannot predict tones.
-func (f *finder) explainHues(patches []int, glances []glance) explanation {
+func (f *finder) explainHues(patches []int, probes []probe) explanation {
 	n := f.layout.Patches()
-	observed, expected := make([]float64, n), make([]float64, n)
-	for c := range glances[0].tones {
+	observed := make([]float64, n)
+	expected := make([]float64, n)
+	for c := range probes[0].tones {
 		total := math.SmallestNonzeroFloat32
-		for _, g := range glances {
+		for _, g := range probes {
 			total += g.tones[c]
 		}
-		for i, g := range glances {
+		for i, g := range probes {
 			observed[patches[i]] += g.tones[c] / total
 		}
 	}
 	for _, band := range f.bands {
 		floats.Add(expected, band)
 	}
-	return f.bands.explain(backgroundTerms(patches, observed, expected), patches, glances)
+	return f.bands.explain(backgroundTerms(patches, observed, expected), patches, probes)
 }
 
 func better(a, b explanation) explanation {
@@ -72,7 +74,8 @@ func backgroundTerms(patches []int, first, second []float64) [][]float64 {
 	var terms [][]float64
 	for _, shape := range [][]float64{slices.Repeat([]float64{1}, len(first)), first, second} {
 		term := withoutBackground(shape, terms, patches)
-		if squared := dotOver(patches, term, term); squared > 1e-12 {
+		squared := dotOver(patches, term, term)
+		if squared > 1e-12 {
 			floats.Scale(1/math.Sqrt(squared), term)
 			terms = append(terms, term)
 		}
@@ -97,16 +100,17 @@ func withoutBackground(values []float64, terms [][]float64, patches []int) []flo
 	return rest
 }
 
-func (b bands) explain(terms [][]float64, patches []int, glances []glance) explanation {
+func (b bands) explain(terms [][]float64, patches []int, probes []probe) explanation {
 	const bestCredible = 0.005 // no real chart matches its reference more closely
 	levelled := make(bands, len(b))
 	for i, band := range b {
 		levelled[i] = withoutBackground(band, terms, patches)
 	}
-	fits, tones := make([]channelFit, len(glances[0].tones)), make([]float64, len(b[0]))
+	fits := make([]channelFit, len(probes[0].tones))
+	tones := make([]float64, len(b[0]))
 	for c := range fits {
 		for i, patch := range patches {
-			tones[patch] = glances[i].tones[c]
+			tones[patch] = probes[i].tones[c]
 		}
 		fits[c] = levelled.fit(tones, terms, patches)
 		fits[c].channel = c
@@ -133,8 +137,11 @@ func (b bands) fit(tones []float64, terms [][]float64, patches []int) channelFit
 	for _, band := range b {
 		covariance := dotOver(patches, band, rest)
 		gain := covariance / dotOver(patches, band, band)
-		if unexplained := 1 - gain*covariance/variance; gain > 0 && unexplained < best.unexplained {
-			chosen, best.gain, best.unexplained = band, gain, unexplained
+		unexplained := 1 - gain*covariance/variance
+		if gain > 0 && unexplained < best.unexplained {
+			chosen = band
+			best.gain = gain
+			best.unexplained = unexplained
 		}
 	}
 	floats.AddScaled(best.expected, best.gain, chosen)

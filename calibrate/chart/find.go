@@ -54,7 +54,8 @@ func FindAny(ctx context.Context, img *raster.Image, layouts ...Layout) (*Grid, 
 		if found == nil {
 			continue
 		}
-		if found, err = f.refine(ctx, found, levels[:i]); err != nil {
+		found, err = f.refine(ctx, found, levels[:i])
+		if err != nil {
 			return nil, err
 		}
 		grid := newGrid(f.layout, found.toImage())
@@ -94,7 +95,8 @@ func searchForAll(ctx context.Context, finders []*finder, lv level) (winner *fin
 		return nil, nil, err
 	}
 	for _, f := range finders {
-		if s := f.search(ctx, lv, blobs); s != nil && (best == nil || s.evidence > best.evidence) {
+		s := f.search(ctx, lv, blobs)
+		if s != nil && (best == nil || s.evidence > best.evidence) {
 			winner, best = f, s
 		}
 	}
@@ -122,7 +124,8 @@ func (s *sighting) toImage() homography { return s.level.toImage().after(s.toLev
 func (f *finder) search(ctx context.Context, lv level, blobs []blob) *sighting {
 	var best *sighting
 	for grid := range lattices(ctx, blobs, f.layout) {
-		if s := f.identify(lv, grid); s != nil && (best == nil || s.evidence > best.evidence) {
+		s := f.identify(lv, grid)
+		if s != nil && (best == nil || s.evidence > best.evidence) {
 			best = s
 		}
 	}
@@ -136,7 +139,8 @@ func (f *finder) closeUp(found *sighting, levels []level) *sighting {
 	middle := f.layout.position(f.layout.Patches() - 1).scale(0.5)
 	near := *found
 	for _, lv := range slices.Backward(levels) {
-		if u, v := near.toLevel.steps(middle); lv.factor < near.level.factor && min(u.length(), v.length()) < clearPitch {
+		u, v := near.toLevel.steps(middle)
+		if lv.factor < near.level.factor && min(u.length(), v.length()) < clearPitch {
 			near.level, near.toLevel = lv, lv.fromImage().after(found.toImage())
 		}
 	}
@@ -149,7 +153,8 @@ func (f *finder) refine(ctx context.Context, found *sighting, finer []level) (*s
 	middle := f.layout.position(f.layout.Patches() - 1).scale(0.5)
 	for i := len(finer) - 1; i >= 0; i-- {
 		toLevel := finer[i].fromImage().after(found.toImage())
-		if u, v := toLevel.steps(middle); u.cross(v) > amplePitch*amplePitch {
+		u, v := toLevel.steps(middle)
+		if u.cross(v) > amplePitch*amplePitch {
 			break
 		}
 		var outline []raster.Point
@@ -161,7 +166,8 @@ func (f *finder) refine(ctx context.Context, found *sighting, finer []level) (*s
 		if err != nil {
 			return nil, err
 		}
-		if again := f.search(ctx, finer[i], blobs); again != nil && len(again.seen) >= len(found.seen) {
+		again := f.search(ctx, finer[i], blobs)
+		if again != nil && len(again.seen) >= len(found.seen) {
 			found = again
 		}
 	}

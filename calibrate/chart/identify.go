@@ -51,7 +51,8 @@ func placements(cells []cell, l Layout) iter.Seq[placement] {
 			for i, c := range cells {
 				t := o.apply(c)
 				turned[i] = t
-				low, high = cell{min(low[0], t[0]), min(low[1], t[1])}, cell{max(high[0], t[0]), max(high[1], t[1])}
+				low = cell{min(low[0], t[0]), min(low[1], t[1])}
+				high = cell{max(high[0], t[0]), max(high[1], t[1])}
 			}
 			for row := low[1] - l.Rows + 1; row <= high[1]; row++ {
 				for column := low[0] - l.Columns + 1; column <= high[0]; column++ {
@@ -73,7 +74,8 @@ func place(cells []cell, origin cell, l Layout) placement {
 		column, row := c[0]-origin[0], c[1]-origin[1]
 		switch beyond := max(-column, -row, column-l.Columns+1, row-l.Rows+1); {
 		case beyond <= 0:
-			p.patches, p.members = append(p.patches, row*l.Columns+column), append(p.members, i)
+			p.patches = append(p.patches, row*l.Columns+column)
+			p.members = append(p.members, i)
 		case beyond == 1:
 			p.around++
 		}
@@ -87,17 +89,18 @@ func (f *finder) identify(lv level, grid lattice) *sighting {
 		return nil // tiles or a weave: no chart stands clear in it, and ranking it is slow
 	}
 	var visible lattice
-	var glances []glance
+	var probes []probe
 	for i, c := range grid.cells {
-		if g, ok := lv.glance(grid.toLevel, c.vec()); ok {
-			visible.cells, visible.centres = append(visible.cells, c), append(visible.centres, grid.centres[i])
-			glances = append(glances, g)
+		if g, ok := lv.probe(grid.toLevel, c.vec()); ok {
+			visible.cells = append(visible.cells, c)
+			visible.centres = append(visible.centres, grid.centres[i])
+			probes = append(probes, g)
 		}
 	}
-	if len(glances) < minLattice {
+	if len(probes) < minLattice {
 		return nil
 	}
-	best, ok := f.choose(f.rank(visible.cells, glances))
+	best, ok := f.choose(f.rank(visible.cells, probes))
 	if !ok {
 		return nil
 	}
@@ -113,7 +116,8 @@ func (f *finder) identify(lv level, grid lattice) *sighting {
 func fitPatches(l Layout, patches []int, centres []vec) (homography, []int, bool) {
 	const tolerance, multiple = 0.04, 3 // in pitches, and of the median offset
 	for {
-		cells, offsets := make([]cell, len(patches)), make([]float64, len(patches))
+		cells := make([]cell, len(patches))
+		offsets := make([]float64, len(patches))
 		for i, patch := range patches {
 			cells[i] = cell{patch % l.Columns, patch / l.Columns}
 		}
@@ -125,26 +129,28 @@ func fitPatches(l Layout, patches []int, centres []vec) (homography, []int, bool
 			offsets[i] = centres[i].sub(toLevel.apply(c.vec())).inBasis(toLevel.steps(c.vec())).length()
 		}
 		worst := floats.MaxIdx(offsets)
-		if offset := offsets[worst]; offset <= max(tolerance, multiple*quantile(offsets, 0.5)) {
+		offset := offsets[worst]
+		if offset <= max(tolerance, multiple*quantile(offsets, 0.5)) {
 			return toLevel, patches, true
 		}
-		patches, centres = slices.Delete(patches, worst, worst+1), slices.Delete(centres, worst, worst+1)
+		patches = slices.Delete(patches, worst, worst+1)
+		centres = slices.Delete(centres, worst, worst+1)
 	}
 }
 
 // rank returns the likeliest placements on the cells, the most convincing first. All are screened
 // with a few bands, and a shortlist is weighed with every band.
-func (f *finder) rank(cells []cell, glances []glance) []placement {
+func (f *finder) rank(cells []cell, probes []probe) []placement {
 	const shortlist = 24
 	screen := finder{layout: f.layout, bands: f.bands.sparse()}
-	ranked := screen.weigh(placements(cells, f.layout), glances)
-	return f.weigh(slices.Values(ranked[:min(len(ranked), shortlist)]), glances)
+	ranked := screen.weigh(placements(cells, f.layout), probes)
+	return f.weigh(slices.Values(ranked[:min(len(ranked), shortlist)]), probes)
 }
 
-func (f *finder) weigh(candidates iter.Seq[placement], glances []glance) []placement {
+func (f *finder) weigh(candidates iter.Seq[placement], probes []probe) []placement {
 	var ranked []placement
 	for p := range candidates {
-		placed := pick(glances, p.members)
+		placed := pick(probes, p.members)
 		e := better(f.explainTones(p.patches, placed), f.explainHues(p.patches, placed))
 		p.unexplained, p.evidence = e.unexplained, e.evidence
 		ranked = append(ranked, p)
@@ -174,7 +180,7 @@ func (f *finder) choose(ranked []placement) (placement, bool) {
 	return placement{}, false
 }
 
-func pick[T glance | vec](items []T, indices []int) []T {
+func pick[T probe | vec](items []T, indices []int) []T {
 	picked := make([]T, len(indices))
 	for i, index := range indices {
 		picked[i] = items[index]

@@ -67,13 +67,17 @@ func (x *blobIndex) axes(b blob) (u, v vec, ok bool) {
 		for _, other := range x.near(b.centre, limit*math.Sqrt(12*max(b.xx, b.yy))) {
 			candidate := other.centre.sub(b.centre)
 			straight := b.straighten(candidate)
-			if d := straight.length(); d > 0.9 && d < limit && alike(b.area, other.area) && allowed(straight) {
-				step, limit, found = candidate, d, true
+			d := straight.length()
+			if d > 0.9 && d < limit && alike(b.area, other.area) && allowed(straight) {
+				step = candidate
+				limit = d
+				found = true
 			}
 		}
 		return step, found
 	}
-	if u, ok = nearest(maxGap, func(vec) bool { return true }); !ok {
+	u, ok = nearest(maxGap, func(vec) bool { return true })
+	if !ok {
 		return u, v, false
 	}
 	first := b.straighten(u)
@@ -97,8 +101,10 @@ func (x *blobIndex) grow(seed int, u, v vec, rings int) (lattice, []int) {
 		before := len(members)
 		for _, c := range grid.frontier(taken) {
 			if i, ok := x.at(grid.toLevel, c, fill); ok {
-				grid.cells, grid.centres = append(grid.cells, c), append(grid.centres, x.blobs[i].centre)
-				members, taken[c] = append(members, i), true
+				grid.cells = append(grid.cells, c)
+				grid.centres = append(grid.centres, x.blobs[i].centre)
+				members = append(members, i)
+				taken[c] = true
 			}
 		}
 		if len(members) == before {
@@ -117,8 +123,10 @@ func (g lattice) frontier(taken map[cell]bool) []cell {
 	listed := map[cell]bool{}
 	for _, c := range g.cells {
 		for i := range 9 {
-			if next := (cell{c[0] + i%3 - 1, c[1] + i/3 - 1}); !taken[next] && !listed[next] {
-				cells, listed[next] = append(cells, next), true
+			next := cell{c[0] + i%3 - 1, c[1] + i/3 - 1}
+			if !taken[next] && !listed[next] {
+				cells = append(cells, next)
+				listed[next] = true
 			}
 		}
 	}
@@ -133,11 +141,13 @@ func (x *blobIndex) at(toLevel homography, c cell, fill float64) (index int, ok 
 	if !(pitch < 2*maxBlobReach*maxGap && u.cross(v) > 0) {
 		return 0, false // at or past the horizon
 	}
-	least := maxOffset
+	nearest := maxOffset
 	for i, b := range x.near(centre, 2*maxOffset*pitch) {
 		offset := b.centre.sub(centre).inBasis(u, v).length()
-		if offset < least && alike(b.area, fill*u.cross(v)) {
-			index, least, ok = i, offset, true
+		if offset < nearest && alike(b.area, fill*u.cross(v)) {
+			index = i
+			nearest = offset
+			ok = true
 		}
 	}
 	return index, ok
@@ -157,7 +167,8 @@ func fitCells(cells []cell, centres []vec) (homography, bool) {
 func sharedLines(cells []cell, axis int) int {
 	counts, shared := map[int]int{}, 0
 	for _, c := range cells {
-		if counts[c[axis]]++; counts[c[axis]] == 2 {
+		counts[c[axis]]++
+		if counts[c[axis]] == 2 {
 			shared++
 		}
 	}

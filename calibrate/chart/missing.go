@@ -17,22 +17,24 @@ func (f *finder) missing(s *sighting) []bool {
 	)
 	const lightVariation = 0.06 // the share of its tone by which uneven light may vary a clear patch
 	n := f.layout.Patches()
-	glances, inFrame := make([]glance, n), make([]bool, n)
+	probes := make([]probe, n)
+	inFrame := make([]bool, n)
 	for i := range n {
-		glances[i], inFrame[i] = s.level.glance(s.toLevel, f.layout.position(i))
+		probes[i], inFrame[i] = s.level.probe(s.toLevel, f.layout.position(i))
 	}
 	seen := slices.DeleteFunc(slices.Clone(s.seen), func(i int) bool { return !inFrame[i] })
-	e := f.explainTones(seen, pick(glances, seen))
+	e := f.explainTones(seen, pick(probes, seen))
 	var unevenness, misfits []float64
 	for _, i := range seen {
-		unevenness, misfits = append(unevenness, e.unevenness(glances[i])), append(misfits, e.misfit(i, glances[i]))
+		unevenness = append(unevenness, e.unevenness(probes[i]))
+		misfits = append(misfits, e.misfit(i, probes[i]))
 	}
 	maxUneven := max(unevenLimit, unevenMultiple*quantile(unevenness, 0.5))
 	maxMisfit := max(misfitLimit, misfitMultiple*quantile(misfits, 0.5), quantile(misfits, 0.95))
 
 	missing := make([]bool, n)
 	var covered []int
-	for i, g := range glances {
+	for i, g := range probes {
 		if !inFrame[i] {
 			missing[i] = true
 			continue
@@ -43,14 +45,16 @@ func (f *finder) missing(s *sighting) []bool {
 		case s.outlined(at) && (nearlyEven || s.nowhereLighter(e, i, at, maxMisfit)):
 			seen = append(seen, i)
 		case !even || !slices.Contains(seen, i) && e.misfit(i, g) > maxMisfit:
-			missing[i], covered = true, append(covered, i)
+			missing[i] = true
+			covered = append(covered, i)
 		}
 	}
 	for ; len(covered) > 0; covered = covered[1:] {
 		for i := range n {
 			adjoins := f.layout.position(i).sub(f.layout.position(covered[0])).length() < 1.5
 			if adjoins && !missing[i] && !slices.Contains(seen, i) {
-				missing[i], covered = true, append(covered, i)
+				missing[i] = true
+				covered = append(covered, i)
 			}
 		}
 	}
@@ -58,17 +62,17 @@ func (f *finder) missing(s *sighting) []bool {
 }
 
 // misfit is how far a patch's tones are from those expected.
-func (e explanation) misfit(patch int, g glance) float64 {
+func (e explanation) misfit(patch int, g probe) float64 {
 	return e.overChannels(func(fit channelFit) float64 {
 		return g.tones[fit.channel] - fit.expected[patch]
 	})
 }
 
-func (e explanation) unevenness(g glance) float64 {
+func (e explanation) unevenness(g probe) float64 {
 	return e.overChannels(func(fit channelFit) float64 { return g.unevenness[fit.channel] })
 }
 
-func (e explanation) lightness(g glance) float64 {
+func (e explanation) lightness(g probe) float64 {
 	return e.overChannels(func(fit channelFit) float64 { return g.tones[fit.channel] })
 }
 

@@ -20,28 +20,30 @@ type level struct {
 func newPyramid(ctx context.Context, img *raster.Image) ([]level, error) {
 	const smallestSide = 40
 	floor := noiseFloors(img)
-	levels := []level{{img, 1, floor}}
+	levels := []level{{Image: img, factor: 1, floor: floor}}
 	for factor := 2.0; min(img.Width, img.Height) >= 2*smallestSide; factor *= 2 {
 		var err error
-		if img, err = raster.Shrink(ctx, img, 2); err != nil {
+		img, err = raster.Shrink(ctx, img, 2)
+		if err != nil {
 			return nil, err
 		}
-		levels = append(levels, level{img, factor, floor})
+		levels = append(levels, level{Image: img, factor: factor, floor: floor})
 	}
 	return levels, nil
 }
 
 // noiseFloors returns a small share of each channel's typical value, which makes the search
-// independent of the channels' gains. Typical is the squared mean of the square roots, on which
-// a lamp in the frame has little hold. A noisy channel gets a higher floor, and so less say.
+// independent of the channels' gains. Typical is the squared mean of the square roots, which
+// a lamp in the frame changes little. A noisy channel gets a higher floor, and so less weight.
 func noiseFloors(img *raster.Image) []float32 {
-	const share, noiseMultiple, probes = 0.1, 8, 96
+	const share, noiseMultiple, samplesPerSide = 0.1, 8, 96
 	floors := make([]float32, img.Channels)
 	for c := range floors {
 		roots, steps := 0.0, []float64{0}
-		for y := 0; y < img.Height; y += img.Height/probes + 1 {
-			for x := 1; x < img.Width; x += img.Width/probes + 1 {
-				if v, left := img.Pixel(x, y)[c], img.Pixel(x-1, y)[c]; !notFinite(v - left) {
+		for y := 0; y < img.Height; y += img.Height/samplesPerSide + 1 {
+			for x := 1; x < img.Width; x += img.Width/samplesPerSide + 1 {
+				v, left := img.Pixel(x, y)[c], img.Pixel(x-1, y)[c]
+				if !notFinite(v - left) {
 					roots += math.Sqrt(math.Abs(float64(v)))
 					steps = append(steps, math.Abs(float64(v-left)))
 				}
@@ -75,15 +77,15 @@ func (lv level) bounds(points []raster.Point) raster.Region {
 	return raster.Region{x0, y0, x1 - x0, y1 - y0}
 }
 
-// glance is a quick look at a patch's sampled area. It is in square roots of the pixel values,
+// probe sums up a few pixels of a patch's sampled area. It is in square roots of the pixel values,
 // in which dark and light patches weigh about alike.
-type glance struct {
+type probe struct {
 	tones      []float64 // each channel's median
 	unevenness []float64 // each channel's departure from it that a tenth of the area exceeds
 }
 
-// glance probes the patch at p. It reports false if part of the area is out of frame.
-func (lv level) glance(toLevel homography, p vec) (glance, bool) {
+// probe reads the patch at p. It reports false if part of the area is out of frame.
+func (lv level) probe(toLevel homography, p vec) (probe, bool) {
 	const side = 5
 	var pixels [side * side][]float32
 	for i := range pixels {
@@ -91,16 +93,17 @@ func (lv level) glance(toLevel homography, p vec) (glance, bool) {
 		at := toLevel.apply(p.add(offset))
 		x, y := math.Round(at[0]), math.Round(at[1])
 		if !(x >= 0 && y >= 0 && x < float64(lv.Width) && y < float64(lv.Height)) {
-			return glance{}, false
+			return probe{}, false
 		}
 		pixels[i] = lv.Pixel(int(x), int(y))
 	}
-	g := glance{make([]float64, lv.Channels), make([]float64, lv.Channels)}
+	g := probe{tones: make([]float64, lv.Channels), unevenness: make([]float64, lv.Channels)}
 	var roots [len(pixels)]float64
 	for c := range lv.Channels {
 		for i, pixel := range pixels {
 			roots[i] = 0
-			if v := pixel[c]; v > 0 && !notFinite(v) {
+			v := pixel[c]
+			if v > 0 && !notFinite(v) {
 				roots[i] = math.Sqrt(float64(v))
 			}
 		}

@@ -7,14 +7,24 @@ type moments struct {
 }
 
 func (r *moments) add(o moments) {
-	*r = moments{r.n + o.n, r.x + o.x, r.y + o.y, r.xx + o.xx, r.xy + o.xy, r.yy + o.yy, r.cut || o.cut}
+	*r = moments{
+		n:   r.n + o.n,
+		x:   r.x + o.x,
+		y:   r.y + o.y,
+		xx:  r.xx + o.xx,
+		xy:  r.xy + o.xy,
+		yy:  r.yy + o.yy,
+		cut: r.cut || o.cut,
+	}
 }
 
 // run is the points x0 to x1-1 of a row, and the region that they were first given to.
 type run struct{ x0, x1, region int }
 
 func (r run) moments(m edgeMap, row int) moments {
-	n, x, y := float64(r.x1-r.x0), float64(r.x0+r.x1-1)/2, float64(row)
+	n := float64(r.x1 - r.x0)
+	x := float64(r.x0+r.x1-1) / 2
+	y := float64(row)
 	return moments{
 		n: n, x: n * x, y: n * y, xx: n * (x*x + (n*n-1)/12), xy: n * x * y, yy: n * y * y,
 		cut: r.x0 == 0 || r.x1 == m.width || row == 0 || row == m.height-1,
@@ -64,7 +74,8 @@ func appendRuns(runs []run, grades []uint8, limit uint8) []run {
 // or a new one if there were none.
 func (l *labeller) join(r run, above []run) int {
 	if len(above) == 0 || above[0].x0 >= r.x1 {
-		l.parents, l.sums = append(l.parents, len(l.parents)), append(l.sums, moments{})
+		l.parents = append(l.parents, len(l.parents))
+		l.sums = append(l.sums, moments{})
 		return len(l.parents) - 1
 	}
 	region := l.root(above[0].region)
@@ -72,7 +83,8 @@ func (l *labeller) join(r run, above []run) int {
 		if next.x0 >= r.x1 {
 			break
 		}
-		if other := l.root(next.region); other != region {
+		other := l.root(next.region)
+		if other != region {
 			l.sums[region].add(l.sums[other])
 			l.parents[other], l.sums[other] = region, moments{}
 		}

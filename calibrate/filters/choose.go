@@ -31,7 +31,7 @@ type Choice struct {
 // Every subset is tried if subsets x surfaces is at most 5 million. Otherwise single filters are exchanged for as long
 // as that helps, from 16 seeded starts.
 func Choose(ctx context.Context, set []Filter, n int, scene Scene) (*Choice, error) {
-	const mostWork = 5e6
+	const maxWork = 5e6
 	if n < 3 || n > len(set) {
 		return nil, fmt.Errorf("cannot choose %d of %d filters: choose at least 3, and no more than there are", n, len(set))
 	}
@@ -40,7 +40,7 @@ func Choose(ctx context.Context, set []Filter, n int, scene Scene) (*Choice, err
 		return nil, err
 	}
 	c := newCriterion(m)
-	choice := &Choice{Exhaustive: combin.GeneralizedBinomial(float64(len(set)), float64(n))*float64(max(len(m.Patches), 24)) <= mostWork}
+	choice := &Choice{Exhaustive: combin.GeneralizedBinomial(float64(len(set)), float64(n))*float64(max(len(m.Patches), 24)) <= maxWork}
 	search := c.exchange
 	if choice.Exhaustive {
 		search = c.exhaust
@@ -49,7 +49,8 @@ func Choose(ctx context.Context, set []Filter, n int, scene Scene) (*Choice, err
 	if err != nil {
 		return nil, err
 	}
-	if choice.Error = c.score(best); math.IsInf(choice.Error, 1) {
+	choice.Error = c.score(best)
+	if math.IsInf(choice.Error, 1) {
 		return nil, errors.New("no choice determines a fit: choose fewer filters, or give more reflectances")
 	}
 	for _, i := range best {
@@ -70,7 +71,8 @@ func (c *criterion) exhaust(ctx context.Context, filters, n int) ([]int, error) 
 
 func (c *criterion) exchange(ctx context.Context, filters, n int) ([]int, error) {
 	const starts = 16
-	subsets, scores := make([][]int, starts), make([]float64, starts)
+	subsets := make([][]int, starts)
+	scores := make([]float64, starts)
 	err := parallel.Each(ctx, starts, func(i int) error {
 		order := rand.New(rand.NewPCG(1, uint64(i))).Perm(filters)
 		subsets[i], scores[i] = order[:n], c.descend(ctx, order[:n], order[n:])
@@ -87,7 +89,8 @@ func (c *criterion) descend(ctx context.Context, chosen, spare []int) float64 {
 		for i := 0; i < len(chosen) && ctx.Err() == nil; i++ {
 			for j := range spare {
 				chosen[i], spare[j] = spare[j], chosen[i]
-				if score := c.score(chosen); score < best {
+				score := c.score(chosen)
+				if score < best {
 					best, improved = score, true
 				} else {
 					chosen[i], spare[j] = spare[j], chosen[i]

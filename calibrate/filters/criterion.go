@@ -38,7 +38,8 @@ func newCriterion(m *calibrate.Measurement) *criterion {
 				slope[row][k] = (v - lab[row]) / nudge
 			}
 		}
-		c.labs, c.slopes = append(c.labs, lab), append(c.slopes, slope)
+		c.labs = append(c.labs, lab)
+		c.slopes = append(c.slopes, slope)
 	}
 	floats.AddConst(1, c.responses.RawRowView(rows-1))
 	c.colours.SetRow(rows-1, c.white[:])
@@ -48,7 +49,7 @@ func newCriterion(m *calibrate.Measurement) *criterion {
 // score returns the root mean square CIE 1976 difference of the subset's least-squares matrix: each surface's
 // leave-one-out error, and its shot noise carried through the matrix. It is +Inf if there is no such matrix.
 func (c *criterion) score(subset []int) float64 {
-	const mostLeverage, widestCondition = 1 - 1e-9, 1e12
+	const maxLeverage, maxCondition = 1 - 1e-9, 1e12
 	rows, _ := c.responses.Dims()
 	responses := mat.NewDense(rows, len(subset), nil)
 	responses.Apply(func(i, j int, _ float64) float64 { return c.responses.At(i, subset[j]) }, responses)
@@ -56,7 +57,7 @@ func (c *criterion) score(subset []int) float64 {
 	var factors mat.Cholesky
 	var pseudoInverse, matrix mat.Dense
 	gram.SymOuterK(1, responses.T())
-	if !factors.Factorize(&gram) || factors.Cond() > widestCondition || factors.SolveTo(&pseudoInverse, responses.T()) != nil {
+	if !factors.Factorize(&gram) || factors.Cond() > maxCondition || factors.SolveTo(&pseudoInverse, responses.T()) != nil {
 		return math.Inf(1)
 	}
 	matrix.Mul(&pseudoInverse, c.colours)
@@ -72,7 +73,7 @@ func (c *criterion) score(subset []int) float64 {
 				sum += change * change * max(response, 0) / electronsAtWhite
 			}
 		}
-		if leverage > mostLeverage {
+		if leverage > maxLeverage {
 			return math.Inf(1)
 		}
 		unseen := colorimetry.DeltaE76(lab, colour.Add(miss.Scale(1/(1-leverage))).Lab(c.white))

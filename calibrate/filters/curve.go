@@ -43,7 +43,9 @@ func Complete(curve spectral.Sample) (whole colorimetry.Spectrum, note string, e
 	if len(nm) < 2 {
 		return whole, "", fmt.Errorf("%q is not a spectral curve: give wavelengths and values", curve.Name)
 	}
-	first, last, peak := nm[0], nm[len(nm)-1], slices.Max(values)
+	first := nm[0]
+	last := nm[len(nm)-1]
+	peak := slices.Max(values)
 	fadesBelow, fadesAbove := values[0] <= faded*peak, values[len(nm)-1] <= faded*peak
 	if !fadesBelow && first > latestStart || !fadesAbove && last < earliestEnd {
 		return whole, "", fmt.Errorf("%q covers only %g-%g nm and stops while it is still high, so the rest would be a guess: "+
@@ -53,7 +55,8 @@ func Complete(curve spectral.Sample) (whole colorimetry.Spectrum, note string, e
 		nm, values = slices.Insert(nm, 0, first-edge), slices.Insert(values, 0, 0)
 	}
 	if fadesAbove {
-		nm, values = append(nm, last+edge), append(values, 0)
+		nm = append(nm, last+edge)
+		values = append(values, 0)
 	}
 	var assumed []string
 	if first > colorimetry.FirstWavelength {
@@ -85,7 +88,10 @@ func check(set []Filter) error {
 func (f Filter) Behind(sensor colorimetry.Spectrum) Filter {
 	nodes := slices.Concat(wavelengths, f.Wavelengths, sensor.Wavelengths)
 	slices.Sort(nodes)
-	return Filter{f.Name, colorimetry.Tabulate(slices.Compact(nodes), func(nm float64) float64 { return f.At(nm) * sensor.At(nm) })}
+	return Filter{
+		Name:     f.Name,
+		Spectrum: colorimetry.Tabulate(slices.Compact(nodes), func(nm float64) float64 { return f.At(nm) * sensor.At(nm) }),
+	}
 }
 
 // Leak returns the share of the curve's area that lies outside 360-830 nm, which no figure of this package counts.

@@ -33,7 +33,8 @@ func Rate(set []Filter) (*Rating, error) {
 	if err != nil {
 		return nil, err
 	}
-	curves, functions := make([][]float64, len(set)), matchingFunctions()
+	curves := make([][]float64, len(set))
+	functions := matchingFunctions()
 	for i, f := range set {
 		curves[i] = sampled(f.Spectrum)
 	}
@@ -52,7 +53,8 @@ func Rate(set []Filter) (*Rating, error) {
 		r.Approximations[i] = colorimetry.Spectrum{Wavelengths: slices.Clone(wavelengths), Values: camera.project(function)}
 		f1[i] = mismatch(r.Approximations[i].Values, function, sampled(lampA))
 	}
-	if sum := floats.Sum(f1[:]); len(camera) >= 3 && !math.IsNaN(sum) && !math.IsInf(sum, 0) {
+	sum := floats.Sum(f1[:])
+	if len(camera) >= 3 && !math.IsNaN(sum) && !math.IsInf(sum, 0) {
 		r.F1 = &f1
 	}
 	return r, nil

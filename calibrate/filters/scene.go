@@ -28,7 +28,8 @@ func (s Scene) measure(set []Filter) (*calibrate.Measurement, error) {
 		return nil, err
 	}
 	light := sampled(s.Light)
-	eye, camera := matchingFunctions(), make([][]float64, len(set))
+	eye := matchingFunctions()
+	camera := make([][]float64, len(set))
 	for i, f := range set {
 		camera[i] = sampled(f.Spectrum)
 	}
@@ -36,7 +37,8 @@ func (s Scene) measure(set []Filter) (*calibrate.Measurement, error) {
 	if !white.IsWhite() {
 		return nil, fmt.Errorf("the light %s has no white: check its spectrum", s.LightName)
 	}
-	if blind := floats.MinIdx(plate); !(plate[blind] > 0) {
+	blind := floats.MinIdx(plate)
+	if !(plate[blind] > 0) {
 		return nil, fmt.Errorf("filter %q passes none of the light %s: leave it out", set[blind].Name, s.LightName)
 	}
 	eyeGain, cameraGain := 100/white[1], 1/slices.Max(plate)
@@ -77,12 +79,16 @@ func Calibrate(set []Filter, scene Scene, method calibrate.Method) (*calibrate.C
 	// The chart is named only after the fit, which would otherwise search it for glare and leave out the worst surfaces.
 	c, err := calibrate.Fit(m, calibrate.Options{Method: method, KeepOutliers: true})
 	if singular, ok := errors.AsType[*calibrate.SingularError](err); ok {
-		return nil, singularCurves{singular}
+		return nil, singularCurves{SingularError: singular}
 	} else if err != nil {
 		return nil, err
 	}
 	c.Unscaled = true
-	c.Charts = []calibrate.Chart{{Layout: fmt.Sprintf("1x%d", len(m.Patches)), Reference: scene.SurfacesName, Quantity: "reflectance, seen through the curves"}}
+	c.Charts = []calibrate.Chart{{
+		Layout:    fmt.Sprintf("1x%d", len(m.Patches)),
+		Reference: scene.SurfacesName,
+		Quantity:  "reflectance, seen through the curves",
+	}}
 	return c, nil
 }
 
@@ -90,7 +96,8 @@ func Calibrate(set []Filter, scene Scene, method calibrate.Method) (*calibrate.C
 type singularCurves struct{ *calibrate.SingularError }
 
 func (e singularCurves) Error() string {
-	return fmt.Sprintf("%d reflectances do not determine a fit of %d terms (condition number %.3g): give more varied reflectances, or fewer filters that differ more",
+	return fmt.Sprintf("%d reflectances do not determine a fit of %d terms (condition number %.3g): "+
+		"give more varied reflectances, or fewer filters that differ more",
 		e.Patches, e.Terms, e.Condition)
 }
 

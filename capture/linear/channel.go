@@ -21,8 +21,8 @@ type channel struct {
 	transform align.Transform
 }
 
-// dimmestFlat is the share of the centre's light below which a pixel is taken to see nothing.
-const dimmestFlat = 0.05
+// minFlat is the share of the centre's light below which a pixel is taken to see nothing.
+const minFlat = 0.05
 
 func newChannel(shoot *capture.Shoot, filter string, frames *frameSet, report *Report) (*channel, error) {
 	darks, err := newDarks(shoot, filter, frames)
@@ -68,8 +68,8 @@ func addOnce(list *[]string, item string) {
 func (c *channel) levelFlats(frames *frameSet) error {
 	const (
 		rows, samplesInRow = 16, 128
-		mostClipped        = 0.02
-		leastSignalToNoise = 5
+		maxClipped         = 0.02
+		minSignalToNoise   = 5
 	)
 	r := newChannelReader(c, frames.newWindow(1, 1))
 	line := newLine(frames.width)
@@ -90,9 +90,9 @@ func (c *channel) levelFlats(frames *frameSet) error {
 	switch {
 	case err != nil:
 		return err
-	case float64(clipped) > mostClipped*float64(len(levels)):
+	case float64(clipped) > maxClipped*float64(len(levels)):
 		return fmt.Errorf("%s: the flat is clipped: take it again with a shorter exposure", path)
-	case level <= leastSignalToNoise*noise:
+	case level <= minSignalToNoise*noise:
 		return fmt.Errorf("%s: the flat is dark or not even: take it again of an evenly lit surface", path)
 	}
 	c.flats.scaleTimes(level)
@@ -106,7 +106,7 @@ type line struct {
 }
 
 func newLine(width int) *line {
-	return &line{make([]float32, width), rowFlags{flags: make([]raster.Flags, width)}}
+	return &line{values: make([]float32, width), rowFlags: rowFlags{flags: make([]raster.Flags, width)}}
 }
 
 // channelReader computes a channel's rows, before alignment, for one goroutine.
@@ -120,7 +120,12 @@ type channelReader struct {
 }
 
 func newChannelReader(c *channel, w *window) *channelReader {
-	r := &channelReader{channel: c, window: w, flat: make([]float32, w.width), scratch: [2][]float32{make([]float32, w.width), make([]float32, w.width)}}
+	r := &channelReader{
+		channel: c,
+		window:  w,
+		flat:    make([]float32, w.width),
+		scratch: [2][]float32{make([]float32, w.width), make([]float32, w.width)},
+	}
 	if w.streams {
 		r.shortcut = newShortcut(c, w.width)
 	}
@@ -142,7 +147,8 @@ func (r *channelReader) readGenerally(y int, dst *line) {
 	if r.flats != nil {
 		r.flats.row(r.window, y, r.flat, &dst.rowFlags, raster.Outside, &r.scratch)
 		for x := 0; ; x++ {
-			if x = kernel.NextOutside(r.flat, x, dimmestFlat, math.MaxFloat32); x == len(r.flat) {
+			x = kernel.NextOutside(r.flat, x, minFlat, math.MaxFloat32)
+			if x == len(r.flat) {
 				break
 			}
 			r.flat[x] = 1

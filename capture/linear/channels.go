@@ -66,7 +66,8 @@ func Open(ctx context.Context, shoot *capture.Shoot) (*Channels, error) {
 }
 
 func (c *Channels) prepare(ctx context.Context, shoot *capture.Shoot) (err error) {
-	if c.Report.Saturation, err = findSaturation(ctx, shoot, c.frames, &c.Report); err != nil {
+	c.Report.Saturation, err = findSaturation(ctx, shoot, c.frames, &c.Report)
+	if err != nil {
 		return err
 	}
 	for _, filter := range c.Filters {
@@ -98,7 +99,8 @@ func (c *Channels) align(ctx context.Context) error {
 		const smallPixels = 1 << 22
 		if len(sources)*c.Width*c.Height <= smallPixels {
 			var err error
-			if sources[i], err = raster.Load(ctx, sources[i]); err != nil {
+			sources[i], err = raster.Load(ctx, sources[i])
+			if err != nil {
 				return err
 			}
 		}

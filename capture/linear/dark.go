@@ -52,8 +52,8 @@ func (d *darks) findHotLevel(frames *frameSet) error {
 	const (
 		rows, samplesInRow = 16, 128
 		sigmas             = 10
-		// leastShare of the black level stands in for noise that averaging or rounding has hidden.
-		leastShare = 0.05
+		// minShare of the black level stands in for noise that averaging or rounding has hidden.
+		minShare = 0.05
 	)
 	d.hotFrame = d.frames[d.exposures[len(d.exposures)-1]][0]
 	w := frames.newWindow(1, 1)
@@ -69,7 +69,7 @@ func (d *darks) findHotLevel(frames *frameSet) error {
 	if !d.hotFrame.Info().Float {
 		sigma = max(sigma, 1)
 	}
-	d.hotExcess = float32(max(sigmas*sigma, leastShare*median, math.SmallestNonzeroFloat32))
+	d.hotExcess = float32(max(sigmas*sigma, minShare*median, math.SmallestNonzeroFloat32))
 	d.hotLevel = float32(median) + d.hotExcess
 	return err
 }
@@ -89,7 +89,7 @@ func (d *darks) at(exposure capture.Seconds) []term {
 	i = min(max(i, 1), len(d.exposures)-1)
 	short, long := d.exposures[i-1], d.exposures[i]
 	if exposure > long {
-		short = d.exposures[0] // the longest lever, since extrapolation magnifies noise
+		short = d.exposures[0] // extrapolation magnifies noise least from the two darks furthest apart
 	}
 	t := float32((exposure - short) / (long - short))
 	return append(d.mean(short, 1-t), d.mean(long, t)...)
@@ -106,7 +106,7 @@ func (d *darks) black(entry capture.Frame, f *frame) float32 {
 func (d *darks) mean(exposure capture.Seconds, weight float32) []term {
 	var terms []term
 	for _, f := range d.frames[exposure] {
-		terms = append(terms, term{f, weight / float32(len(d.frames[exposure]))})
+		terms = append(terms, term{frame: f, weight: weight / float32(len(d.frames[exposure]))})
 	}
 	return terms
 }
@@ -122,14 +122,15 @@ func (d *darks) doubt(entry capture.Frame) string {
 	return ""
 }
 
-// eachHot calls repair for the hot pixels of row y. Glow, which lifts a pixel's neighbours too, is not heat.
+// eachHot calls repair for the hot pixels of row y. A pixel in amplifier glow is not hot: its neighbours are as high.
 func (d *darks) eachHot(w *window, y int, repair func(x, left, right int)) {
 	if d.hotFrame == nil || w.width < 2 {
 		return
 	}
 	row := w.row(d.hotFrame, y)
 	for x := 0; ; x++ {
-		if x = kernel.NextOutside(row, x, -math.MaxFloat32, d.hotLevel); x == len(row) {
+		x = kernel.NextOutside(row, x, -math.MaxFloat32, d.hotLevel)
+		if x == len(row) {
 			return
 		}
 		left, right := x-1, x+1

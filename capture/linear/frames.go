@@ -42,7 +42,8 @@ func openFrames(shoot *capture.Shoot) (*frameSet, error) {
 }
 
 func (s *frameSet) open(shoot *capture.Shoot, entry capture.Frame) error {
-	if f := s.of(entry); f != nil {
+	f := s.of(entry)
+	if f != nil {
 		f.shared = true
 		return nil
 	}
@@ -54,7 +55,7 @@ func (s *frameSet) open(shoot *capture.Shoot, entry capture.Frame) error {
 	if entry.Page > 0 {
 		path = fmt.Sprintf("%s (page %d)", path, entry.Page)
 	}
-	s.byName[frameName{entry.File, entry.Page}] = &frame{file, path, entry.Filter == ""}
+	s.byName[frameName{file: entry.File, page: entry.Page}] = &frame{File: file, path: path, shared: entry.Filter == ""}
 	shape, first := file.Shape(), s.of(shoot.Frames[0])
 	s.width, s.height = first.Shape().Width, first.Shape().Height
 	if shape != first.Shape() {
@@ -73,16 +74,20 @@ func openPage(path string, page int) (*imagefile.File, error) {
 	if err == nil {
 		return file, nil
 	}
-	if first, firstErr := imagefile.Open(path); firstErr == nil {
+	first, firstErr := imagefile.Open(path)
+	if firstErr == nil {
 		defer first.Close()
-		if pages := first.Info().Pages; page > pages {
+		pages := first.Info().Pages
+		if page > pages {
 			return nil, fmt.Errorf("%s has no page %d: its pages are 1 to %d", path, page, pages)
 		}
 	}
 	return nil, err
 }
 
-func (s *frameSet) of(entry capture.Frame) *frame { return s.byName[frameName{entry.File, entry.Page}] }
+func (s *frameSet) of(entry capture.Frame) *frame {
+	return s.byName[frameName{file: entry.File, page: entry.Page}]
+}
 
 func (s *frameSet) close() error {
 	var errs []error
@@ -97,7 +102,8 @@ func (f *frame) read(region raster.Region, dst []float32) error {
 	if err := raster.ReadRegion(f.File, region, dst); err != nil || !f.Info().Float {
 		return err
 	}
-	if i := kernel.NextOutside(dst, 0, -math.MaxFloat32, math.MaxFloat32); i < len(dst) {
+	i := kernel.NextOutside(dst, 0, -math.MaxFloat32, math.MaxFloat32)
+	if i < len(dst) {
 		return fmt.Errorf("%s: pixel %d, %d is %v, which is not a count", f.path, region[0]+i%region[2], region[1]+i/region[2], dst[i])
 	}
 	return nil

@@ -15,8 +15,9 @@ import (
 func (s *stack) checkLinear(frames *frameSet, report *Report) error {
 	const advice = "colours from such frames are wrong; save the camera's linear counts, with gamma off"
 	for i, e := range s.exposures {
-		if sign := encodingTag(e.frame.Info()); sign != "" {
-			report.warnOnce("tag", fmt.Sprintf("the frames look gamma-encoded (%s %s): %s", e.frame.path, sign, advice))
+		tag := encodingTag(e.frame.Info())
+		if tag != "" {
+			report.warnOnce("tag", fmt.Sprintf("the frames look gamma-encoded (%s %s): %s", e.frame.path, tag, advice))
 		}
 		if e.frame.Info().Mosaic {
 			report.warnOnce("mosaic", e.frame.path+" says that it is a colour sensor's mosaic, but is read as monochrome: "+
@@ -30,7 +31,8 @@ func (s *stack) checkLinear(frames *frameSet, report *Report) error {
 		if err != nil {
 			return err
 		}
-		if sign := bracketSign(e.time/short.time, dim, bright); sign != "" {
+		sign := bracketSign(e.time/short.time, dim, bright)
+		if sign != "" {
 			report.warnOnce("bracket", fmt.Sprintf("the frames look gamma-encoded, or their black level is wrong (the ratio of %s to %s %s): %s",
 				e.frame.path, short.frame.path, sign, advice))
 		}
@@ -72,7 +74,8 @@ func profileExponent(profile []byte) float64 {
 	entries := profile[tableAt:]
 	for n := binary.BigEndian.Uint32(profile[tableAt-4:]); n > 0 && len(entries) >= entryBytes; n, entries = n-1, entries[entryBytes:] {
 		at := int64(binary.BigEndian.Uint32(entries[4:]))
-		if name := string(entries[:4]); (name == "kTRC" || name == "gTRC") && at < int64(len(profile)) {
+		name := string(entries[:4])
+		if (name == "kTRC" || name == "gTRC") && at < int64(len(profile)) {
 			return curveExponent(profile[at:])
 		}
 	}
@@ -103,17 +106,18 @@ func curveExponent(curve []byte) float64 {
 // A ratio of 0 is unknown.
 func bracketSign(stated, dim, bright float64) string {
 	const (
-		leastStep                 = 1.5
-		mostDrift                 = 1.1
-		lowestPower, highestPower = 0.3, 0.7 // gammas of about 3 and 1.4
+		minStep            = 1.5
+		maxDrift           = 1.1
+		minPower, maxPower = 0.3, 0.7 // gammas of about 3 and 1.4
 	)
-	if stated < leastStep || bright == 0 {
+	if stated < minStep || bright == 0 {
 		return ""
 	}
-	if power := math.Log(bright) / math.Log(stated); power > lowestPower && power < highestPower {
+	power := math.Log(bright) / math.Log(stated)
+	if power > minPower && power < maxPower {
 		return fmt.Sprintf("is %.3g, the stated %.3g to the power %.2f", bright, stated, power)
 	}
-	if dim > 0 && max(dim/bright, bright/dim) > mostDrift {
+	if dim > 0 && max(dim/bright, bright/dim) > maxDrift {
 		return fmt.Sprintf("is %.3g in dim pixels but %.3g in bright ones", dim, bright)
 	}
 	return ""
@@ -122,19 +126,21 @@ func bracketSign(stated, dim, bright float64) string {
 // ratiosByLevel returns the ratio of two exposures' signals among their dim and their bright unclipped pixels.
 func (s *stack) ratiosByLevel(frames *frameSet, short, long exposure) (dim, bright float64, err error) {
 	const (
-		highest      = 0.9 // of the clipping level, above which sensors bend
+		maxLevel     = 0.9 // of the clipping level, above which sensors bend
 		samplesInRow = 256
 	)
 	var shorts, longs []float64
 	w := frames.newWindow(1, 1)
-	a, b := make([]float32, frames.width), make([]float32, frames.width)
+	a := make([]float32, frames.width)
+	b := make([]float32, frames.width)
 	err = survey(0, frames.height, surveyRows, func(y int) error {
 		s.signal(w, short, y, a, 1)
 		s.signal(w, long, y, b, 1)
 		raw := w.row(long.frame, y)
 		for x := 0; x < len(raw); x += max(1, len(raw)/samplesInRow) {
-			if raw[x] < highest*s.clip && b[x] > 0 {
-				shorts, longs = append(shorts, float64(a[x])), append(longs, float64(b[x]))
+			if raw[x] < maxLevel*s.clip && b[x] > 0 {
+				shorts = append(shorts, float64(a[x]))
+				longs = append(longs, float64(b[x]))
 			}
 		}
 		return w.err
@@ -148,18 +154,18 @@ func (s *stack) ratiosByLevel(frames *frameSet, short, long exposure) (dim, brig
 
 // ratioWithin returns the median ratio of the pixels whose long signal lies in a range, or 0 if they are few or noisy.
 func ratioWithin(shorts, longs []float64, low, high float64) float64 {
-	const fewest, mostScatter = 100, 0.2
+	const minPixels, maxScatter = 100, 0.2
 	var shares []float32
 	for i, long := range longs {
 		if long >= low && long <= high {
 			shares = append(shares, float32(shorts[i]/long))
 		}
 	}
-	if len(shares) < fewest {
+	if len(shares) < minPixels {
 		return 0
 	}
 	median, sigma := robust.Spread(shares)
-	if sigma >= mostScatter*median {
+	if sigma >= maxScatter*median {
 		return 0
 	}
 	return 1 / median

@@ -11,7 +11,7 @@ import (
 // shutters err. Their geometric mean stays as it was, so that the errors of the separate frames average out.
 func (s *stack) measureTimes(frames *frameSet, report *Report) error {
 	// A shutter that is out by more than this factor is more likely a slip in the manifest.
-	const plausible = 1.25
+	const maxShutterError = 1.25
 	nominal := s.times()
 	var logError float64
 	for i := 1; i < len(s.exposures); i++ {
@@ -25,7 +25,7 @@ func (s *stack) measureTimes(frames *frameSet, report *Report) error {
 			ratio = stated
 			report.warn(fmt.Sprintf("%s and %s have too few well-exposed pixels in common to check their exposures, so the stated ones are used",
 				short.frame.path, long.frame.path))
-		case ratio > stated*plausible || ratio < stated/plausible:
+		case ratio > stated*maxShutterError || ratio < stated/maxShutterError:
 			report.warn(fmt.Sprintf("%s has %.3g times the exposure of %s, not the stated %.3g: check the exposures, the darks and the lamp",
 				long.frame.path, ratio, short.frame.path, stated))
 		}
@@ -40,23 +40,24 @@ func (s *stack) measureTimes(frames *frameSet, report *Report) error {
 // It is the median, over rows, of the ratio of sums, so that neither noise nor something that moved biases it.
 func (s *stack) measureRatio(frames *frameSet, short, long exposure) (float64, error) {
 	const (
-		highest      = 0.9  // of the clipping level, above which sensors bend
-		lowest       = 0.05 // of the brightest good pixel in the survey
-		fewestInARow = 16
+		maxLevel       = 0.9  // of the clipping level, above which sensors bend
+		minLevel       = 0.05 // of the brightest good pixel in the survey
+		minPixelsInRow = 16
 	)
 	type pair struct{ short, long float32 }
 	var rows [][]pair
 	var brightest float32
 	w := frames.newWindow(1, 1)
-	a, b := make([]float32, frames.width), make([]float32, frames.width)
+	a := make([]float32, frames.width)
+	b := make([]float32, frames.width)
 	err := survey(0, frames.height, surveyRows, func(y int) error {
 		s.signal(w, short, y, a, 1)
 		s.signal(w, long, y, b, 1)
 		var row []pair
 		rawShort := w.row(short.frame, y)
 		for x, count := range w.row(long.frame, y) {
-			if max(count, rawShort[x]) < highest*s.clip {
-				row = append(row, pair{a[x], b[x]})
+			if max(count, rawShort[x]) < maxLevel*s.clip {
+				row = append(row, pair{short: a[x], long: b[x]})
 				brightest = max(brightest, b[x])
 			}
 		}
@@ -68,11 +69,13 @@ func (s *stack) measureRatio(frames *frameSet, short, long exposure) (float64, e
 		var sumShort, sumLong float64
 		pixels := 0
 		for _, p := range row {
-			if p.long > lowest*brightest {
-				sumShort, sumLong, pixels = sumShort+float64(p.short), sumLong+float64(p.long), pixels+1
+			if p.long > minLevel*brightest {
+				sumShort += float64(p.short)
+				sumLong += float64(p.long)
+				pixels++
 			}
 		}
-		if pixels >= fewestInARow && sumShort > 0 {
+		if pixels >= minPixelsInRow && sumShort > 0 {
 			ratios = append(ratios, sumLong/sumShort)
 		}
 	}

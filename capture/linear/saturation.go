@@ -33,13 +33,15 @@ func findSaturation(ctx context.Context, shoot *capture.Shoot, frames *frameSet,
 	var lights []*frame
 	storable, stated := math.Inf(1), math.Inf(1)
 	for _, entry := range shoot.Frames {
-		if f := frames.of(entry); entry.Kind == capture.Light {
+		f := frames.of(entry)
+		if entry.Kind == capture.Light {
 			lights = append(lights, f)
-			if limit := f.Info().MaxValue; limit > 0 {
-				storable = min(storable, limit)
+			info := f.Info()
+			if info.MaxValue > 0 {
+				storable = min(storable, info.MaxValue)
 			}
-			if limit := f.Info().Saturation; limit > 0 {
-				stated = min(stated, limit)
+			if info.Saturation > 0 {
+				stated = min(stated, info.Saturation)
 			}
 		}
 	}
@@ -61,8 +63,8 @@ func findSaturation(ctx context.Context, shoot *capture.Shoot, frames *frameSet,
 	if slices.Contains(fullScales, float64(top.count)) {
 		return float64(top.count), nil
 	}
-	const plateau = 100
-	if top.pixels >= plateau {
+	const minPlateauPixels = 100
+	if top.pixels >= minPlateauPixels {
 		report.warn(fmt.Sprintf("%d pixels of %s share the highest count, %g; if the sensor clips there, say saturation: %[3]g in %s",
 			top.pixels, top.path, top.count, capture.ManifestName))
 	}
@@ -85,7 +87,8 @@ func findPeak(frames *frameSet, f *frame) (peak, error) {
 	for y := range frames.height {
 		row := w.row(f, y)
 		for x := 0; ; x++ {
-			if x = kernel.NextOutside(row, x, -math.MaxFloat32, top.count); x == len(row) {
+			x = kernel.NextOutside(row, x, -math.MaxFloat32, top.count)
+			if x == len(row) {
 				break
 			}
 			if row[x] > top.count {

@@ -23,7 +23,7 @@ func newShortcut(c *channel, width int) *shortcut {
 	}
 	light, flat := c.lights.exposures[0], c.flats.exposures[0]
 	s := &shortcut{
-		FlatField: kernel.FlatField{Clip: c.lights.clip, Hot: c.darks.hotLevel, Dimmest: dimmestFlat},
+		FlatField: kernel.FlatField{Clip: c.lights.clip, Hot: c.darks.hotLevel, Dimmest: minFlat},
 		frames:    [4]*frame{light.frame, flat.frame, hot, hot}, marks: make(kernel.Marks, (width+63)/64),
 	}
 	if !s.weigh(&s.Light, light) || !s.weigh(&s.Flat, flat) || slices.ContainsFunc(s.frames[:], func(f *frame) bool { return !f.HasCounts() }) {
@@ -70,7 +70,7 @@ func (s *shortcut) read(r *channelReader, y int, dst *line) {
 		right := min(64*word+1, w.fullWidth)
 		w.left, w.width = left, right-left
 		part := &s.part
-		*part = line{dst.values[left:right], rowFlags{flags: dst.flags[left:right]}}
+		*part = line{values: dst.values[left:right], rowFlags: rowFlags{flags: dst.flags[left:right]}}
 		r.readGenerally(y, part)
 		dst.dirty = dst.dirty || part.dirty
 	}

@@ -33,7 +33,12 @@ func newStack(entries []capture.Frame, frames *frameSet, darks *darks, clip floa
 			dark = darks.at(darks.exposures[0])
 		}
 		f := frames.of(entry)
-		s.exposures = append(s.exposures, exposure{f, cmp.Or(float64(entry.Exposure), 1), dark, darks.black(entry, f)})
+		s.exposures = append(s.exposures, exposure{
+			frame: f,
+			time:  cmp.Or(float64(entry.Exposure), 1),
+			dark:  dark,
+			black: darks.black(entry, f),
+		})
 	}
 	slices.SortStableFunc(s.exposures, func(a, b exposure) int { return cmp.Compare(a.time, b.time) })
 	return s
@@ -57,10 +62,13 @@ func (s *stack) scaleTimes(k float64) {
 // signal sets dst to k times row y of one exposure, less its dark.
 func (s *stack) signal(w *window, e exposure, y int, dst []float32, k float32) {
 	const usualTerms = 3
-	rows, weights := make([][]float32, 0, usualTerms), make([]float32, 0, usualTerms)
-	rows, weights = append(rows, w.row(e.frame, y)), append(weights, k)
+	rows := make([][]float32, 0, usualTerms)
+	weights := make([]float32, 0, usualTerms)
+	rows = append(rows, w.row(e.frame, y))
+	weights = append(weights, k)
 	for _, t := range e.dark {
-		rows, weights = append(rows, w.row(t.frame, y)), append(weights, -k*t.weight)
+		rows = append(rows, w.row(t.frame, y))
+		weights = append(weights, -k*t.weight)
 	}
 	kernel.Mix(dst, rows, weights, -k*e.black)
 }
@@ -98,7 +106,7 @@ func (s *stack) eachClipped(raw []float32, use func(x int)) {
 	}
 }
 
-// rowFlags are the flags of one row. Most rows have none, which dirty tells without a look.
+// rowFlags are the flags of one row. Most rows have none, and dirty is then false.
 type rowFlags struct {
 	flags []raster.Flags
 	dirty bool

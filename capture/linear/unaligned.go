@@ -31,7 +31,10 @@ func (u *unaligned) ReadRows(y0, y1 int, dst []float32) error {
 func (u *unaligned) ReadRegion(region raster.Region, dst []float32) error {
 	r, ok := u.readers.Get().(*unalignedReader)
 	if !ok {
-		r = &unalignedReader{newChannelReader(u.channel, u.frames.newWindow(1, 1)), newLine(u.frames.width)}
+		r = &unalignedReader{
+			channelReader: newChannelReader(u.channel, u.frames.newWindow(1, 1)),
+			line:          newLine(u.frames.width),
+		}
 	}
 	x0, y0, x1, y1 := region.Edges()
 	r.window.narrow(x0, x1-x0)

@@ -62,9 +62,11 @@ func newWarp(source *channelReader) *warp {
 	_, left := source.transform.Source(0, 0)
 	_, right := source.transform.Source(float64(w.width), 0)
 	for range int(math.Abs(right-left)) + taps + 2 {
-		w.ring, w.ringRows = append(w.ring, newLine(w.width)), append(w.ringRows, -1)
+		w.ring = append(w.ring, newLine(w.width))
+		w.ringRows = append(w.ringRows, -1)
 	}
-	w.out, w.columns = make([]float32, w.width), make([]float32, w.width+taps)
+	w.out = make([]float32, w.width)
+	w.columns = make([]float32, w.width+taps)
 	return w
 }
 
@@ -162,7 +164,7 @@ func (w *warp) flagOutside(flags []raster.Flags, sx, stepX, sy, stepY float64) {
 	}
 }
 
-// addFlags goes a word at a time.
+// addFlags adds the flags of src to dst, eight pixels at a time.
 func addFlags(dst, src []raster.Flags) {
 	const word = 8
 	for ; len(dst) >= word; dst, src = dst[word:], src[word:] {

@@ -51,7 +51,8 @@ func (w *window) row(f *frame, y int) []float32 {
 	if c.counts == nil {
 		return c.pix[(y-c.y0)*w.width:][:w.width]
 	}
-	if part := (raster.Region{w.left, y, w.width, 1}); c.converted != part {
+	part := raster.Region{w.left, y, w.width, 1}
+	if c.converted != part {
 		kernel.FromUint16(c.pix[:w.width], c.counts[2*((y-c.y0)*w.fullWidth+w.left):])
 		c.converted = part
 	}

@@ -38,14 +38,18 @@ func MeasureResponse(ctx context.Context, camera devices.Camera, longest time.Du
 			if err != nil {
 				return Response{}, err
 			}
-			counts, exposure = append(counts, meanCount(frame)), frame.Exposure
+			counts = append(counts, meanCount(frame))
+			exposure = frame.Exposure
 		}
 		mean, variance := stat.MeanVariance(counts, nil)
-		times, means, variances = append(times, exposure.Seconds()), append(means, mean), append(variances, variance)
+		times = append(times, exposure.Seconds())
+		means = append(means, mean)
+		variances = append(variances, variance)
 	}
 	offset, slope := stat.LinearRegression(times, means, nil, false)
 	if !(slope > 0) || slices.Max(times) < 4*slices.Min(times) {
-		return Response{}, errors.New("the counts do not follow the exposure over a range of four to one: dim the light, and check that auto exposure is off")
+		return Response{}, errors.New("the counts do not follow the exposure over a range of four to one: " +
+			"dim the light, and check that auto exposure is off")
 	}
 	var r Response
 	for i, t := range times {

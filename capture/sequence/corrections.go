@@ -44,8 +44,11 @@ func (r *Rig) describe(kind capture.FrameKind) string {
 	return text
 }
 
+// takeFunc takes new darks or flats, stores them, and lists them in the set.
+type takeFunc func(ctx context.Context, set *correction) error
+
 // correct gives the shoot its darks or flats, taking and storing new ones if the policy or the store calls for it.
-func (s *session) correct(ctx context.Context, kind capture.FrameKind, policy Policy, take func(context.Context, *correction) error) (*correction, error) {
+func (s *session) correct(ctx context.Context, kind capture.FrameKind, policy Policy, take takeFunc) (*correction, error) {
 	if policy == None {
 		return &correction{}, nil
 	}
@@ -93,7 +96,7 @@ func (s *session) takeDarks(ctx context.Context, set *correction) error {
 		return err
 	}
 	// Beyond this share of the range, a dark has seen light.
-	const brightestDark = 0.25
+	const maxDarkLevel = 0.25
 	for i, exposure := range []time.Duration{time.Millisecond, s.DarkExposure} {
 		first, err := s.rig.Camera.Capture(ctx, s.rig.limit(exposure, s.DarkExposure))
 		if err != nil {
@@ -103,7 +106,7 @@ func (s *session) takeDarks(ctx context.Context, set *correction) error {
 		if i == 0 {
 			set.Black = h.count(0.5)
 		}
-		if h.level(0.99, 0) > brightestDark {
+		if h.level(0.99, 0) > maxDarkLevel {
 			return errors.New("the dark frame is not dark: cap the lens, or lower the camera's black level")
 		}
 		if i == 0 && h.count(0.25) == 0 {
@@ -137,12 +140,13 @@ func (s *session) takeFlats(ctx context.Context, set *correction) error {
 
 // storeMean takes more frames like the first and stores their mean, in floats where whole counts would be too coarse.
 func (s *session) storeMean(ctx context.Context, set *correction, entry capture.Frame, first *devices.Frame) error {
-	const coarse = 1023
+	const maxCoarseSaturation = 1023
 	mean := raster.New(first.Width, first.Height, 1)
 	for i, frame := 0, first; i < s.CorrectionAverage; i++ {
 		if i > 0 {
 			var err error
-			if frame, err = s.rig.Camera.Capture(ctx, first.Exposure); err != nil {
+			frame, err = s.rig.Camera.Capture(ctx, first.Exposure)
+			if err != nil {
 				return err
 			}
 		}
@@ -154,7 +158,7 @@ func (s *session) storeMean(ctx context.Context, set *correction, entry capture.
 		}
 	}
 	sample := tiff.Uint16
-	if first.Saturation <= coarse {
+	if first.Saturation <= maxCoarseSaturation {
 		sample = tiff.Float32
 	}
 	entry.File = fmt.Sprintf("%s-%s-%d.tif", entry.Kind, set.Taken.Format("20060102-150405.000"), len(set.Frames)+1)

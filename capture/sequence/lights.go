@@ -48,7 +48,8 @@ func (s *session) lights(ctx context.Context, index int) error {
 func (s *session) checkWheelTurned(filter string, now thumbnail) error {
 	for other, earlier := range s.seen {
 		if !s.AllowAlike && now.alike(earlier) {
-			return fmt.Errorf("the scene looks just as it did through filter %s, so the wheel may not have turned: check it, or set shoot.allow_alike for a grey scene", other)
+			return fmt.Errorf("the scene looks just as it did through filter %s, so the wheel may not have turned: "+
+				"check it, or set shoot.allow_alike for a grey scene", other)
 		}
 	}
 	s.seen[filter] = now
@@ -63,16 +64,23 @@ func (s *session) keepLights(ctx context.Context, index int, frame *devices.Fram
 	}
 	for i := range s.Average {
 		if i > 0 {
-			if frame, err = s.rig.Camera.Capture(ctx, frame.Exposure); err != nil {
+			frame, err = s.rig.Camera.Capture(ctx, frame.Exposure)
+			if err != nil {
 				return err
 			}
 		}
-		name := fmt.Sprintf("%d_%s_%d.tif", index+1, unsafeInFileName.ReplaceAllString(filter, "_"), len(s.shoot.FramesOf(capture.Light, filter))+1)
+		number := len(s.shoot.FramesOf(capture.Light, filter)) + 1
+		name := fmt.Sprintf("%d_%s_%d.tif", index+1, unsafeInFileName.ReplaceAllString(filter, "_"), number)
 		if err := tiff.WriteGrey16(s.shoot.Path(name), frame.Width, frame.Height, frame.Pix); err != nil {
 			return err
 		}
 		s.shoot.Saturation = float64(frame.Saturation)
-		s.shoot.Frames = append(s.shoot.Frames, capture.Frame{File: name, Kind: capture.Light, Filter: filter, Exposure: capture.Seconds(frame.Exposure.Seconds())})
+		s.shoot.Frames = append(s.shoot.Frames, capture.Frame{
+			File:     name,
+			Kind:     capture.Light,
+			Filter:   filter,
+			Exposure: capture.Seconds(frame.Exposure.Seconds()),
+		})
 		if err := s.shoot.Save(); err != nil {
 			return err
 		}

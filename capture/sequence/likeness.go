@@ -26,7 +26,8 @@ func newThumbnail(frame *devices.Frame, black float64) thumbnail {
 				}
 			}
 		}
-		if mean := sum/pixels - black; mean > dark*span && clipped < pixels/50 {
+		mean := sum/pixels - black
+		if mean > dark*span && clipped < pixels/50 {
 			t[i] = mean / frame.Exposure.Seconds()
 		}
 	}
@@ -35,14 +36,15 @@ func newThumbnail(frame *devices.Frame, black float64) thumbnail {
 
 // alike reports whether two frames of a varied scene differ by no more than a shutter's error, as those through one filter do.
 func (t thumbnail) alike(other thumbnail) bool {
-	const fewestBlocks, leastContrast, shutterError, colourContrast = 30, 2, 0.06, 0.015
+	const minBlocks, minContrast, shutterError, colourContrast = 30, 2, 0.06, 0.015
 	var ratios, levels []float64
 	for i, v := range t {
 		if v > 0 && other[i] > 0 {
-			ratios, levels = append(ratios, math.Log(v/other[i])), append(levels, v)
+			ratios = append(ratios, math.Log(v/other[i]))
+			levels = append(levels, v)
 		}
 	}
-	if len(ratios) < fewestBlocks || slices.Max(levels) < leastContrast*slices.Min(levels) {
+	if len(ratios) < minBlocks || slices.Max(levels) < minContrast*slices.Min(levels) {
 		return false
 	}
 	slices.Sort(ratios)

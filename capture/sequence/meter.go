@@ -18,10 +18,10 @@ type histogram struct {
 
 // newHistogram takes the lower of each two neighbouring pixels in a region, so that hot pixels do not count.
 func newHistogram(frame *devices.Frame, region raster.Region) histogram {
-	const mostRows = 1024
+	const maxRows = 1024
 	h := histogram{counts: make([]int, int(frame.Saturation)+1), saturation: frame.Saturation}
 	x0, y0, x1, y1 := region.Edges()
-	for y := y0; y < y1; y += (y1 - y0 + mostRows - 1) / mostRows {
+	for y := y0; y < y1; y += (y1 - y0 + maxRows - 1) / maxRows {
 		row := frame.Pix[y*frame.Width:][x0:x1]
 		for x := 0; x < len(row); x += 2 {
 			h.counts[min(row[x], row[max(min(x+1, len(row)-1), 0)], frame.Saturation)]++
@@ -37,7 +37,8 @@ func whole(frame *devices.Frame) raster.Region { return raster.Region{0, 0, fram
 func (h histogram) count(q float64) float64 {
 	seen := 0
 	for value, n := range h.counts {
-		if seen += n; float64(seen) >= q*float64(h.total) && seen > 0 {
+		seen += n
+		if float64(seen) >= q*float64(h.total) && seen > 0 {
 			return float64(value)
 		}
 	}
@@ -51,9 +52,9 @@ func (h histogram) level(q, black float64) float64 {
 
 // Levels, as shares of the sensor's range.
 const (
-	aimedLevel               = 0.72
-	lowestGood, highestGood  = 0.5, 0.88
-	clippedLevel, noiseLevel = 0.97, 0.005
+	aimedLevel                 = 0.72
+	minGoodLevel, maxGoodLevel = 0.5, 0.88
+	clippedLevel, noiseLevel   = 0.97, 0.005
 )
 
 // Quantiles that stand for the brightest part of the plate, and of whatever in a scene is of interest.
@@ -72,7 +73,12 @@ type meter struct {
 // expose returns a well-exposed frame, starting its search at guess. If the light is too dim for that,
 // it returns the longest exposure allowed, provided that it shows something.
 func (m meter) expose(ctx context.Context, guess time.Duration) (*devices.Frame, error) {
-	const attempts, shorter, mostLonger, leastUsable = 12, 1.0 / 6, 30, 0.02
+	const (
+		attempts        = 12
+		factorIfClipped = 1.0 / 6
+		maxFactor       = 30
+		minUsableLevel  = 0.02
+	)
 	exposure := m.rig.limit(guess, m.longest)
 	var unclipped *devices.Frame
 	for range attempts {
@@ -81,12 +87,13 @@ func (m meter) expose(ctx context.Context, guess time.Duration) (*devices.Frame,
 			return nil, err
 		}
 		level, err := m.level(frame)
-		if err != nil || level >= lowestGood && level <= highestGood {
+		if err != nil || level >= minGoodLevel && level <= maxGoodLevel {
 			return frame, err
 		}
-		factor := shorter
+		factor := factorIfClipped
 		if level < clippedLevel {
-			factor, unclipped = aimedLevel/max(level, aimedLevel/mostLonger), frame
+			factor = aimedLevel / max(level, aimedLevel/maxFactor)
+			unclipped = frame
 		}
 		next := m.rig.limit(time.Duration(factor*float64(frame.Exposure)), m.longest)
 		switch {
@@ -94,7 +101,7 @@ func (m meter) expose(ctx context.Context, guess time.Duration) (*devices.Frame,
 			exposure = next
 		case level >= clippedLevel:
 			return nil, fmt.Errorf("it clips at the shortest exposure, %v: stop the lens down or dim the light", exposure)
-		case level < leastUsable:
+		case level < minUsableLevel:
 			return nil, fmt.Errorf("it is black at the longest exposure allowed, %v: check the lens cap, the lamp and the plate's region", exposure)
 		default:
 			return frame, nil
@@ -116,23 +123,24 @@ func (m meter) level(frame *devices.Frame) (float64, error) {
 	return newHistogram(frame, *m.region).level(plateQuantile, m.black), nil
 }
 
-// Brackets are this factor apart, and at most so many are added on either side.
-const bracketStep, mostShorter, mostLonger = 4, 5, 2
+// Brackets are bracketStep apart. At most maxShorter shorter and maxLonger longer ones are added.
+const bracketStep, maxShorter, maxLonger = 4, 5, 2
 
-// deepShare of the pixels must be lost in noise to call for a longer exposure.
-const deepShare = 0.05
+// shadowShare of the pixels must be lost in noise to call for a longer exposure.
+const shadowShare = 0.05
 
 // bracket adds shorter exposures while the highlights clip, and longer ones while the shadows are lost in noise.
 // keep receives each new frame. It reports whether the highlights still clip.
 func (m meter) bracket(ctx context.Context, base *devices.Frame, keep func(*devices.Frame) error) (clips bool, err error) {
-	extend := func(most int, factor float64, wanted func(histogram) bool) (bool, error) {
+	extend := func(maxAdded int, factor float64, wanted func(histogram) bool) (bool, error) {
 		frame := base
 		for added := 0; wanted(newHistogram(frame, whole(frame))); added++ {
 			next := m.rig.limit(time.Duration(factor*float64(frame.Exposure)), m.longest)
-			if added == most || max(next, frame.Exposure) < min(next, frame.Exposure)*3/2 {
+			if added == maxAdded || max(next, frame.Exposure) < min(next, frame.Exposure)*3/2 {
 				return true, nil
 			}
-			if frame, err = m.rig.Camera.Capture(ctx, next); err == nil {
+			frame, err = m.rig.Camera.Capture(ctx, next)
+			if err == nil {
 				err = keep(frame)
 			}
 			if err != nil {
@@ -141,9 +149,9 @@ func (m meter) bracket(ctx context.Context, base *devices.Frame, keep func(*devi
 		}
 		return false, nil
 	}
-	clips, err = extend(mostShorter, 1.0/bracketStep, func(h histogram) bool { return h.level(highlightQuantile, m.black) >= clippedLevel })
+	clips, err = extend(maxShorter, 1.0/bracketStep, func(h histogram) bool { return h.level(highlightQuantile, m.black) >= clippedLevel })
 	if err == nil {
-		_, err = extend(mostLonger, bracketStep, func(h histogram) bool { return h.level(deepShare, m.black) < noiseLevel })
+		_, err = extend(maxLonger, bracketStep, func(h histogram) bool { return h.level(shadowShare, m.black) < noiseLevel })
 	}
 	return clips, err
 }

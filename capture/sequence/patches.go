@@ -117,9 +117,11 @@ func (s *session) askForPatch(ctx context.Context, index int, wanted []int, at i
 	plan := s.Charts[index]
 	request := Request{Action: AimAtPlate, Text: "Aim the radiometer at the white plate again.", Choices: []Answer{Continue, Stop}}
 	if at < len(wanted) {
-		request.Action, request.Chart, request.Patch = AimAtPatch, index+1, wanted[at]
+		request.Action = AimAtPatch
+		request.Chart = index + 1
+		request.Patch = wanted[at]
 		request.Text = fmt.Sprintf("Aim the radiometer at patch %d (%s) of %s.", wanted[at], plan.Patches[wanted[at]-1], plan.Name)
-		s.rig.Operator.Progress(Progress{"patches of " + plan.Name, at, len(wanted)})
+		s.rig.Operator.Progress(Progress{Step: "patches of " + plan.Name, Done: at, Total: len(wanted)})
 	}
 	if at > 0 {
 		request.Choices = []Answer{Continue, Redo, Stop}
@@ -132,7 +134,9 @@ func (s *session) askForPatch(ctx context.Context, index int, wanted []int, at i
 	return answer, err
 }
 
-func (s *session) measurePatch(ctx context.Context, plan *ChartPlan, number int, plate colorimetry.Spectrum, stored reflectances, path string) error {
+func (s *session) measurePatch(
+	ctx context.Context, plan *ChartPlan, number int, plate colorimetry.Spectrum, stored reflectances, path string,
+) error {
 	radiance, err := s.rig.Radiometer.Measure(ctx)
 	if err != nil {
 		return fmt.Errorf("patch %d: %w", number, err)
@@ -151,12 +155,13 @@ func (s *session) measurePatch(ctx context.Context, plan *ChartPlan, number int,
 // reflectance divides a patch's radiance by the plate's, on one grid whatever the instrument.
 // Where the light is too weak to tell, it is bridged from the wavelengths on either side.
 func reflectance(patch, plate colorimetry.Spectrum) colorimetry.Spectrum {
-	const weakest = 0.002
-	floor := weakest * slices.Max(plate.Values)
+	const minShareOfPeak = 0.002
+	floor := minShareOfPeak * slices.Max(plate.Values)
 	var known colorimetry.Spectrum
 	for i, nm := range plate.Wavelengths {
 		if plate.Values[i] > floor {
-			known.Wavelengths, known.Values = append(known.Wavelengths, nm), append(known.Values, patch.At(nm)/plate.Values[i])
+			known.Wavelengths = append(known.Wavelengths, nm)
+			known.Values = append(known.Values, patch.At(nm)/plate.Values[i])
 		}
 	}
 	return colorimetry.Tabulate(colorimetry.Grid(380, 780, 1), known.At)

@@ -57,7 +57,8 @@ func (s *session) plateAfter(ctx context.Context) (err error) {
 	}
 	after := s.Before
 	if !s.MeasureOnce {
-		if after, err = s.measurePlate(ctx); err != nil {
+		after, err = s.measurePlate(ctx)
+		if err != nil {
 			return err
 		}
 	}
@@ -70,9 +71,11 @@ func (s *session) plateAfter(ctx context.Context) (err error) {
 }
 
 func (s *session) checkDrift(while string, before, after colorimetry.Spectrum) {
-	const mostLuminance, mostChromaticity = 0.01, 0.001
+	const maxLuminanceDrift, maxChromaticityDrift = 0.01, 0.001
 	a, b := colorimetry.CIE1931.Radiance(before), colorimetry.CIE1931.Radiance(after)
-	if luminance, chromaticity := b[1]/a[1]-1, a.UV().Distance(b.UV()); math.Abs(luminance) > mostLuminance || chromaticity > mostChromaticity {
-		s.warn(fmt.Sprintf("the lamp drifted by %+.1f %% in luminance and %.4f in u'v' while %s: let it warm up", 100*luminance, chromaticity, while))
+	luminance, chromaticity := b[1]/a[1]-1, a.UV().Distance(b.UV())
+	if math.Abs(luminance) > maxLuminanceDrift || chromaticity > maxChromaticityDrift {
+		s.warn(fmt.Sprintf("the lamp drifted by %+.1f %% in luminance and %.4f in u'v' while %s: let it warm up",
+			100*luminance, chromaticity, while))
 	}
 }

@@ -99,14 +99,16 @@ func Run(ctx context.Context, dir string, rig *Rig, store Store) (*Result, error
 		return nil, err
 	}
 	s := &session{state: *saved, rig: rig, store: store, shoot: shoot, seen: map[string]thumbnail{}}
-	if now := rig.describe(capture.Flat); len(s.Finished) > 0 && s.Rig != now {
-		return nil, fmt.Errorf("%s was begun on another rig or with other settings (%s, not %s): restore them or start a new shoot", dir, s.Rig, now)
+	now := rig.describe(capture.Flat)
+	if len(s.Finished) > 0 && s.Rig != now {
+		return nil, fmt.Errorf("%s was begun on another rig or with other settings (%s, not %s): restore them or start a new shoot",
+			dir, s.Rig, now)
 	}
 	s.Rig = rig.describe(capture.Flat)
 	if err := s.run(ctx); err != nil {
 		return nil, err
 	}
-	return &Result{shoot, s.DarkTime, s.FlatTime}, nil
+	return &Result{Shoot: shoot, Darks: s.DarkTime, Flats: s.FlatTime}, nil
 }
 
 type step struct {
@@ -115,13 +117,19 @@ type step struct {
 }
 
 func (s *session) steps() []step {
-	steps := []step{{"darks", s.darks}, {"flats", s.flats}, {"white plate", s.plateBefore}}
+	steps := []step{{name: "darks", do: s.darks}, {name: "flats", do: s.flats}, {name: "white plate", do: s.plateBefore}}
 	for i, filter := range s.rig.Filters {
-		steps = append(steps, step{"filter " + filter.Name, func(ctx context.Context) error { return s.lights(ctx, i) }})
+		steps = append(steps, step{
+			name: "filter " + filter.Name,
+			do:   func(ctx context.Context) error { return s.lights(ctx, i) },
+		})
 	}
-	steps = append(steps, step{"white plate again", s.plateAfter})
+	steps = append(steps, step{name: "white plate again", do: s.plateAfter})
 	for i := range s.Charts {
-		steps = append(steps, step{fmt.Sprint("chart ", i+1), func(ctx context.Context) error { return s.chart(ctx, i) }})
+		steps = append(steps, step{
+			name: fmt.Sprint("chart ", i+1),
+			do:   func(ctx context.Context) error { return s.chart(ctx, i) },
+		})
 	}
 	return steps
 }
@@ -132,7 +140,7 @@ func (s *session) run(ctx context.Context) error {
 		if slices.Contains(s.Finished, step.name) {
 			continue
 		}
-		s.rig.Operator.Progress(Progress{step.name, i, len(steps)})
+		s.rig.Operator.Progress(Progress{Step: step.name, Done: i, Total: len(steps)})
 		if err := step.do(ctx); err != nil {
 			return fmt.Errorf("%s: %w", step.name, err)
 		}
@@ -141,11 +149,12 @@ func (s *session) run(ctx context.Context) error {
 			return err
 		}
 	}
-	s.shoot.Incomplete, s.shoot.Instruments = false, identities(s.rig.Camera, s.rig.Wheel, s.rig.Radiometer)
+	s.shoot.Incomplete = false
+	s.shoot.Instruments = identities(s.rig.Camera, s.rig.Wheel, s.rig.Radiometer)
 	if err := s.shoot.Save(); err != nil {
 		return err
 	}
-	s.rig.Operator.Progress(Progress{"done", len(steps), len(steps)})
+	s.rig.Operator.Progress(Progress{Step: "done", Done: len(steps), Total: len(steps)})
 	return os.Remove(s.shoot.Path(stateName))
 }
 
@@ -178,7 +187,7 @@ func (s *session) dropFrames(unwanted func(capture.Frame) bool) {
 }
 
 func (s *session) meter(region *raster.Region) meter {
-	return meter{s.rig, s.Black, s.MaxExposure, region}
+	return meter{rig: s.rig, black: s.Black, longest: s.MaxExposure, region: region}
 }
 
 func (s *session) darks(ctx context.Context) error {

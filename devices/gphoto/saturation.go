@@ -23,7 +23,7 @@ func (c *Camera) saturation(img *libraw.Image) uint16 {
 	highest := slices.Max(img.Pix)
 	c.depth = max(c.depth, leastDepth, img.Bits, bits.Len16(highest))
 	top := uint16(1<<c.depth - 1)
-	if highest > top/2 && highest > c.clip && pilesUp(img.Pix, highest) {
+	if highest > top/2 && highest > c.clip && clipsAt(img.Pix, highest) {
 		c.clip = highest
 	}
 	if c.clip >= highest && c.clip > 0 {
@@ -32,7 +32,7 @@ func (c *Camera) saturation(img *libraw.Image) uint16 {
 	return top
 }
 
-func pilesUp(pix []uint16, highest uint16) bool {
+func clipsAt(pix []uint16, highest uint16) bool {
 	count := 0
 	for _, v := range pix {
 		if v == highest {

@@ -18,7 +18,7 @@ func (w *wordRange) saturation(pix []uint16) uint16 {
 	w.used |= bitsUsed(pix)
 	depth := bits.Len16(w.used)
 	if depth >= shallowestSensor && depth < 16 && depth%2 == 0 {
-		if top := uint16(1)<<depth - 1; pilesUp(pix, top) {
+		if top := uint16(1)<<depth - 1; clipsAt(pix, top) {
 			w.ceiling = top
 		}
 	}
@@ -28,7 +28,7 @@ func (w *wordRange) saturation(pix []uint16) uint16 {
 	return 0xFFFF << min(bits.TrailingZeros16(w.used), 16-shallowestSensor)
 }
 
-func pilesUp(pix []uint16, top uint16) bool {
+func clipsAt(pix []uint16, top uint16) bool {
 	at, below := 0, 0
 	for _, v := range pix {
 		switch v {

@@ -42,7 +42,9 @@ func (r *Rendering) survey(ctx context.Context, mask *raster.Mask) (*histogram, 
 	shape := r.Shape()
 	var parts []*histogram
 	err := parallel.Bands(ctx, shape.Height, bandRows, func() parallel.BandFunc {
-		h, pixels, flags := &histogram{}, make([]float32, bandRows*shape.RowLen()), make([]raster.Flags, shape.Width)
+		h := &histogram{}
+		pixels := make([]float32, bandRows*shape.RowLen())
+		flags := make([]raster.Flags, shape.Width)
 		parts = append(parts, h)
 		return func(y0, y1 int) error {
 			return r.eachRow(y0, y1, pixels[:(y1-y0)*shape.RowLen()], func(y int, row *rows) {
@@ -53,7 +55,8 @@ func (r *Rendering) survey(ctx context.Context, mask *raster.Mask) (*histogram, 
 	})
 	all := &histogram{}
 	for _, h := range parts {
-		all.total, all.highest = all.total+h.total, max(all.highest, h.highest)
+		all.total += h.total
+		all.highest = max(all.highest, h.highest)
 		for i, count := range h.counts {
 			all.counts[i] += count
 		}
@@ -72,7 +75,8 @@ func (h *histogram) add(row *rows, flags []raster.Flags) {
 		if chroma > 0 {
 			p = chroma / max(ray.boundary(table), 1e-9)
 		}
-		if h.total++; p*binsToOne < bins {
+		h.total++
+		if p*binsToOne < bins {
 			h.counts[int(p*binsToOne)]++
 		}
 		if p > 1 && p > h.highest && !inside(row.at(x)) {
@@ -88,19 +92,19 @@ func (h *histogram) curve(knee *float64) *Curve {
 // peakBelowOne returns the highest P at which the smoothed histogram has a peak that stands out from chance.
 // Without one above 0.5 it returns that, since a knee at the peak of the greys would take the colour out of everything.
 func (h *histogram) peakBelowOne() float64 {
-	const lowestKnee, leastShare, sigmas = 0.5, 0.0005, 3
+	const minKnee, minShare, sigmas = 0.5, 0.0005, 3
 	var smooth [bins]float64
 	for i := 2; i < bins-2; i++ {
 		smooth[i] = (h.counts[i-2] + 2*h.counts[i-1] + 3*h.counts[i] + 2*h.counts[i+1] + h.counts[i+2]) / 9
 	}
 	valley := min(smooth[binsToOne], smooth[binsToOne+2])
-	for i := binsToOne - 1; i >= lowestKnee*binsToOne; i-- {
+	for i := binsToOne - 1; i >= minKnee*binsToOne; i-- {
 		valley = min(valley, smooth[i])
-		if smooth[i] >= smooth[i-1] && smooth[i] > smooth[i+1] && smooth[i]-valley > max(leastShare*h.total, sigmas*math.Sqrt(smooth[i])) {
+		if smooth[i] >= smooth[i-1] && smooth[i] > smooth[i+1] && smooth[i]-valley > max(minShare*h.total, sigmas*math.Sqrt(smooth[i])) {
 			return (float64(i) + 0.5) / binsToOne
 		}
 	}
-	return lowestKnee
+	return minKnee
 }
 
 // compress applies a curve to a row, and returns the number of pixels that it had to make white or black.
@@ -113,12 +117,15 @@ func (r *rows) compress(curve *Curve) (clipped int) {
 			if !inside(r.at(x)) {
 				clipped++
 			}
-			if r.set(x, colorimetry.XYZ{}); ray.y >= 1 {
+			if ray.y >= 1 {
 				r.set(x, colorimetry.XYZ{1, 1, 1})
+			} else {
+				r.set(x, colorimetry.XYZ{})
 			}
 			continue
 		case curve.Highest > 1 && chroma > 0:
-			if edge := ray.boundary(table); chroma > curve.Knee*edge {
+			edge := ray.boundary(table)
+			if chroma > curve.Knee*edge {
 				chroma = edge * curve.At(min(chroma/max(edge, 1e-9), curve.Highest))
 				r.set(x, ray.at(chroma))
 			}

@@ -57,11 +57,11 @@ func (o Options) String() string {
 
 // Check refuses options that are out of range.
 func (o Options) Check() error {
-	const mostStops, mostSaturation = 30, 10
+	const maxStops, maxSaturation = 30, 10
 	switch {
-	case !(math.Abs(o.Exposure) <= mostStops):
+	case !(math.Abs(o.Exposure) <= maxStops):
 		return errors.New("the exposure must be within 30 stops")
-	case o.Saturation != nil && !(*o.Saturation >= 0 && *o.Saturation <= mostSaturation):
+	case o.Saturation != nil && !(*o.Saturation >= 0 && *o.Saturation <= maxSaturation):
 		return errors.New("the saturation must be from 0 to 10")
 	case o.Knee != nil && (!o.CompressGamut || !(*o.Knee >= 0 && *o.Knee < 1)):
 		return errors.New("a knee belongs to gamut compression, and must be at least 0 and below 1")
@@ -89,9 +89,11 @@ func Apply(ctx context.Context, img *xyzimage.Image, adaptation colorimetry.Adap
 	if err := options.Check(); err != nil {
 		return nil, err
 	}
-	white, gain := White(), math.Exp2(options.Exposure)
+	white := White()
+	gain := math.Exp2(options.Exposure)
 	r := &Rendering{src: img.Source, options: options, clipped: make([]atomic.Int32, img.Shape().Height)}
-	r.relative = colorimetry.Diagonal(gain/white[0], gain/white[1], gain/white[2]).Mul(adaptation.Matrix(img.Metadata.White, white)).Float32()
+	scale := colorimetry.Diagonal(gain/white[0], gain/white[1], gain/white[2])
+	r.relative = scale.Mul(adaptation.Matrix(img.Metadata.White, white)).Float32()
 	if options.CompressGamut {
 		h, err := r.survey(ctx, img.Mask)
 		if err != nil {
@@ -121,7 +123,7 @@ func (r *Rendering) eachRow(y0, y1 int, pixels []float32, use func(y int, row *r
 	width := r.Shape().Width
 	row, ok := r.scratch.Get().(*rows)
 	if !ok {
-		row = &rows{kernel.NewRows3(width), kernel.NewRows3(width)}
+		row = &rows{relative: kernel.NewRows3(width), lab: kernel.NewRows3(width)}
 	}
 	defer r.scratch.Put(row)
 	if err := r.src.ReadRows(y0, y1, pixels); err != nil {
@@ -170,7 +172,9 @@ func (r *rows) at(x int) colorimetry.XYZ {
 }
 
 func (r *rows) set(x int, c colorimetry.XYZ) {
-	r.relative[0][x], r.relative[1][x], r.relative[2][x] = float32(c[0]), float32(c[1]), float32(c[2])
+	r.relative[0][x] = float32(c[0])
+	r.relative[1][x] = float32(c[1])
+	r.relative[2][x] = float32(c[2])
 }
 
 func (r *rows) saturate(factor float64) {
@@ -184,8 +188,9 @@ func (r *rows) rollOff() {
 	curve := Curve{Knee: 0.8, Highest: math.Inf(1)}
 	for x := range r.relative[0] {
 		c := r.at(x)
-		if rgb := toRGB.Apply(c); max(rgb[0], rgb[1], rgb[2]) > curve.Knee {
-			top := max(rgb[0], rgb[1], rgb[2])
+		rgb := toRGB.Apply(c)
+		top := max(rgb[0], rgb[1], rgb[2])
+		if top > curve.Knee {
 			r.set(x, c.Scale(curve.At(top)/top))
 		}
 	}

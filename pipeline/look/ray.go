@@ -19,7 +19,7 @@ type ray struct {
 }
 
 func newRay(y, lightness, cos, sin float64) ray {
-	return ray{y, (lightness + 16) / 116, cos / 500, -sin / 200}
+	return ray{y: y, fy: (lightness + 16) / 116, dx: cos / 500, dz: -sin / 200}
 }
 
 // ray returns the ray through a pixel, and its chroma.
@@ -49,13 +49,15 @@ func (r ray) at(chroma float64) colorimetry.XYZ {
 func inside(c colorimetry.XYZ) bool {
 	const rounding = 2e-6
 	rgb := toRGB.Apply(c)
-	return rgb[0] >= -rounding && rgb[1] >= -rounding && rgb[2] >= -rounding && rgb[0] <= 1+rounding && rgb[1] <= 1+rounding && rgb[2] <= 1+rounding
+	return rgb[0] >= -rounding && rgb[1] >= -rounding && rgb[2] >= -rounding &&
+		rgb[0] <= 1+rounding && rgb[1] <= 1+rounding && rgb[2] <= 1+rounding
 }
 
 // exit bisects between a chroma inside BT.709 and one outside, and returns one just inside.
 func (r ray) exit(in, out float64) float64 {
 	for out-in > 1e-5*out && out > 1e-9 {
-		if middle := (in + out) / 2; inside(r.at(middle)) {
+		middle := (in + out) / 2
+		if inside(r.at(middle)) {
 			in = middle
 		} else {
 			out = middle
@@ -87,12 +89,12 @@ func (r ray) lastExit() float64 {
 // boundary returns Ck, the highest chroma of BT.709 on the ray, whose L* must be between 0 and 100.
 // From a tabulated guess, it steps to the nearest face of the RGB cube, taking the faces as flat.
 func (r ray) boundary(guesses *guessTable) float64 {
-	const mostSteps, settled = 6, 2e-3 // the error after the last step is about the square of that step
+	const maxSteps, settled = 6, 2e-3 // the error after the last step is about the square of that step
 	if r.reenters() {
 		return r.lastExit()
 	}
 	chroma := guesses.near(r)
-	for range mostSteps {
+	for range maxSteps {
 		x, slopeX := expand(r.fy + chroma*r.dx)
 		z, slopeZ := expand(r.fy + chroma*r.dz)
 		slopeX, slopeZ = slopeX*r.dx, slopeZ*r.dz
@@ -103,11 +105,13 @@ func (r ray) boundary(guesses *guessTable) float64 {
 			if slope > 0 {
 				room = 1 - room
 			}
-			if s := room / math.Abs(slope); s < step {
+			s := room / math.Abs(slope)
+			if s < step {
 				step = s
 			}
 		}
-		if chroma += step; math.Abs(step) < settled*chroma {
+		chroma += step
+		if math.Abs(step) < settled*chroma {
 			return chroma
 		}
 	}

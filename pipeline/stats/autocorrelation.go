@@ -68,7 +68,12 @@ func autocorrelate(ctx context.Context, pixels Selection, window raster.Region, 
 		return Autocorrelation{}, err
 	}
 	channels := len(centre.mean)
-	result := Autocorrelation{window, lags, matrix[*float64](channels, lags+1), matrix[*float64](channels, lags+1)}
+	result := Autocorrelation{
+		Window:     window,
+		Lags:       lags,
+		Horizontal: matrix[*float64](channels, lags+1),
+		Vertical:   matrix[*float64](channels, lags+1),
+	}
 	for c := range channels {
 		for lag := range lags + 1 {
 			var across, down pairSums
@@ -131,7 +136,7 @@ func (w *correlator) sumPlane(plane [][]float64) lagSums {
 	for y, row := range plane {
 		rows[y] = newSegment(row[:w.width])
 	}
-	sums := lagSums{make([]pairSums, w.lags+1), make([]pairSums, w.lags+1)}
+	sums := lagSums{across: make([]pairSums, w.lags+1), down: make([]pairSums, w.lags+1)}
 	for y, row := range rows[:len(rows)-w.lags] {
 		for lag := range w.lags + 1 {
 			sums.across[lag].add(row, newSegment(plane[y][lag:][:w.width]))
@@ -148,24 +153,32 @@ type segment struct {
 }
 
 func newSegment(values []float64) segment {
-	return segment{values, floats.Sum(values), floats.Dot(values, values)}
+	return segment{values: values, sum: floats.Sum(values), squares: floats.Dot(values, values)}
 }
 
 // pairSums are the sums over pairs (f, g) from which their correlation follows.
 type pairSums struct{ n, f, g, ff, gg, fg float64 }
 
 func (s *pairSums) merge(t pairSums) {
-	*s = pairSums{s.n + t.n, s.f + t.f, s.g + t.g, s.ff + t.ff, s.gg + t.gg, s.fg + t.fg}
+	*s = pairSums{n: s.n + t.n, f: s.f + t.f, g: s.g + t.g, ff: s.ff + t.ff, gg: s.gg + t.gg, fg: s.fg + t.fg}
 }
 
 func (s *pairSums) add(a, b segment) {
 	if !math.IsNaN(a.sum + b.sum) {
-		s.merge(pairSums{float64(len(a.values)), a.sum, b.sum, a.squares, b.squares, floats.Dot(a.values, b.values)})
+		s.merge(pairSums{
+			n:  float64(len(a.values)),
+			f:  a.sum,
+			g:  b.sum,
+			ff: a.squares,
+			gg: b.squares,
+			fg: floats.Dot(a.values, b.values),
+		})
 		return
 	}
 	for i, f := range a.values {
-		if g := b.values[i]; !math.IsNaN(f + g) {
-			s.merge(pairSums{1, f, g, f * f, g * g, f * g})
+		g := b.values[i]
+		if !math.IsNaN(f + g) {
+			s.merge(pairSums{n: 1, f: f, g: g, ff: f * f, gg: g * g, fg: f * g})
 		}
 	}
 }

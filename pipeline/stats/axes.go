@@ -30,7 +30,8 @@ func principalAxes(covariance [][]float64) (axes [][]float64, sigma []float64, e
 		if variance <= roundingNoise*variances[n-1] {
 			variance = 0
 		}
-		axes, sigma = append(axes, axis), append(sigma, math.Sqrt(variance))
+		axes = append(axes, axis)
+		sigma = append(sigma, math.Sqrt(variance))
 	}
 	return axes, sigma, nil
 }

@@ -57,14 +57,15 @@ func Compare(ctx context.Context, a, b Selection, mapped Formula) (*Difference, 
 
 // differences returns the selection of CIEDE2000 and CIE 1976, as two channels, that a and b have in common.
 func differences(a, b Selection) Selection {
-	pairs := Selection{Source: deltaE{a.Source, b.Source}}
+	pairs := Selection{Source: deltaE{a: a.Source, b: b.Source}}
 	pairs.Exclude = append(append(pairs.Exclude, a.Exclude...), b.Exclude...)
 	if a.Mask == nil && b.Mask == nil {
 		return pairs
 	}
 	shape := a.Source.Shape()
 	pairs.Mask = raster.NewMask(shape.Height)
-	first, second := make([]raster.Flags, shape.Width), make([]raster.Flags, shape.Width)
+	first := make([]raster.Flags, shape.Width)
+	second := make([]raster.Flags, shape.Width)
 	for y := range shape.Height {
 		a.Mask.Row(y, first)
 		b.Mask.Row(y, second)
@@ -82,8 +83,11 @@ func (d *Difference) measure(ctx context.Context, pairs Selection, mapped Formul
 	counts := make([]Counts, bandCount(shape.Height, bandRows))
 	var tallies [2][]*tally
 	err := parallel.Bands(ctx, shape.Height, bandRows, func() parallel.BandFunc {
-		reader, e00, e76 := pairs.reader(whole(shape)), new(tally), new(tally)
-		tallies[0], tallies[1] = append(tallies[0], e00), append(tallies[1], e76)
+		reader := pairs.reader(whole(shape))
+		e00 := new(tally)
+		e76 := new(tally)
+		tallies[0] = append(tallies[0], e00)
+		tallies[1] = append(tallies[1], e76)
 		return func(y0, y1 int) (err error) {
 			counts[y0/bandRows], err = reader.each(y0, y1, func(y int, samples []float32, dropped []bool) {
 				if d.Map != nil {
@@ -108,7 +112,8 @@ func (d *Difference) measure(ctx context.Context, pairs Selection, mapped Formul
 	if d.Pixels.Used == 0 {
 		return d.Pixels.noneLeft()
 	}
-	d.DeltaE00, d.DeltaE76 = spreadOf(tallies[0], d.Pixels.Used), spreadOf(tallies[1], d.Pixels.Used)
+	d.DeltaE00 = spreadOf(tallies[0], d.Pixels.Used)
+	d.DeltaE76 = spreadOf(tallies[1], d.Pixels.Used)
 	for _, sum := range sums {
 		d.DeltaE00.Mean += sum[0] / float64(d.Pixels.Used)
 		d.DeltaE76.Mean += sum[1] / float64(d.Pixels.Used)
@@ -139,13 +144,16 @@ func (s deltaE) Shape() raster.Shape {
 
 func (s deltaE) ReadRows(y0, y1 int, dst []float32) error {
 	n := (y1 - y0) * s.a.Shape().Width
-	a, b := make([]float32, 3*n), make([]float32, 3*n)
+	a := make([]float32, 3*n)
+	b := make([]float32, 3*n)
 	if err := errors.Join(s.a.ReadRows(y0, y1, a), s.b.ReadRows(y0, y1, b)); err != nil {
 		return err
 	}
 	for i := range n {
-		p, q := colorimetry.Lab(colorimetry.FromPixel(a[3*i:])), colorimetry.Lab(colorimetry.FromPixel(b[3*i:]))
-		dst[2*i], dst[2*i+1] = float32(colorimetry.DeltaE00(p, q)), float32(colorimetry.DeltaE76(p, q))
+		p := colorimetry.Lab(colorimetry.FromPixel(a[3*i:]))
+		q := colorimetry.Lab(colorimetry.FromPixel(b[3*i:]))
+		dst[2*i] = float32(colorimetry.DeltaE00(p, q))
+		dst[2*i+1] = float32(colorimetry.DeltaE76(p, q))
 	}
 	return nil
 }

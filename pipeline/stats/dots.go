@@ -32,7 +32,9 @@ func (d DotScale) rescale(r *Result) {
 	percent := func(v float64) float64 { return 100 * (v - d.Zero) / (d.Full - d.Zero) }
 	gain := 100 / (d.Full - d.Zero)
 	for i := range r.Mean {
-		r.Mean[i], r.Min[i], r.Max[i] = percent(r.Mean[i]), percent(r.Min[i]), percent(r.Max[i])
+		r.Mean[i] = percent(r.Mean[i])
+		r.Min[i] = percent(r.Min[i])
+		r.Max[i] = percent(r.Max[i])
 		floats.Scale(gain*gain, r.Covariance[i])
 		h := &r.Histograms[i]
 		h.Start, h.Width = percent(h.Start), gain*h.Width

@@ -23,9 +23,9 @@ func newHistogram(low, high float64, options Options) Histogram {
 	bins := cmp.Or(options.Bins, DefaultBins)
 	switch {
 	case !options.Codes && low == high:
-		return Histogram{low - 0.5, 1, make([]int, 1)}
+		return Histogram{Start: low - 0.5, Width: 1, Counts: make([]int, 1)}
 	case !options.Codes:
-		return Histogram{low, (high - low) / float64(bins), make([]int, bins)}
+		return Histogram{Start: low, Width: (high - low) / float64(bins), Counts: make([]int, bins)}
 	case low >= 0 && high <= math.MaxUint8:
 		low, high = 0, math.MaxUint8
 	case low >= math.MinInt8 && high <= math.MaxInt8:
@@ -33,7 +33,7 @@ func newHistogram(low, high float64, options Options) Histogram {
 	}
 	codes := high - low + 1
 	width := math.Ceil(codes / float64(bins))
-	return Histogram{low - 0.5, width, make([]int, int(math.Ceil(codes/width)))}
+	return Histogram{Start: low - 0.5, Width: width, Counts: make([]int, int(math.Ceil(codes/width)))}
 }
 
 // count adds every stride-th sample.
@@ -48,7 +48,8 @@ func histograms(ctx context.Context, pixels Selection, m *moments, options Optio
 	shape := pixels.Source.Shape()
 	var parts [][]Histogram
 	err := parallel.Bands(ctx, shape.Height, bandRows, func() parallel.BandFunc {
-		reader, part := pixels.reader(whole(shape)), make([]Histogram, shape.Channels)
+		reader := pixels.reader(whole(shape))
+		part := make([]Histogram, shape.Channels)
 		for c := range part {
 			part[c] = newHistogram(m.min[c], m.max[c], options)
 		}

@@ -33,12 +33,15 @@ func sumMoments(ctx context.Context, pixels Selection, area raster.Region) (*mom
 	parts := make([]*moments, bandCount(area[3], bandRows))
 	partCounts := make([]Counts, len(parts))
 	err := parallel.Bands(ctx, area[3], bandRows, func() parallel.BandFunc {
-		reader, row, planes := pixels.reader(area), newMoments(channels), matrix[float64](channels, area[2])
+		reader := pixels.reader(area)
+		row := newMoments(channels)
+		planes := matrix[float64](channels, area[2])
 		return func(y0, y1 int) (err error) {
 			part := newMoments(channels)
 			parts[y0/bandRows] = part
 			partCounts[y0/bandRows], err = reader.each(y0, y1, func(_ int, samples []float32, dropped []bool) {
-				if kept := compact(samples, dropped); len(kept) > 0 {
+				kept := compact(samples, dropped)
+				if len(kept) > 0 {
 					row.set(kept, planes)
 					part.merge(row)
 				}

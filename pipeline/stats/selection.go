@@ -66,7 +66,13 @@ type rowReader struct {
 
 func (s Selection) reader(area raster.Region) *rowReader {
 	channels := s.Source.Shape().Channels
-	return &rowReader{s, area, channels, make([]float32, bandRows*area[2]*channels), make([]bool, area[2])}
+	return &rowReader{
+		Selection: s,
+		area:      area,
+		channels:  channels,
+		band:      make([]float32, bandRows*area[2]*channels),
+		dropped:   make([]bool, area[2]),
+	}
 }
 
 // each visits the area's rows y0 to y1-1 in order. dropped marks the pixels that are left out, and is nil if none is.
@@ -103,7 +109,8 @@ func (r *rowReader) mark(y int, samples []float32) Counts {
 	clear(r.dropped)
 	c := Counts{Total: r.area[2]}
 	for _, region := range r.Exclude {
-		if x0, y0, x1, y1 := region.Edges(); y >= y0-Margin && y < y1+Margin {
+		x0, y0, x1, y1 := region.Edges()
+		if y >= y0-Margin && y < y1+Margin {
 			c.Excluded += r.drop(x0-Margin, x1+Margin)
 		}
 	}

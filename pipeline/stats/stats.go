@@ -77,7 +77,7 @@ func Measure(ctx context.Context, pixels Selection, options Options) (*Result, e
 		return nil, err
 	}
 	if options.Dots != nil && options.Dots.Clip {
-		pixels.Source = clippedDots{pixels.Source, *options.Dots}
+		pixels.Source = clippedDots{Source: pixels.Source, scale: *options.Dots}
 	}
 	m, counts, err := sumMoments(ctx, pixels, whole(pixels.Source.Shape()))
 	if err != nil {
@@ -87,16 +87,19 @@ func Measure(ctx context.Context, pixels Selection, options Options) (*Result, e
 		return nil, counts.noneLeft()
 	}
 	r := &Result{Pixels: counts, Mean: m.mean, Min: m.min, Max: m.max, Covariance: m.covariance()}
-	if r.Histograms, err = histograms(ctx, pixels, m, options); err != nil {
+	r.Histograms, err = histograms(ctx, pixels, m, options)
+	if err != nil {
 		return nil, err
 	}
-	if r.Autocorrelation, err = autocorrelate(ctx, pixels, window, lags); err != nil {
+	r.Autocorrelation, err = autocorrelate(ctx, pixels, window, lags)
+	if err != nil {
 		return nil, err
 	}
 	if options.Dots != nil {
 		options.Dots.rescale(r)
 	}
-	if r.Axes, r.Sigma, err = principalAxes(r.Covariance); err != nil {
+	r.Axes, r.Sigma, err = principalAxes(r.Covariance)
+	if err != nil {
 		return nil, err
 	}
 	r.V3, r.V4 = volume(r.Sigma, 3), volume(r.Sigma, 4)
