@@ -4,9 +4,13 @@
 package calibrate
 
 import (
+	"bytes"
 	"cmp"
+	"crypto/sha256"
 	"errors"
 	"fmt"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"time"
@@ -41,6 +45,8 @@ type Calibration struct {
 	// Candidates are the mean cross-validated CIEDE2000 of each fit that [Auto] tried.
 	Candidates map[Method]float64 `json:"candidates,omitempty"`
 	Warnings   []string           `json:"warnings,omitempty"`
+	// File is where the calibration was last loaded from or saved to, if anywhere.
+	File string `json:"-"`
 }
 
 // Passes reports whether the errors, cross-validated if they can be, are within [UsualTolerance].
@@ -49,7 +55,36 @@ func (c *Calibration) Passes() bool {
 }
 
 // Save writes the calibration atomically, as JSON.
-func (c *Calibration) Save(path string) error { return atomicfile.WriteJSON(path, c) }
+func (c *Calibration) Save(path string) error {
+	if err := atomicfile.WriteJSON(path, c); err != nil {
+		return err
+	}
+	c.File = path
+	return nil
+}
+
+// Identity returns the name and the SHA-256 of the calibration's file. If no file holds the calibration as it now is,
+// the name is empty, and the hash is that of the file which [Calibration.Save] would write.
+func (c *Calibration) Identity() (name, hash string, err error) {
+	data, err := atomicfile.EncodeJSON(c)
+	if err != nil {
+		return "", "", fmt.Errorf("a damaged calibration: %w", err)
+	}
+	if stored, err := os.ReadFile(c.File); err == nil && (bytes.Equal(stored, data) || loadsAs(c.File, data)) {
+		name, data = filepath.Base(c.File), stored
+	}
+	return name, fmt.Sprintf("%x", sha256.Sum256(data)), nil
+}
+
+// loadsAs reports whether a file, however it is laid out, holds the calibration that is saved as data.
+func loadsAs(path string, data []byte) bool {
+	stored, err := Load(path)
+	if err != nil {
+		return false
+	}
+	again, err := atomicfile.EncodeJSON(stored)
+	return err == nil && bytes.Equal(again, data)
+}
 
 // Load reads a calibration file.
 func Load(path string) (*Calibration, error) {
@@ -60,6 +95,7 @@ func Load(path string) (*Calibration, error) {
 	if err := c.check(); err != nil {
 		return nil, fmt.Errorf("%s: a damaged calibration: %w", path, err)
 	}
+	c.File = path
 	return c, nil
 }
 

@@ -11,6 +11,7 @@ import (
 	"github.com/tristim/tristim/capture"
 	"github.com/tristim/tristim/capture/linear"
 	"github.com/tristim/tristim/colorimetry"
+	"github.com/tristim/tristim/internal/distinct"
 	"github.com/tristim/tristim/raster"
 )
 
@@ -95,6 +96,7 @@ func Measure(ctx context.Context, shoot *capture.Shoot, channels *linear.Channel
 			return nil, fmt.Errorf("%s: chart %d (%s): %w", shoot.Dir, i+1, entry.Layout, err)
 		}
 	}
+	m.Warnings = distinct.Join(channels.Report.Warnings, m.Warnings)
 	return m, nil
 }
 

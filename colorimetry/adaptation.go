@@ -1,11 +1,14 @@
 package colorimetry
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"strings"
 )
 
-// Adaptation is a chromatic adaptation transform.
+// Adaptation is a chromatic adaptation transform, named in any letter case.
+// The zero value stands for the default of whatever takes it.
 type Adaptation string
 
 // The adaptation transforms.
@@ -31,12 +34,17 @@ func ParseAdaptation(name string) (Adaptation, error) {
 
 // Matrix returns the matrix that takes colours seen under the white from to those that look the same under the white to.
 // It takes the scale along: from becomes exactly to. [NoAdaptation] changes the scale alone.
+// The zero value is [Bradford]. A name that [ParseAdaptation] refuses gives NaN, so that it cannot pass for a result.
 func (a Adaptation) Matrix(from, to XYZ) Matrix {
-	cones, ok := coneSpaces[a]
-	if !ok {
+	method, err := ParseAdaptation(string(cmp.Or(a, Bradford)))
+	if err != nil {
+		return Diagonal(math.NaN(), math.NaN(), math.NaN())
+	}
+	if method == NoAdaptation {
 		k := to[1] / from[1]
 		return Diagonal(k, k, k)
 	}
+	cones := coneSpaces[method]
 	p, q := cones.Apply(from), cones.Apply(to)
 	return cones.Inverse().Mul(Diagonal(q[0]/p[0], q[1]/p[1], q[2]/p[2])).Mul(cones)
 }

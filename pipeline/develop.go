@@ -3,100 +3,101 @@ package pipeline
 
 import (
 	"context"
-	"sync"
+	"fmt"
 	"time"
 
 	"github.com/tristim/tristim/calibrate"
 	"github.com/tristim/tristim/capture"
 	"github.com/tristim/tristim/capture/linear"
-	"github.com/tristim/tristim/internal/kernel"
+	"github.com/tristim/tristim/internal/distinct"
 	"github.com/tristim/tristim/pipeline/xyzimage"
 	"github.com/tristim/tristim/raster"
 )
 
+// Development is a shoot's XYZ image, with what went into it. The caller closes it.
+type Development struct {
+	*xyzimage.Image
+	Shoot *capture.Shoot
+	// Frames says what was done to the shoot's frames.
+	Frames linear.Report
+	// Gains are the white-plate correction, in the order of the calibration's filters.
+	Gains []float64
+}
+
+// Open develops a shoot folder as tristim develop does. The pixels are computed as they are read,
+// for instance by [xyzimage.Write].
+func Open(ctx context.Context, dir string, calibration *calibrate.Calibration) (*Development, error) {
+	shoot, err := capture.Open(dir)
+	if err != nil {
+		return nil, err
+	}
+	channels, err := linear.Open(ctx, shoot)
+	if err != nil {
+		return nil, err
+	}
+	img, balance, err := Develop(ctx, shoot, channels, calibration)
+	if err != nil {
+		_ = channels.Close() // they were only read
+		return nil, err
+	}
+	return &Development{Image: img, Shoot: shoot, Frames: channels.Report, Gains: balance.Gains}, nil
+}
+
+// Warnings returns the image's notes and, once its rows have been read, a warning of any clipped pixels.
+func (d *Development) Warnings() []string {
+	warnings := distinct.Join(d.Notes)
+	if clipped := d.Mask.Count(raster.Clipped); clipped > 0 {
+		warnings = append(warnings,
+			fmt.Sprintf("%d pixels are clipped: their values are not measurements, and they are flagged in the image", clipped))
+	}
+	return warnings
+}
+
 // Develop applies the white-plate correction and then the calibration to a shoot's channels.
 // The image is computed as it is read, so the channels must stay open, and its mask is whole once every row has been read.
-func Develop(ctx context.Context, shoot *capture.Shoot, channels *linear.Channels, calibration *calibrate.Calibration) (*xyzimage.Image, *calibrate.Balance, error) {
+// Closing the image closes the channels.
+func Develop(
+	ctx context.Context, shoot *capture.Shoot, channels *linear.Channels, calibration *calibrate.Calibration,
+) (*xyzimage.Image, *calibrate.Balance, error) {
 	balance, err := calibration.Balance(ctx, shoot, channels)
 	if err != nil {
 		return nil, nil, err
 	}
-	d := &developed{
-		channels: channels, mask: raster.NewMask(channels.Height),
-		matrix: foldGains(calibration.Matrix, balance), roots: foldGains(calibration.Roots, balance),
+	metadata, err := describe(shoot, calibration, balance.Light)
+	if err != nil {
+		return nil, nil, err
 	}
-	img := &xyzimage.Image{Source: d, Mask: d.mask, Metadata: xyzimage.Metadata{
-		White: balance.Light.White, Absolute: balance.Light.Absolute,
-		Shoot: shoot.Name(), Simulated: shoot.Simulated, Created: time.Now().UTC().Truncate(time.Second),
+	notes := distinct.Join(channels.Report.Warnings, balance.Warnings)
+	if calibration.Simulated && !shoot.Simulated {
+		notes = append(notes, "the calibration comes from the simulated rig, but the shoot does not")
+	}
+	source := newDeveloped(channels, calibration.Model, balance)
+	return &xyzimage.Image{Source: source, Mask: source.mask, Metadata: metadata, Notes: notes, File: channels}, balance, nil
+}
+
+func describe(shoot *capture.Shoot, calibration *calibrate.Calibration, light calibrate.Light) (xyzimage.Metadata, error) {
+	file, hash, err := calibration.Identity()
+	if err != nil {
+		return xyzimage.Metadata{}, err
+	}
+	metadata := xyzimage.Metadata{
+		White:     light.White,
+		Absolute:  light.Absolute,
+		Shoot:     shoot.Name(),
+		Simulated: shoot.Simulated,
+		Created:   time.Now().UTC().Truncate(time.Second),
 		Calibration: xyzimage.CalibrationRef{
-			Fit: string(calibration.Fit), Date: calibration.Date, Filters: calibration.Filters, Matrix: calibration.Matrix, Roots: calibration.Roots,
+			File:    file,
+			SHA256:  hash,
+			Fit:     string(calibration.Fit),
+			Date:    calibration.Date,
+			Filters: calibration.Filters,
+			Matrix:  calibration.Matrix,
+			Roots:   calibration.Roots,
 		},
-	}}
-	if light := balance.Light; light.Absolute && len(light.Spectrum.Values) > 0 {
-		img.Metadata.Light = &light.Spectrum
 	}
-	return img, balance, nil
-}
-
-// foldGains returns a matrix for the shoot's channels, in their order and before their gains. Further columns stay as they are.
-func foldGains(matrix [][]float64, balance *calibrate.Balance) [][]float32 {
-	var folded [][]float32
-	for _, row := range matrix {
-		weights := make([]float32, len(row))
-		for i, v := range row {
-			if i < len(balance.Order) {
-				weights[balance.Order[i]] = float32(v * balance.Gains[i])
-			} else {
-				weights[i] = float32(v)
-			}
-		}
-		folded = append(folded, weights)
+	if light.Absolute && len(light.Spectrum.Values) > 0 {
+		metadata.Light = &light.Spectrum
 	}
-	return folded
-}
-
-type developed struct {
-	channels *linear.Channels
-	// matrix and roots are those of [calibrate.Model].
-	matrix, roots [][]float32
-	mask          *raster.Mask
-	// maskLock lets two goroutines read the same row.
-	maskLock sync.Mutex
-	scratch  sync.Pool
-}
-
-type scratch struct {
-	xyz, roots *[3][]float32
-	terms      [][]float32
-}
-
-func (d *developed) Shape() raster.Shape {
-	return raster.Shape{Width: d.channels.Width, Height: d.channels.Height, Channels: 3}
-}
-
-func (d *developed) ReadRows(y0, y1 int, dst []float32) error {
-	width := d.channels.Width
-	s, ok := d.scratch.Get().(*scratch)
-	if !ok {
-		s = &scratch{xyz: kernel.NewRows3(width), roots: kernel.NewRows3(width)}
-	}
-	defer d.scratch.Put(s)
-	xyz := s.xyz
-	return d.channels.EachRow(y0, y1, func(y int, channels [][]float32, flags []raster.Flags) {
-		s.terms = append(s.terms[:0], channels...)
-		if d.roots != nil {
-			for i, weights := range d.roots {
-				kernel.Mix(s.roots[i], channels, weights, 0)
-			}
-			kernel.RootProducts(s.roots)
-			s.terms = append(s.terms, s.roots[:]...)
-		}
-		for i, weights := range d.matrix {
-			kernel.Mix(xyz[i], s.terms, weights, 0)
-		}
-		kernel.Interleave3(dst[(y-y0)*3*width:][:3*width], xyz)
-		d.maskLock.Lock()
-		defer d.maskLock.Unlock()
-		d.mask.SetRow(y, flags)
-	})
+	return metadata, nil
 }

@@ -1,4 +1,4 @@
-"""Judges what the guest left in the work folder, against the pattern of internal/usbip/simcamera."""
+"""Judges what the guest left in the work folder, against the pattern of devices/internal/usbip/simcamera."""
 
 import json
 import sys

@@ -18,7 +18,7 @@ func newAgreement(equations []equation, p parameters, tolerance float64) agreeme
 			x, y := e.row[shiftX], e.row[shiftY]
 			a.count++
 			a.weight += e.weight
-			a.directions = a.directions.plus(symmetric{x * x, x * y, y * y}.scaled(e.weight))
+			a.directions = a.directions.plus(symmetric{xx: x * x, xy: x * y, yy: y * y}.scaled(e.weight))
 		}
 	}
 	return a

@@ -36,7 +36,7 @@ func (t *tile) crispness(other *plane) crispness {
 	if slopes == 0 {
 		return crispness{}
 	}
-	return crispness{float64(steepest), float64(bends / slopes)}
+	return crispness{steepness: float64(steepest), sharpness: float64(bends / slopes)}
 }
 
 func magnitude(v float32) float32 { return math.Float32frombits(math.Float32bits(v) &^ (1 << 31)) }

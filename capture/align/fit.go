@@ -107,12 +107,13 @@ func scatter(equations []equation, p parameters) float64 {
 	type residual struct{ size, votes float64 }
 	residuals := make([]residual, len(equations))
 	for i, e := range equations {
-		residuals[i] = residual{math.Abs(e.residual(p)) * math.Sqrt(e.weight), e.votes}
+		residuals[i] = residual{size: math.Abs(e.residual(p)) * math.Sqrt(e.weight), votes: e.votes}
 	}
 	slices.SortFunc(residuals, func(a, b residual) int { return cmp.Compare(a.size, b.size) })
 	remaining := totalVotes(equations) / 2
 	for _, r := range residuals {
-		if remaining -= r.votes; remaining < 0 {
+		remaining -= r.votes
+		if remaining < 0 {
 			return 1.4826 * r.size
 		}
 	}

@@ -41,7 +41,7 @@ func (m *matcher) match(first *tile, raw *plane, t Transform, reach int) (step c
 type products struct{ b, bb, bv, bx, by float64 }
 
 func (p products) plus(o products) products {
-	return products{p.b + o.b, p.bb + o.bb, p.bv + o.bv, p.bx + o.bx, p.by + o.by}
+	return products{b: p.b + o.b, bb: p.bb + o.bb, bv: p.bv + o.bv, bx: p.bx + o.bx, by: p.by + o.by}
 }
 
 func (t *tile) cellProducts(other *plane, cells *[tileCells][tileCells]products) {
@@ -58,7 +58,7 @@ func (t *tile) cellProducts(other *plane, cells *[tileCells][tileCells]products)
 				bx += b * float64(s.gx)
 				by += b * float64(s.gy)
 			}
-			*p = products{sum, bb, bv, bx, by}
+			*p = products{b: sum, bb: bb, bv: bv, bx: bx, by: by}
 		}
 	}
 }

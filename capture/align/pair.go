@@ -87,24 +87,24 @@ func (r *reference) attempt(ctx context.Context, frame raster.Source, sparse boo
 func (p *pair) descend(ctx context.Context) error {
 	const firstReach, laterReach = 5, 3
 	overview := p.frame.binning
-	if _, err := p.refine(ctx, level{overview, overviewTiles}, firstReach); err != nil {
+	if _, err := p.refine(ctx, level{binning: overview, count: overviewTiles}, firstReach); err != nil {
 		return err
 	}
 	binned := binning{factor: min(2, overview.factor)}
 	for factor := (overview.factor + 3) / 4; factor > 1; factor = (factor + 3) / 4 {
-		binned = binning{factor, overview.sparse}
-		if _, err := p.refine(ctx, level{binned, middleTiles}, laterReach); err != nil {
+		binned = binning{factor: factor, sparse: overview.sparse}
+		if _, err := p.refine(ctx, level{binning: binned, count: middleTiles}, laterReach); err != nil {
 			return err
 		}
 	}
 	pixels := binning{factor: 1}
-	fine, err := p.refine(ctx, level{pixels, fineTiles}, laterReach)
+	fine, err := p.refine(ctx, level{binning: pixels, count: fineTiles}, laterReach)
 	if err != nil || overview.sparse && p.best != nil && p.best.uncertainty() < goodIfSparse {
 		return err
 	}
-	last := level{pixels, thoroughTiles}
+	last := level{binning: pixels, count: thoroughTiles}
 	if fine.quality() < softQuality {
-		last = level{binned, fineTiles}
+		last = level{binning: binned, count: fineTiles}
 	}
 	_, err = p.refine(ctx, last, laterReach)
 	return err

@@ -18,7 +18,7 @@ var unknown = float32(math.NaN())
 
 // reset moves the plane, reusing its memory, and leaves its samples undefined.
 func (p *plane) reset(x0, y0, width, height int) {
-	*p = plane{x0, y0, width, height, resize(p.pix, width*height)}
+	*p = plane{x0: x0, y0: y0, width: width, height: height, pix: resize(p.pix, width*height)}
 }
 
 func (p *plane) row(y int) []float32 { return p.pix[y*p.width : (y+1)*p.width] }

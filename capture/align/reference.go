@@ -21,7 +21,7 @@ type view struct {
 func newView(ctx context.Context, src raster.Source, sparse bool) (*view, error) {
 	shape := src.Shape()
 	factor := (max(shape.Width, shape.Height) + overviewSide - 1) / overviewSide
-	v := &view{reader: reader{src: src}, binning: binning{factor, sparse}}
+	v := &view{reader: reader{src: src}, binning: binning{factor: factor, sparse: sparse}}
 	v.overview.reset(0, 0, shape.Width/factor, shape.Height/factor)
 	if factor == 1 { // spikes are then removed, which must see across bands
 		return v, v.read(ctx, &v.overview, v.binning)
@@ -30,7 +30,7 @@ func newView(ctx context.Context, src raster.Source, sparse bool) (*view, error)
 	return v, parallel.Bands(ctx, v.overview.height, bandRows, func() parallel.BandFunc {
 		r, width := reader{src: src}, v.overview.width
 		return func(y0, y1 int) error {
-			return r.read(ctx, &plane{0, y0, width, y1 - y0, v.overview.pix[y0*width : y1*width]}, v.binning)
+			return r.read(ctx, &plane{x0: 0, y0: y0, width: width, height: y1 - y0, pix: v.overview.pix[y0*width : y1*width]}, v.binning)
 		}
 	})
 }
@@ -95,7 +95,7 @@ func (s *survey) tilesAt(ctx context.Context, l level) ([]*tile, error) {
 	sites := chooseSites(s.rating, l.count, float64(tileSide*l.factor)/float64(overview.factor))
 	tiles := make([]*tile, len(sites))
 	err := parallel.Bands(ctx, len(sites), 1, func() parallel.BandFunc {
-		v := view{reader{src: s.view.src}, overview, s.view.overview}
+		v := view{reader: reader{src: s.view.src}, binning: overview, overview: s.view.overview}
 		var raw plane
 		var m matcher
 		return func(i, _ int) error {

@@ -16,7 +16,7 @@ type edgeMap struct {
 }
 
 func (m *edgeMap) set(p *plane) {
-	*m = edgeMap{p.x0, p.y0, p.width, p.height, resize(m.directions, len(p.pix))}
+	*m = edgeMap{x0: p.x0, y0: p.y0, width: p.width, height: p.height, directions: resize(m.directions, len(p.pix))}
 	clear(m.directions)
 	for y := 1; y < p.height-1; y++ {
 		above, row, below := p.row(y-1), p.row(y), p.row(y+1)
@@ -27,7 +27,7 @@ func (m *edgeMap) set(p *plane) {
 			gy := float64(2*(below[x]-above[x]) + falling - rising)
 			if square := gx*gx + gy*gy; square > 0 && square <= math.MaxFloat64 {
 				k := math.Sqrt(math.Sqrt(square)) / square
-				out[x] = direction{float32(k * (gx*gx - gy*gy)), float32(k * 2 * gx * gy)}
+				out[x] = direction{cos: float32(k * (gx*gx - gy*gy)), sin: float32(k * 2 * gx * gy)}
 			}
 		}
 	}
@@ -51,7 +51,7 @@ func (m *edgeMap) landmarks(cell, marginX, marginY int) []landmark {
 			for y := y0; y < y0+cell; y++ {
 				for i, d := range m.directions[y*m.width+x0:][:cell] {
 					if s := d.strength(); s > strongest {
-						best, strongest = landmark{m.x0 + x0 + i, m.y0 + y, d}, s
+						best, strongest = landmark{x: m.x0 + x0 + i, y: m.y0 + y, direction: d}, s
 					}
 				}
 			}

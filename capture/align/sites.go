@@ -9,14 +9,14 @@ func interest(edges *edgeMap) *plane {
 	width := edges.width
 	tensors := make([]tensor, len(edges.directions))
 	for i, d := range edges.directions {
-		tensors[i] = tensor{float32(math.Sqrt(float64(d.strength()))), d.cos, d.sin}
+		tensors[i] = tensor{strength: float32(math.Sqrt(float64(d.strength()))), cos: d.cos, sin: d.sin}
 	}
 	rating := new(plane)
 	rating.reset(0, 0, width, edges.height)
 	clear(rating.pix)
 	columns := make([]tensor, width)
 	sum := func(a, b, c tensor) tensor {
-		return tensor{a.strength + b.strength + c.strength, a.cos + b.cos + c.cos, a.sin + b.sin + c.sin}
+		return tensor{strength: a.strength + b.strength + c.strength, cos: a.cos + b.cos + c.cos, sin: a.sin + b.sin + c.sin}
 	}
 	for y := 1; y < edges.height-1; y++ {
 		for x := range columns {

@@ -8,10 +8,12 @@ import (
 // symmetric is a symmetric 2 x 2 matrix.
 type symmetric struct{ xx, xy, yy float64 }
 
-func (s symmetric) scaled(k float64) symmetric { return symmetric{k * s.xx, k * s.xy, k * s.yy} }
+func (s symmetric) scaled(k float64) symmetric {
+	return symmetric{xx: k * s.xx, xy: k * s.xy, yy: k * s.yy}
+}
 
 func (s symmetric) plus(o symmetric) symmetric {
-	return symmetric{s.xx + o.xx, s.xy + o.xy, s.yy + o.yy}
+	return symmetric{xx: s.xx + o.xx, xy: s.xy + o.xy, yy: s.yy + o.yy}
 }
 
 func (s symmetric) eigenvalues() (larger, smaller float64) {
@@ -36,7 +38,7 @@ func (s symmetric) axes() []axis {
 		return nil
 	}
 	unit := cmplx.Rect(1, math.Atan2(2*s.xy, s.xx-s.yy)/2)
-	axes := []axis{{unit, larger}, {unit * 1i, smaller}}
+	axes := []axis{{unit: unit, information: larger}, {unit: unit * 1i, information: smaller}}
 	if smaller < leastRatio*larger {
 		return axes[:1]
 	}

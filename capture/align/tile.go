@@ -51,7 +51,7 @@ func (m *matcher) newTile(raw *plane) *tile {
 	for y := range tileSide {
 		above, row, below := m.smooth.row(y), m.smooth.row(y+1), m.smooth.row(y+2)
 		for x := range tileSide {
-			s := sample{row[x+1], (row[x+2] - row[x]) / 2, (below[x+1] - above[x+1]) / 2}
+			s := sample{v: row[x+1], gx: (row[x+2] - row[x]) / 2, gy: (below[x+1] - above[x+1]) / 2}
 			t.samples[y][x] = s
 			cells[y/cellSide][x/cellSide].add(s)
 		}
@@ -69,7 +69,7 @@ type moments struct{ v, x, y, vv, vx, vy, xx, xy, yy float64 }
 
 func (m *moments) add(s sample) {
 	v, x, y := float64(s.v), float64(s.gx), float64(s.gy)
-	m.merge(&moments{v, x, y, v * v, v * x, v * y, x * x, x * y, y * y})
+	m.merge(&moments{v: v, x: x, y: y, vv: v * v, vx: v * x, vy: v * y, xx: x * x, xy: x * y, yy: y * y})
 }
 
 func (m *moments) merge(o *moments) {
@@ -94,9 +94,9 @@ func newWindow(cells ...*moments) window {
 	}
 	w.slopeX, w.slopeY = (m.vx-m.v*w.gx)/w.energy, (m.vy-m.v*w.gy)/w.energy
 	w.curvature = symmetric{
-		(m.xx-m.x*w.gx)/w.energy - w.slopeX*w.slopeX,
-		(m.xy-m.x*w.gy)/w.energy - w.slopeX*w.slopeY,
-		(m.yy-m.y*w.gy)/w.energy - w.slopeY*w.slopeY,
+		xx: (m.xx-m.x*w.gx)/w.energy - w.slopeX*w.slopeX,
+		xy: (m.xy-m.x*w.gy)/w.energy - w.slopeX*w.slopeY,
+		yy: (m.yy-m.y*w.gy)/w.energy - w.slopeY*w.slopeY,
 	}
 	return w
 }

@@ -54,7 +54,7 @@ func (t Transform) then(next Transform) Transform {
 
 // binned returns the same transform between images of factor x factor blocks.
 func (t Transform) binned(factor int) Transform {
-	return Transform{t.offset / complex(float64(factor), 0), t.linear, toBins(t.centre, factor)}
+	return Transform{offset: t.offset / complex(float64(factor), 0), linear: t.linear, centre: toBins(t.centre, factor)}
 }
 
 // toBins converts a position in pixels to one in blocks of factor x factor.

@@ -119,7 +119,7 @@ func (c *Channels) align(ctx context.Context) error {
 	return nil
 }
 
-// Close closes the frames.
+// Close closes the frames. A second call does nothing.
 func (c *Channels) Close() error { return c.frames.close() }
 
 // RowFunc receives row y of every channel and the row's flags. The slices are valid only during the call.

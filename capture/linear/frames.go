@@ -94,6 +94,7 @@ func (s *frameSet) close() error {
 	for _, f := range s.byName {
 		errs = append(errs, f.Close())
 	}
+	s.byName = nil
 	return errors.Join(errs...)
 }
 

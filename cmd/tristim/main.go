@@ -4,7 +4,7 @@ package main
 import (
 	"os"
 
-	"github.com/tristim/tristim/internal/cli"
+	"github.com/tristim/tristim/cmd/tristim/internal/cli"
 )
 
 func main() { os.Exit(cli.Main()) }

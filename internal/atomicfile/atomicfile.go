@@ -42,11 +42,17 @@ func WriteBytes(path string, data []byte) error {
 
 // WriteJSON writes value as indented JSON.
 func WriteJSON[T any](path string, value T) error {
-	data, err := json.MarshalIndent(value, "", "  ")
+	data, err := EncodeJSON(value)
 	if err != nil {
 		return writeError(path, err)
 	}
-	return WriteBytes(path, append(data, '\n'))
+	return WriteBytes(path, data)
+}
+
+// EncodeJSON returns what [WriteJSON] writes.
+func EncodeJSON[T any](value T) ([]byte, error) {
+	data, err := json.MarshalIndent(value, "", "  ")
+	return append(data, '\n'), err
 }
 
 // writeError names the file that the user asked for, not the temporary one.

@@ -75,13 +75,16 @@ func (p Profile) tags() []tag {
 		adaptation = appendFixed(adaptation, row[:]...)
 	}
 	tags := []tag{
-		{"desc", text(p.Name)},
-		{"cprt", text("No copyright, use freely")},
-		{"wtpt", appendFixed(typed("XYZ "), connectionWhite[:]...)},
-		{"chad", adaptation},
+		{signature: "desc", data: text(p.Name)},
+		{signature: "cprt", data: text("No copyright, use freely")},
+		{signature: "wtpt", data: appendFixed(typed("XYZ "), connectionWhite[:]...)},
+		{signature: "chad", data: adaptation},
 	}
 	for i, channel := range channels {
-		tags = append(tags, tag{channel + "XYZ", appendFixed(typed("XYZ "), m[0][i], m[1][i], m[2][i])}, tag{channel + "TRC", curve})
+		tags = append(tags, tag{signature: channel + "XYZ", data: appendFixed(typed("XYZ "), m[0][i], m[1][i], m[2][i])}, tag{
+			signature: channel + "TRC",
+			data:      curve,
+		})
 	}
 	return tags
 }

@@ -45,9 +45,9 @@ func readCurve(profile []byte, signature string) func(float64) float64 {
 	if data := findTag(profile, signature, "para"); len(data) > 4 {
 		switch kind, p := binary.BigEndian.Uint16(data), fixedNumbers(data[4:]); {
 		case kind == 3 && len(p) >= 5:
-			return Curve{p[0], p[1], p[2], p[3], p[4], 0, 0}.At
+			return Curve{Gamma: p[0], A: p[1], B: p[2], C: p[3], D: p[4], E: 0, F: 0}.At
 		case kind == 4 && len(p) >= 7:
-			return Curve{p[0], p[1], p[2], p[3], p[4], p[5], p[6]}.At
+			return Curve{Gamma: p[0], A: p[1], B: p[2], C: p[3], D: p[4], E: p[5], F: p[6]}.At
 		}
 	}
 	data := findTag(profile, signature, "curv")

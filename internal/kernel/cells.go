@@ -26,7 +26,8 @@ func FindNotable(marks Marks, cells []int32, lab *[3][]float32, limits []float32
 	}
 	for i := done; i < n; i++ {
 		a, b := lab[1][i], lab[2][i]
-		if cells[i] = hueCell(a, b); lab[0][i] > 0 {
+		cells[i] = hueCell(a, b)
+		if lab[0][i] > 0 {
 			cells[i] += hueCells * int32(min(lab[0][i]+0.5, top))
 		}
 		if a*a+b*b > limits[cells[i]] {

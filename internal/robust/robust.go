@@ -39,7 +39,8 @@ func partition[T float32 | float64](values []T, k int) {
 			continue
 		}
 		if below == 0 {
-			if below = gather(values, func(v T) bool { return v == pivot }); k < below {
+			below = gather(values, func(v T) bool { return v == pivot })
+			if k < below {
 				return
 			}
 		}

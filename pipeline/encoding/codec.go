@@ -45,7 +45,14 @@ var codecs = map[string]codec{
 	"shipp-rgb": bt709.codec(),
 	"scid-rgb":  bt709.codec(),
 	"srgb":      srgb.codec(),
-	"shipp-lab": {labChannels, 8, "2.55 L*, signed a*, signed b*", labEncoder, labDecoder, labFields},
+	"shipp-lab": {
+		channels: labChannels,
+		bits:     8,
+		samples:  "2.55 L*, signed a*, signed b*",
+		encoder:  labEncoder,
+		decoder:  labDecoder,
+		fields:   labFields,
+	},
 }
 
 var (

@@ -28,7 +28,12 @@ type csvTable struct {
 
 func writeCSV(ctx context.Context, path string, img *xyzimage.Image, options Options) (Report, error) {
 	shape, c := img.Shape(), codecs[string(options.Space)]
-	t := csvTable{img, raster.Region{0, 0, shape.Width, shape.Height}, strings.Join(c.channels[:], ","), unchanged}
+	t := csvTable{
+		img:     img,
+		region:  raster.Region{0, 0, shape.Width, shape.Height},
+		columns: strings.Join(c.channels[:], ","),
+		convert: unchanged,
+	}
 	if c.encoder != nil {
 		t.convert = c.encoder(uniform(1), img.Metadata.White)
 	}

@@ -6,6 +6,7 @@
 package encoding
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -36,17 +37,17 @@ type Format struct {
 // Formats lists the formats.
 func Formats() []Format {
 	return []Format{
-		{"tiff", "Float XYZ, xyY or Lab in a TIFF", tiffFile},
-		{"exr", "Scene-referred XYZ in OpenEXR", exrFile},
-		{"npy", "Float XYZ, xyY or Lab as a NumPy array", npyFile},
-		{"csv", "XYZ, xyY or Lab of pixels, or of a grid of means", csvFile},
-		{"shipp-xyz", "SHIPP: 600 x XYZ in 16 bits", tiffFile},
-		{"shipp-lab", "SHIPP: 8-bit CIELAB", tiffFile},
-		{"shipp-rgb", "SHIPP: 8-bit BT.709 calibrated RGB", tiffFile},
-		{"scid-xyz", "SCID: 65535 x XYZ over the D65 white", tiffFile},
-		{"scid-rgb", "SCID: 8-bit BT.709 RGB", tiffFile},
-		{"scrgb", "16-bit scRGB, from -0.5 to 7.5", tiffFile},
-		{"srgb", "8-bit sRGB for display, as PNG or TIFF", pngFile},
+		{Name: "tiff", Description: "Float XYZ, xyY or Lab in a TIFF", Extension: tiffFile},
+		{Name: "exr", Description: "Scene-referred XYZ in OpenEXR", Extension: exrFile},
+		{Name: "npy", Description: "Float XYZ, xyY or Lab as a NumPy array", Extension: npyFile},
+		{Name: "csv", Description: "XYZ, xyY or Lab of pixels, or of a grid of means", Extension: csvFile},
+		{Name: "shipp-xyz", Description: "SHIPP: 600 x XYZ in 16 bits", Extension: tiffFile},
+		{Name: "shipp-lab", Description: "SHIPP: 8-bit CIELAB", Extension: tiffFile},
+		{Name: "shipp-rgb", Description: "SHIPP: 8-bit BT.709 calibrated RGB", Extension: tiffFile},
+		{Name: "scid-xyz", Description: "SCID: 65535 x XYZ over the D65 white", Extension: tiffFile},
+		{Name: "scid-rgb", Description: "SCID: 8-bit BT.709 RGB", Extension: tiffFile},
+		{Name: "scrgb", Description: "16-bit scRGB, from -0.5 to 7.5", Extension: tiffFile},
+		{Name: "srgb", Description: "8-bit sRGB for display, as PNG or TIFF", Extension: pngFile},
 	}
 }
 
@@ -125,6 +126,9 @@ func (f Format) Check(path string, o Options) error {
 		return errors.New("a choice of space is for tiff, npy and csv alone")
 	case !slices.Contains([]Space{"", XYZ, XYY, Lab}, o.Space):
 		return fmt.Errorf("unknown space %q: use xyz, xyy or lab", o.Space)
+	}
+	if _, err := colorimetry.ParseAdaptation(string(cmp.Or(o.Adaptation, colorimetry.Bradford))); err != nil {
+		return err
 	}
 	_, err := f.container(path)
 	return err

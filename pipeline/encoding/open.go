@@ -130,7 +130,7 @@ func Describe(path string) (Description, error) {
 	defer file.Close()
 	if metadata.Version > 0 && file.Shape().Channels == 3 {
 		if name, c, err := ownCodec(metadata, file.Info()); err == nil {
-			return Description{name, c.channels[:]}, nil
+			return Description{Name: name, Channels: c.channels[:]}, nil
 		}
 	}
 	return Description{Channels: slices.Clone(foreignChannels[file.Info().Colour])}, nil

@@ -16,8 +16,12 @@ type transfer struct {
 }
 
 var (
-	srgb  = transfer{"sRGB", colorimetry.EncodeSRGB, icc.SRGBCurve()}
-	bt709 = transfer{"BT.709", encodeBT709, icc.Curve{Gamma: 1 / 0.45, A: 1 / 1.099, B: 0.099 / 1.099, C: 1 / 4.5, D: 0.081}}
+	srgb  = transfer{name: "sRGB", encode: colorimetry.EncodeSRGB, decode: icc.SRGBCurve()}
+	bt709 = transfer{
+		name:   "BT.709",
+		encode: encodeBT709,
+		decode: icc.Curve{Gamma: 1 / 0.45, A: 1 / 1.099, B: 0.099 / 1.099, C: 1 / 4.5, D: 0.081},
+	}
 )
 
 func encodeBT709(linear float64) float64 {

@@ -81,7 +81,7 @@ func encode(img *xyzimage.Image, f Format, options Options) stored {
 	if c.encoder != nil {
 		metadata.Encoding, convert = xyzimage.Encoding{Name: name, Samples: c.samples}, c.encoder(adapt, metadata.White)
 	}
-	return stored{&converted{Source: img.Source, convert: convert}, img.Mask, metadata, c}
+	return stored{source: &converted{Source: img.Source, convert: convert}, mask: img.Mask, metadata: metadata, codec: c}
 }
 
 // toD65 returns the matrix that brings an image to D65 with Y = 100, and the metadata of the result.
@@ -185,5 +185,5 @@ func (s stored) textBeforePixels(ctx context.Context, path string) (string, erro
 }
 
 func (s stored) report() Report {
-	return Report{int(s.source.clipped.Load()), s.mask.Count(raster.Clipped | raster.Outside)}
+	return Report{ClippedPixels: int(s.source.clipped.Load()), UnmarkedPixels: s.mask.Count(raster.Clipped | raster.Outside)}
 }

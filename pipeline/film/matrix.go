@@ -78,7 +78,7 @@ func condition(m colorimetry.Matrix) float64 {
 }
 
 func (f *Film) readBands(k scannerKeys, dir string) (bands [3]band, err error) {
-	curves := triple{channelNames, k.File, k.Wavelengths, [3][]float64{k.Red, k.Green, k.Blue}}
+	curves := triple{names: channelNames, file: k.File, wavelengths: k.Wavelengths, values: [3][]float64{k.Red, k.Green, k.Blue}}
 	if k.Lines != nil {
 		if len(k.Lines) != 3 || curves.inline() || k.File != "" {
 			return bands, errors.New("give either three lines (red, green, blue, in nm) or the bands' curves")
@@ -100,7 +100,7 @@ func (f *Film) readBands(k scannerKeys, dir string) (bands [3]band, err error) {
 			return bands, fmt.Errorf("%s cannot be integrated in steps of 1 nm: give lines instead", channelNames[i])
 		}
 		floats.Scale(1/total, weights)
-		bands[i] = band{grid, weights}
+		bands[i] = band{wavelengths: grid, weights: weights}
 	}
 	return bands, nil
 }
@@ -110,7 +110,7 @@ func lineBands(lines []float64) (bands [3]band, err error) {
 		if err := checkPeak(channelNames[i], nm, i); err != nil {
 			return bands, fmt.Errorf("%w: list the lines as red, green, blue, in nm", err)
 		}
-		bands[i] = band{[]float64{nm}, []float64{1}}
+		bands[i] = band{wavelengths: []float64{nm}, weights: []float64{1}}
 	}
 	return bands, nil
 }

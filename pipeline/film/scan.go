@@ -62,7 +62,7 @@ func (f *Film) Convert(ctx context.Context, scan raster.Source, coding Coding) (
 	if err != nil {
 		return nil, err
 	}
-	source := &converter{scan, coding, f.curves, colours, raster.NewMask(shape.Height)}
+	source := &converter{scan: scan, coding: coding, curves: f.curves, colours: colours, mask: raster.NewMask(shape.Height)}
 	return &xyzimage.Image{Source: source, Mask: source.mask, Metadata: xyzimage.Metadata{White: colorimetry.D65()}}, nil
 }
 

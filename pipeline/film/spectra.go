@@ -43,7 +43,12 @@ func (t triple) inline() bool {
 }
 
 func (f *Film) readDyes(k dyeKeys, dir string) ([3]colorimetry.Spectrum, error) {
-	dyes, quantity, err := f.readTriple(triple{dyeNames, k.File, k.Wavelengths, [3][]float64{k.Cyan, k.Magenta, k.Yellow}}, dir)
+	dyes, quantity, err := f.readTriple(triple{
+		names:       dyeNames,
+		file:        k.File,
+		wavelengths: k.Wavelengths,
+		values:      [3][]float64{k.Cyan, k.Magenta, k.Yellow},
+	}, dir)
 	if err != nil {
 		return dyes, err
 	}

@@ -34,7 +34,7 @@ type table struct {
 func (f *Film) tabulate(ctx context.Context) (*table, error) {
 	integral := f.curves[0].integral
 	side := int((integral[len(integral)-1]-integral[0])/tableStep) + 2
-	t := &table{integral[0], side, make([][3]float32, side*side*side)}
+	t := &table{first: integral[0], side: side, nodes: make([][3]float32, side*side*side)}
 	red, green, blue := f.layers(t, 0), f.layers(t, 1), f.layers(t, 2)
 	_, weights := d65Weights()
 	return t, parallel.Each(ctx, side, func(r int) error {

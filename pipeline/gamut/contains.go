@@ -13,7 +13,7 @@ import (
 // point is where a relative colour lies in its plane of constant luminance, from grey.
 type point struct{ u, v float64 }
 
-func offGrey(c colorimetry.XYZ) point { return point{c[0] - c[1], c[2] - c[1]} }
+func offGrey(c colorimetry.XYZ) point { return point{u: c[0] - c[1], v: c[2] - c[1]} }
 
 func (p point) cross(q point) float64 { return p.u*q.v - p.v*q.u }
 
@@ -66,7 +66,9 @@ func (cut *slice) reach(p point) float64 {
 }
 
 // reachTo returns the multiple of p that lies on the line through a and b.
-func (p point) reachTo(a, b point) float64 { return a.cross(b) / p.cross(point{b.u - a.u, b.v - a.v}) }
+func (p point) reachTo(a, b point) float64 {
+	return a.cross(b) / p.cross(point{u: b.u - a.u, v: b.v - a.v})
+}
 
 // Contains reports whether a reflectance could have the colour. It tests the colour itself, not its cell.
 func (s *Solid) Contains(lab colorimetry.Lab) bool { return s.holds(lab.XYZ(unit), lab[0], true) }

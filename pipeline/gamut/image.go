@@ -1,6 +1,7 @@
 package gamut
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -15,20 +16,22 @@ const (
 	DefaultEdgeSlope = 1.5
 	DefaultDilation  = 2
 	DefaultTolerance = 1.0
-	mostDilation     = 100
+	maxDilation      = 100
 )
 
-// ImageOptions say how an XYZ image's colours are taken.
+// ImageOptions say how an XYZ image's colours are taken. All but White have defaults.
 type ImageOptions struct {
 	// Name is recorded as the source of each colour.
 	Name string
 	// White is the image's white, on the image's scale.
 	White colorimetry.XYZ
 	// Adaptation takes colours from White to the light of Solid, against which they are judged within Tolerance.
+	// The defaults are von Kries and D50.
 	Adaptation colorimetry.Adaptation
 	Solid      *Solid
 	Tolerance  float64
 	// EdgeSlope is the change of the 5x5 mean, in CIE 1976 units a pixel, from which a pixel is on an edge.
+	// 0 takes the default, and then so do a Dilation and a Tolerance of 0.
 	EdgeSlope float64
 	// Dilation is the number of pixels by which edges are grown.
 	Dilation int
@@ -42,10 +45,26 @@ type ImageOptions struct {
 
 // Check refuses options that are out of range.
 func (o ImageOptions) Check() error {
-	if o.EdgeSlope > 0 && o.Tolerance >= 0 && o.Dilation >= 0 && o.Dilation <= mostDilation && o.MinCount >= 0 && o.MinCount <= MostMinCount {
-		return nil
+	inRange := o.EdgeSlope >= 0 && o.Tolerance >= 0 &&
+		o.Dilation >= 0 && o.Dilation <= maxDilation && o.MinCount >= 0 && o.MinCount <= MostMinCount
+	if !inRange {
+		return fmt.Errorf("the edge slope must be above 0, the tolerance not below it, the dilation from 0 to %d, "+
+			"and the minimum count from 1 to %d", maxDilation, MostMinCount)
 	}
-	return fmt.Errorf("the edge slope must be above 0, the tolerance not below it, the dilation from 0 to %d, and the minimum count from 1 to %d", mostDilation, MostMinCount)
+	_, err := colorimetry.ParseAdaptation(string(canonical(o.Adaptation)))
+	return err
+}
+
+func (o ImageOptions) withDefaults() ImageOptions {
+	if o.Solid == nil {
+		o.Solid = NewSolid(defaultLight())
+	}
+	if o.EdgeSlope == 0 {
+		o.EdgeSlope = DefaultEdgeSlope
+		o.Dilation = cmp.Or(o.Dilation, DefaultDilation)
+		o.Tolerance = cmp.Or(o.Tolerance, DefaultTolerance)
+	}
+	return o
 }
 
 // FromImage finds an image's gamut as Iwaki et al. do: edges are found by Sobel's operator, dilated and left out,
@@ -57,6 +76,7 @@ func FromImage(ctx context.Context, src raster.Source, mask *raster.Mask, option
 	if err := checkImage(shape, options); err != nil {
 		return nil, Counts{}, err
 	}
+	options = options.withDefaults()
 	var tallies []*tally
 	err := parallel.Bands(ctx, shape.Height-2*border, bandRows, func() parallel.BandFunc {
 		means, t := newMeans(src, mask, options), newTally(&options, shape.Width)
@@ -82,6 +102,9 @@ func checkImage(shape raster.Shape, options ImageOptions) error {
 		return errors.New("a gamut needs the image's white")
 	case min(shape.Width, shape.Height) <= 2*border:
 		return errors.New("the image is too small for 5x5 means")
+	}
+	if options.Verdicts != nil && len(options.Verdicts) < shape.Width*shape.Height {
+		return errors.New("there must be room for a verdict on every pixel")
 	}
 	for _, region := range options.Exclude {
 		if err := region.Check(shape.Width, shape.Height); err != nil {

@@ -28,9 +28,12 @@ const (
 // References lists the known gamuts.
 func References() []Reference {
 	return []Reference{
-		{Optimal, "optimal colours", nil}, {Pointer, "Pointer", nil},
-		{"srgb", "sRGB", new(colorimetry.SRGB())}, {"adobe-rgb", "Adobe RGB", new(colorimetry.AdobeRGB())},
-		{"display-p3", "Display P3", new(colorimetry.DisplayP3())}, {"bt2020", "BT.2020", new(colorimetry.BT2020())},
+		{Name: Optimal, Title: "optimal colours"},
+		{Name: Pointer, Title: "Pointer"},
+		{Name: "srgb", Title: "sRGB", Space: new(colorimetry.SRGB())},
+		{Name: "adobe-rgb", Title: "Adobe RGB", Space: new(colorimetry.AdobeRGB())},
+		{Name: "display-p3", Title: "Display P3", Space: new(colorimetry.DisplayP3())},
+		{Name: "bt2020", Title: "BT.2020", Space: new(colorimetry.BT2020())},
 	}
 }
 
@@ -84,6 +87,7 @@ var unit = colorimetry.XYZ{1, 1, 1}
 
 // toRelative returns the matrix from XYZ under a white to relative colours under the target.
 func toRelative(white, target colorimetry.XYZ, adaptation colorimetry.Adaptation) colorimetry.Matrix {
+	adaptation = canonical(adaptation)
 	if adaptation == colorimetry.NoAdaptation {
 		target = white
 	}
@@ -135,19 +139,21 @@ func pointerTest(target colorimetry.XYZ, adaptation colorimetry.Adaptation) func
 
 // pointerBoundary finds, by bisection, the chroma at which each cell's centre leaves the gamut.
 func pointerBoundary(contains func(colorimetry.Lab) bool) Boundary {
-	const beyondAny, nothing = 256, 0.01
+	const beyondAny, negligible = 256, 0.01
 	b := make(Boundary, SurfaceLevels)
 	for level := range b {
 		for hue := range Hues {
 			var inside float64
 			for step := beyondAny / 2.0; step > 1e-4; step /= 2 {
-				if b[level][hue] = inside + step; contains(b.Lab(level, hue)) {
+				b[level][hue] = inside + step
+				if contains(b.Lab(level, hue)) {
 					inside += step
 				}
 			}
-			if b[level][hue] = math.Round(inside*1e3) / 1e3; inside < nothing {
-				b[level][hue] = 0
+			if inside < negligible {
+				inside = 0
 			}
+			b[level][hue] = math.Round(inside*1e3) / 1e3
 		}
 	}
 	return b

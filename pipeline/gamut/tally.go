@@ -18,7 +18,10 @@ type Counts struct {
 
 // Add adds other's counts.
 func (c *Counts) Add(other Counts) {
-	*c = Counts{c.Total + other.Total, c.Used + other.Used, c.Beyond + other.Beyond, c.AboveWhite + other.AboveWhite}
+	c.Total += other.Total
+	c.Used += other.Used
+	c.Beyond += other.Beyond
+	c.AboveWhite += other.AboveWhite
 }
 
 // Note counts the verdict on a colour that is used.
@@ -94,8 +97,9 @@ func (t *tally) addRun(x, y int, lab *planes) {
 		for ; word != 0; word &= word - 1 {
 			i := 64*w + bits.TrailingZeros64(word)
 			l, a, b := lab[0][i], lab[1][i], lab[2][i]
-			verdict := t.consider(int(t.bins[i]), candidate{a*a + b*b, l, a, b, int32(x + i), int32(y)})
-			if t.counts.Note(verdict); verdicts != nil {
+			verdict := t.consider(int(t.bins[i]), candidate{squaredChroma: a*a + b*b, l: l, a: a, b: b, x: int32(x + i), y: int32(y)})
+			t.counts.Note(verdict)
+			if verdicts != nil {
 				verdicts[i] = verdict
 			}
 		}
@@ -109,13 +113,15 @@ func (t *tally) consider(bin int, c candidate) Verdict {
 	}
 	// The lowest bins take in all that is darker, so nothing in them is safe.
 	if lightness := bin / Hues; t.visits[bin] < worthSafe && lightness > 0 && lightness <= 100 {
-		if t.visits[bin]++; t.visits[bin] == worthSafe {
+		t.visits[bin]++
+		if t.visits[bin] == worthSafe {
 			if safe := t.options.Solid.safeChroma(float64(lightness), float64(bin%Hues*HueStep), t.options.Tolerance); safe > 0 {
 				t.safe[bin] = float32(safe * safe)
 			}
 		}
 	}
-	if t.limit[bin] = min(t.toBeat[cell], t.safe[bin]); c.squaredChroma <= t.safe[bin] {
+	t.limit[bin] = min(t.toBeat[cell], t.safe[bin])
+	if c.squaredChroma <= t.safe[bin] {
 		return Inside
 	}
 	return t.options.Solid.Judge(colorimetry.Lab{float64(c.l), float64(c.a), float64(c.b)}, t.options.Tolerance)
@@ -123,7 +129,8 @@ func (t *tally) consider(bin int, c candidate) Verdict {
 
 func (t *tally) offer(cell int, c candidate) {
 	count := max(t.options.MinCount, 1)
-	if t.best[cell] = keepBest(t.best[cell], c, count, candidate.beats); len(t.best[cell]) == count {
+	t.best[cell] = keepBest(t.best[cell], c, count, candidate.beats)
+	if len(t.best[cell]) == count {
 		t.toBeat[cell] = t.best[cell][count-1].squaredChroma
 	}
 }

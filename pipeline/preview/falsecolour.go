@@ -24,7 +24,10 @@ func LuminanceScale(white float64) []Band {
 	for i := range bands {
 		t := float64(i) / float64(len(bands)-1)
 		chroma := 25 + 40*math.Sin(math.Pi*t)
-		bands[i] = Band{white * math.Exp2(float64(lowestStop+i)), Swatch(colorimetry.LCh{8 + 89*t, chroma, 280 + 185*t}.Lab())}
+		bands[i] = Band{
+			Luminance: white * math.Exp2(float64(lowestStop+i)),
+			Colour:    Swatch(colorimetry.LCh{8 + 89*t, chroma, 280 + 185*t}.Lab()),
+		}
 	}
 	return bands
 }

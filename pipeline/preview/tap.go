@@ -14,7 +14,7 @@ type Tap struct {
 func NewTap(src raster.Source, side int) *Tap {
 	shape := src.Shape()
 	factor := Factor(shape.Width, shape.Height, side)
-	return &Tap{src, raster.New(shape.Width/factor, shape.Height/factor, 3), factor}
+	return &Tap{Source: src, Small: raster.New(shape.Width/factor, shape.Height/factor, 3), factor: factor}
 }
 
 // ReadRows implements [raster.Source]. No row may be read by two goroutines at once.

@@ -66,7 +66,7 @@ func Read(ctx context.Context, src raster.Source, mask *raster.Mask, white color
 	if r.Pixels == 0 {
 		return nil, fmt.Errorf("region %v: %w", region, ErrAllFlagged)
 	}
-	r.XYZ, r.Spread = xyz.mean, Spread{xyz.deviation(r.Pixels), lab.deviation(r.Pixels)}
+	r.XYZ, r.Spread = xyz.mean, Spread{XYZ: xyz.deviation(r.Pixels), Lab: lab.deviation(r.Pixels)}
 	r.Luminance, r.XY, r.UV, r.Lab = r.XYZ[1], r.XYZ.XY(), r.XYZ.UV(), r.XYZ.Lab(white)
 	if kelvin, duv, ok := r.XYZ.CCT(); ok {
 		r.CCT, r.Duv = &kelvin, &duv

@@ -16,12 +16,12 @@ var (
 	black = RGB{0, 0, 0}
 	white = RGB{255, 255, 255}
 
-	primaries   = []namedColour{{"red", RGB{255, 0, 0}}, {"green", RGB{0, 255, 0}}, {"blue", RGB{0, 0, 255}}}
-	secondaries = []namedColour{{"cyan", RGB{0, 255, 255}}, {"magenta", RGB{255, 0, 255}}, {"yellow", RGB{255, 255, 0}}}
+	primaries   = []namedColour{{name: "red", rgb: RGB{255, 0, 0}}, {name: "green", rgb: RGB{0, 255, 0}}, {name: "blue", rgb: RGB{0, 0, 255}}}
+	secondaries = []namedColour{{name: "cyan", rgb: RGB{0, 255, 255}}, {name: "magenta", rgb: RGB{255, 0, 255}}, {name: "yellow", rgb: RGB{255, 255, 0}}}
 	// A printer's tertiary colour is grey, of all three primaries; a painter's are these. The vignettes have both.
 	tertiaries = []namedColour{
-		{"orange", RGB{255, 128, 0}}, {"chartreuse", RGB{128, 255, 0}}, {"spring green", RGB{0, 255, 128}},
-		{"azure", RGB{0, 128, 255}}, {"violet", RGB{128, 0, 255}}, {"rose", RGB{255, 0, 128}},
+		{name: "orange", rgb: RGB{255, 128, 0}}, {name: "chartreuse", rgb: RGB{128, 255, 0}}, {name: "spring green", rgb: RGB{0, 255, 128}},
+		{name: "azure", rgb: RGB{0, 128, 255}}, {name: "violet", rgb: RGB{128, 0, 255}}, {name: "rose", rgb: RGB{255, 0, 128}},
 	}
 )
 
@@ -38,14 +38,19 @@ func SHIPP() *Chart {
 	)
 	var patches []Patch
 	add := func(name string, left, column, row int, colour RGB) {
-		patches = append(patches, Patch{name, raster.Region{left + column*pitch, top + row*pitch, side, side}, colour, colour})
+		patches = append(patches, Patch{
+			Name:   name,
+			Region: raster.Region{left + column*pitch, top + row*pitch, side, side},
+			Left:   colour,
+			Right:  colour,
+		})
 	}
 	for i := range levels * levels * levels {
 		r, g, b := i%levels, i/levels%levels, i/(levels*levels)
 		colour := RGB{uint8(r * levelCodes), uint8(g * levelCodes), uint8(b * levelCodes)}
 		add(fmt.Sprintf("cube R%d G%d B%d", r, g, b), cubeLeft, b%3*levels+r, b/3*levels+g, colour)
 	}
-	for column, wedge := range slices.Concat(primaries, secondaries, []namedColour{{"grey", white}}) {
+	for column, wedge := range slices.Concat(primaries, secondaries, []namedColour{{name: "grey", rgb: white}}) {
 		for step := range lastStep + 1 {
 			add(fmt.Sprintf("%s %d", wedge.name, step), wedgeLeft, column, step, blend(black, wedge.rgb, step, lastStep))
 		}
@@ -59,7 +64,12 @@ func Vignettes() *Chart {
 	const left, top, width, height, pitch = 80, 60, 4096, 88, 100
 	var patches []Patch
 	add := func(name string, from, to RGB) {
-		patches = append(patches, Patch{name, raster.Region{left, top + len(patches)*pitch, width, height}, from, to})
+		patches = append(patches, Patch{
+			Name:   name,
+			Region: raster.Region{left, top + len(patches)*pitch, width, height},
+			Left:   from,
+			Right:  to,
+		})
 	}
 	for _, colour := range slices.Concat(primaries, secondaries, tertiaries) {
 		add("black to "+colour.name, black, colour.rgb)

@@ -39,7 +39,7 @@ func (m *Image) WithFlags() Metadata {
 	w := zlib.NewWriter(&packed)
 	_, _ = w.Write(runs) // a buffer cannot fail
 	_ = w.Close()
-	metadata.Flags = &PackedFlags{shape.Width, shape.Height, packed.Bytes()}
+	metadata.Flags = &PackedFlags{Width: shape.Width, Height: shape.Height, Runs: packed.Bytes()}
 	return metadata
 }
 

@@ -84,7 +84,7 @@ func (m Metadata) Text() (string, error) {
 	if m.Absolute {
 		units = "cd/m^2"
 	}
-	data, err := json.Marshal(description{formatName, m, units})
+	data, err := json.Marshal(description{Format: formatName, Metadata: m, Units: units})
 	if err != nil {
 		return "", fmt.Errorf("its metadata cannot be stored: %w", err)
 	}

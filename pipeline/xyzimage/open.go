@@ -37,7 +37,7 @@ func Open(path string) (*Image, error) {
 		_ = file.Close()
 		return nil, readError(path, err)
 	}
-	img.Source, img.File = namedSource{img.Source, path}, file
+	img.Source, img.File = namedSource{Source: img.Source, path: path}, file
 	return img, nil
 }
 

@@ -18,7 +18,7 @@ type Image struct {
 	raster.Source
 	Mask     *raster.Mask // nil flags nothing
 	Metadata Metadata
-	// Notes say what was assumed in reading a file from another program.
+	// Notes are warnings for the user: what was doubtful in developing, or assumed in reading another program's file.
 	Notes []string
 	// File, if not nil, is what the source reads from.
 	File io.Closer

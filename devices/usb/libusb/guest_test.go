@@ -17,10 +17,10 @@ import (
 	"time"
 
 	"github.com/tristim/tristim/devices"
+	"github.com/tristim/tristim/devices/internal/usbip"
 	"github.com/tristim/tristim/devices/usb"
 	"github.com/tristim/tristim/devices/usb/libusb"
 	"github.com/tristim/tristim/internal/expect"
-	"github.com/tristim/tristim/internal/usbip"
 )
 
 func isEcho(configuration []byte) bool { return bytes.Equal(configuration, echoConfiguration) }

@@ -1,0 +1,38 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tristim/tristim/cmd/tristim/internal/ops/alignop"
+)
+
+func alignCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "align FRAME...",
+		Short: "Find the shift, scale and rotation that bring each monochrome frame onto the first",
+		Args:  cobra.MinimumNArgs(2),
+		RunE: action(func(ctx context.Context, out *output, args []string) error {
+			result, err := alignop.Run(ctx, args)
+			if err != nil {
+				return err
+			}
+			out.warn(result.Warnings)
+			return show(out, result, printAlignment)
+		}),
+	}
+}
+
+func printAlignment(w io.Writer, r *alignop.Result) {
+	fmt.Fprintln(w, "Frame\tdx\tdy\tScale\tRotation\tUncertainty")
+	for i, frame := range r.Frames {
+		if !r.Confident[i] {
+			fmt.Fprintf(w, "%s\t-\t-\t-\t-\tnot confident\n", frame)
+			continue
+		}
+		fmt.Fprintf(w, "%s\t%.2f\t%.2f\t%.5f\t%.3f°\t%.2f px\n", frame, r.Shifts[i][0], r.Shifts[i][1], r.Scales[i], r.Rotations[i], r.Uncertainties[i])
+	}
+}

@@ -1,0 +1,45 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tristim/tristim/cmd/tristim/internal/station"
+)
+
+func calibrationsCommand() *cobra.Command {
+	list := action(func(_ context.Context, out *output, use []string) error {
+		settings, err := out.settings()
+		if err != nil {
+			return err
+		}
+		folder := station.Folder(settings.Data)
+		if len(use) > 0 {
+			if err := folder.UseCalibration(use[0]); err != nil {
+				return err
+			}
+		}
+		return show(out, folder.History(), printHistory)
+	})
+	command := &cobra.Command{Use: "calibrations", Short: "List the data folder's calibrations", Args: cobra.NoArgs, RunE: list}
+	command.AddCommand(&cobra.Command{Use: "use NAME", Short: "Make a calibration the current one", Args: cobra.ExactArgs(1), RunE: list})
+	addSettingsFlags(command)
+	return command
+}
+
+func printHistory(w io.Writer, history []station.CalibrationSummary) {
+	fmt.Fprintln(w, "Name\tshoot\tfit\tdE00 mean\tdrift\t")
+	for _, c := range history {
+		drift, current := "-", ""
+		if c.Drift != nil {
+			drift = fmt.Sprintf("%.2f", c.Drift.Mean)
+		}
+		if c.Current {
+			current = "current"
+		}
+		fmt.Fprintf(w, "%s\t%s\t%s\t%.2f\t%s\t%s\n", c.Name, c.Shoot, c.Fit, c.Errors.DeltaE00.Mean, drift, current)
+	}
+}

@@ -1,0 +1,43 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tristim/tristim/cmd/tristim/internal/config"
+	"github.com/tristim/tristim/cmd/tristim/internal/demo"
+)
+
+func demoCommand() *cobra.Command {
+	var request demo.Request
+	command := &cobra.Command{
+		Use:   "demo",
+		Short: "Shoot, calibrate, develop and report on a simulated rig",
+		Args:  cobra.NoArgs,
+		RunE: action(func(ctx context.Context, out *output, _ []string) error {
+			result, err := demo.Run(ctx, request, out.step)
+			if err != nil {
+				return err
+			}
+			out.warn(result.Warnings)
+			return show(out, result, printDemo)
+		}),
+	}
+	flags := command.Flags()
+	flags.StringVar(&request.Dir, "out", "tristim-demo", "the `DIR` to write into")
+	flags.Var(parsed(&request.Size, "WxH", config.ParseSize), "size", "the simulated sensor's size (default 960x720)")
+	return command
+}
+
+func printDemo(w io.Writer, r *demo.Result) {
+	fmt.Fprintln(w, "The rig is simulated: no figure here comes from hardware.")
+	printCalibration(w, r.Calibration)
+	fmt.Fprintln(w, "\nScene\tXYZ image\tgamut volume\tefficiency\tbeyond the optimal solid")
+	for _, scene := range r.Scenes {
+		fmt.Fprintf(w, "%s\t%s\t%.0f\t%.1f %%\t%.1f %%\n", scene.Name, scene.Image, scene.Volume, scene.Efficiency, scene.BeyondOptimal)
+	}
+	fmt.Fprintf(w, "\nReport: %s\n", r.Report)
+}

@@ -1,0 +1,49 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tristim/tristim/cmd/tristim/internal/ops/developop"
+)
+
+func developCommand() *cobra.Command {
+	var request developop.Request
+	command := &cobra.Command{
+		Use:   "develop SHOOT --calibration CAL.json -o XYZ.tif",
+		Short: "Turn a shoot into a float32 XYZ image and an sRGB preview",
+		Args:  cobra.ExactArgs(1),
+		RunE: action(func(ctx context.Context, out *output, args []string) error {
+			request.Shoot = args[0]
+			result, err := developop.Run(ctx, request)
+			if err != nil {
+				return err
+			}
+			out.warn(result.Warnings)
+			return show(out, result, printDevelopment)
+		}),
+	}
+	flags := command.Flags()
+	flags.StringVar(&request.Calibration, "calibration", "", "the calibration `FILE`")
+	flags.StringVarP(&request.Output, "output", "o", "", "the XYZ image `FILE` to write")
+	flags.BoolVar(&request.NoPreview, "no-preview", false, "do not write NAME.preview.png beside the image")
+	require(command, "calibration", "output")
+	return command
+}
+
+func printDevelopment(w io.Writer, r *developop.Result) {
+	units := "relative, with Y = 100 for a perfect white"
+	if r.Absolute {
+		units = "absolute, with Y in cd/m²"
+	}
+	fmt.Fprintf(w, "Image:\t%s, %dx%d, %s\n", r.File, r.Width, r.Height, units)
+	if r.Preview != "" {
+		fmt.Fprintf(w, "Preview:\t%s\n", r.Preview)
+	}
+	fmt.Fprintf(w, "White:\tX %.5g, Y %.5g, Z %.5g\n", r.White[0], r.White[1], r.White[2])
+	fmt.Fprintf(w, "Flagged:\t%d pixels clipped, %d out of frame\n", r.ClippedPixels, r.OutsidePixels)
+	printMissing(w, r.Missing)
+}

@@ -1,0 +1,97 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tristim/tristim/cmd/tristim/internal/ops/exportop"
+	"github.com/tristim/tristim/colorimetry"
+	"github.com/tristim/tristim/pipeline/encoding"
+)
+
+func exportCommand() *cobra.Command {
+	var request exportop.Request
+	command := &cobra.Command{
+		Use:   "export IMAGE... --as FORMAT -o FILE",
+		Short: "Write images in the formats that other programs read",
+		Long: "Write images in the formats that other programs read. Several images go into the folder that -o names.\n" +
+			"With --calibration, a shoot folder is developed on the way.\n\nFormats:" + formatList(),
+		Args: cobra.MinimumNArgs(1),
+		RunE: action(func(ctx context.Context, out *output, args []string) error {
+			if exportop.IsBatch(args, request.Output) {
+				return exportAll(ctx, out, args, request)
+			}
+			request.Image = args[0]
+			result, err := exportop.Run(ctx, request)
+			if err != nil {
+				return err
+			}
+			out.warn(result.Warnings)
+			return show(out, result, printExport)
+		}),
+	}
+	flags := command.Flags()
+	flags.StringVar(&request.Format, "as", "", "the `FORMAT` to write")
+	flags.StringVarP(&request.Output, "output", "o", "", "the `FILE` to write, or the folder for several")
+	flags.StringVar(&request.Calibration, "calibration", "", "the calibration `FILE` to develop shoots with")
+	flags.Var(parsed(&request.White, "X,Y,Z", parseWhite), "white", "the images' white, in place of their own")
+	flags.Var(parsed(&request.Adaptation, "METHOD", colorimetry.ParseAdaptation), "adapt", "to D65: bradford (default), von-kries or none")
+	flags.Var(parsed(&request.Space, "SPACE", encoding.ParseSpace), "space", "tiff, npy, csv: xyz (default), xyy or lab")
+	flags.BoolVar(&request.Half, "half", false, "exr: store 16-bit floats")
+	flags.Var(parsed(&request.Region, "X,Y,W,H", parseRegion), "region", "csv: the part of the image to write")
+	flags.Var(parsed(&request.Grid, "ROWSxCOLUMNS", parseGrid), "grid", "csv: write the means of a grid of cells")
+	flags.Float64Var(&request.Look.Exposure, "exposure", 0, "lighten by `STOPS`")
+	flags.Var(parsed(&request.Look.Saturation, "FACTOR", parseOptionalNumber), "saturation", "multiply chroma")
+	flags.BoolVar(&request.Look.RollOff, "roll-off", false, "bring what is near and above white smoothly below it")
+	flags.BoolVar(&request.Look.CompressGamut, "compress-gamut", false, "compress chroma into BT.709, keeping L* and hue")
+	flags.Var(parsed(&request.Look.Knee, "P", parseOptionalNumber), "knee", "where compression starts, from 0 to 1 (default: from the histogram)")
+	require(command, "as", "output")
+	return command
+}
+
+func formatList() string {
+	var list strings.Builder
+	for _, format := range encoding.Formats() {
+		fmt.Fprintf(&list, "\n  %-10s %s", format.Name, format.Description)
+	}
+	return list.String()
+}
+
+func parseGrid(text string) ([2]int, error) {
+	first, second, _ := strings.Cut(strings.ToLower(text), "x")
+	rows, rowsErr := strconv.Atoi(first)
+	columns, columnsErr := strconv.Atoi(second)
+	if rowsErr != nil || columnsErr != nil || min(rows, columns) < 1 {
+		return [2]int{}, errors.New("give rows x columns, such as 4x6")
+	}
+	return [2]int{rows, columns}, nil
+}
+
+func exportAll(ctx context.Context, out *output, images []string, request exportop.Request) error {
+	batch, err := exportop.RunAll(ctx, images, request, out.step)
+	if err != nil {
+		return err
+	}
+	err = show(out, batch, func(w io.Writer, batch *exportop.Batch) {
+		for _, result := range batch.Files {
+			printExport(w, result)
+		}
+	})
+	if err == nil && len(batch.Failed) > 0 {
+		err = fmt.Errorf("%d of %d images could not be exported", len(batch.Failed), len(images))
+	}
+	return err
+}
+
+func printExport(w io.Writer, r *exportop.Result) {
+	fmt.Fprintf(w, "%s\t%s\t%d pixels clipped\n", r.File, r.Format, r.ClippedPixels)
+	if c := r.Compression; c != nil {
+		fmt.Fprintf(w, "Chroma from %.3g to %.3g times BT.709's is compressed\n", c.Knee, c.Highest)
+	}
+}

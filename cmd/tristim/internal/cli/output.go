@@ -1,0 +1,51 @@
+package cli
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+)
+
+// output sends results to standard output, and progress and warnings to standard error.
+type output struct {
+	command *cobra.Command
+	stdout  io.Writer
+	stderr  io.Writer
+	json    bool
+}
+
+func newOutput(command *cobra.Command) *output {
+	asJSON, _ := command.Flags().GetBool("json") // the root defines it
+	return &output{command: command, stdout: command.OutOrStdout(), stderr: command.ErrOrStderr(), json: asJSON}
+}
+
+func (o *output) warn(warnings []string) {
+	for _, warning := range warnings {
+		fmt.Fprintln(o.stderr, "warning:", warning)
+	}
+}
+
+func (o *output) step(message string) { fmt.Fprintln(o.stderr, message) }
+
+// show prints a result as JSON, or as text in which tabs align columns.
+func show[T any](o *output, result T, text func(io.Writer, T)) error {
+	if o.json {
+		encoder := json.NewEncoder(o.stdout)
+		encoder.SetEscapeHTML(false)
+		return encoder.Encode(result)
+	}
+	table := tabwriter.NewWriter(o.stdout, 0, 0, 2, ' ', 0)
+	text(table, result)
+	return table.Flush()
+}
+
+// optional formats a number that may be absent.
+func optional(format string, v *float64) string {
+	if v == nil {
+		return "-"
+	}
+	return fmt.Sprintf(format, *v)
+}

@@ -1,0 +1,59 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tristim/tristim/cmd/tristim/internal/ops/probeop"
+	"github.com/tristim/tristim/colorimetry"
+	"github.com/tristim/tristim/raster"
+)
+
+func probeCommand() *cobra.Command {
+	var white *colorimetry.XYZ
+	command := &cobra.Command{
+		Use:   "probe IMAGE X,Y[,W,H]...",
+		Short: "Read XYZ, luminance, xy, u'v', Lab, CCT and Duv at points and in regions",
+		Args:  cobra.MinimumNArgs(1),
+		RunE: action(func(ctx context.Context, out *output, args []string) error {
+			var regions []raster.Region
+			for _, arg := range args[1:] {
+				region, err := raster.ParseRegion(arg)
+				if err != nil {
+					return usageError{err}
+				}
+				regions = append(regions, region)
+			}
+			if regions == nil {
+				return usageError{errors.New("give a point as X,Y or a region as X,Y,W,H")}
+			}
+			result, err := probeop.Run(ctx, args[0], white, regions)
+			if err != nil {
+				return err
+			}
+			out.warn(result.Warnings)
+			return show(out, result, printReadings)
+		}),
+	}
+	command.Flags().Var(parsed(&white, "X,Y,Z", parseWhite), "white", "the image's white, in place of its own")
+	return command
+}
+
+func printReadings(w io.Writer, result *probeop.Result) {
+	unit := fmt.Sprintf("(white is %.5g)", result.White[1])
+	if result.Absolute {
+		unit = "cd/m²"
+	}
+	for i, r := range result.Readings {
+		if i > 0 {
+			fmt.Fprintln(w)
+		}
+		fmt.Fprintf(w, "Region:\t%v, %d pixels\nLuminance:\t%.5g %s\n", r.Region, r.Pixels, r.Luminance, unit)
+		fmt.Fprintf(w, "XYZ:\t%.5g ± %.3g\nL*a*b*:\t%.2f ± %.2f\nxy:\t%.4f\nu'v':\t%.4f\n", r.XYZ, r.Spread.XYZ, r.Lab, r.Spread.Lab, r.XY, r.UV)
+		fmt.Fprintf(w, "CCT:\t%s\nDuv:\t%s\n", optional("%.0f K", r.CCT), optional("%+.4f", r.Duv))
+	}
+}

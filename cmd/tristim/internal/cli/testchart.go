@@ -1,0 +1,46 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tristim/tristim/cmd/tristim/internal/ops/testchartop"
+)
+
+func testChartCommand() *cobra.Command {
+	var request testchartop.Request
+	command := &cobra.Command{
+		Use:   "testchart shipp|vignettes --as FORMAT -o FILE",
+		Short: "Write SHIPP's patch chart or SCID's vignettes",
+		Long: `Write SHIPP's chart (6³ patches and seven 11-step wedges, 2736x1332) or SCID's vignettes (primary,
+secondary and tertiary colours, 4256x2608), defined in 8-bit BT.709 code values.
+The papers give the contents and size but no layout, so the layout and code values are tristim's own.
+--json lists the patches with their regions and values.
+
+Formats:` + formatList(),
+		Args: cobra.ExactArgs(1),
+		RunE: action(func(ctx context.Context, out *output, args []string) error {
+			request.Chart = args[0]
+			result, err := testchartop.Run(ctx, request)
+			if err != nil {
+				return err
+			}
+			out.warn(result.Warnings)
+			return show(out, result, printTestChart)
+		}),
+	}
+	flags := command.Flags()
+	flags.StringVar(&request.Format, "as", "", "the `FORMAT` to write")
+	flags.StringVarP(&request.Output, "output", "o", "", "the `FILE` to write")
+	require(command, "as", "output")
+	return command
+}
+
+func printTestChart(w io.Writer, r *testchartop.Result) {
+	fmt.Fprintf(w, "Image:\t%s, %dx%d, %s, %d pixels clipped\n", r.File, r.Width, r.Height, r.Format, r.ClippedPixels)
+	fmt.Fprintf(w, "Patches:\t%d (--json lists them)\n", len(r.Patches))
+	fmt.Fprintf(w, "Layout:\t%s\n", r.Layout)
+}

@@ -1,0 +1,123 @@
+package daemon
+
+import (
+	"bytes"
+	"context"
+	"image/png"
+	"net/http"
+
+	"github.com/danielgtaylor/huma/v2"
+
+	"github.com/tristim/tristim/cmd/tristim/internal/ops"
+	"github.com/tristim/tristim/cmd/tristim/internal/station"
+	"github.com/tristim/tristim/pipeline/preview"
+	"github.com/tristim/tristim/pipeline/probe"
+	"github.com/tristim/tristim/pipeline/xyzimage"
+	"github.com/tristim/tristim/raster"
+)
+
+type imageInfo struct {
+	Width          int               `json:"width"`
+	Height         int               `json:"height"`
+	Metadata       xyzimage.Metadata `json:"metadata"`
+	LuminanceScale []luminanceBand   `json:"luminance_scale" doc:"the legend of the false-colour view"`
+}
+
+type luminanceBand struct {
+	Luminance float64 `json:"luminance"`
+	Colour    string  `json:"colour"`
+}
+
+type previewRequest struct {
+	Name    string  `path:"name"`
+	Region  string  `query:"region" doc:"x,y,width,height; the whole image by default"`
+	Side    int     `query:"side" default:"1400" minimum:"16" maximum:"4096"`
+	Stops   float64 `query:"stops" minimum:"-20" maximum:"20"`
+	View    string  `query:"view" default:"colour" enum:"colour,luminance"`
+	Overlay string  `query:"overlay" doc:"clipped, or one of the status's gamuts"`
+}
+
+type pngReply struct {
+	ContentType string `header:"Content-Type"`
+	Body        []byte
+}
+
+type probeRequest struct {
+	Name   string `path:"name"`
+	Region string `query:"region" required:"true" doc:"x,y or x,y,width,height"`
+}
+
+func (d *Daemon) addImageRoutes(api huma.API) {
+	folder := d.station.Folder
+	route(api, operation(http.MethodGet, "/api/images", "list-images", "The developed images"),
+		func(context.Context, *nothing) ([]string, error) { return folder.List(station.Images, ".tif"), nil })
+	route(api, operation(http.MethodGet, "/api/images/{name}", "get-image", "An image's size and metadata"),
+		func(_ context.Context, in *named) (imageInfo, error) {
+			return withImage(folder, in.Name, describeImage)
+		})
+	route(api, operation(http.MethodGet, "/api/images/{name}/probe", "probe", "The colour of a point or a region"), d.probe)
+	huma.Register(api, operation(http.MethodGet, "/api/images/{name}/preview", "preview", "A PNG rendering"),
+		func(ctx context.Context, in *previewRequest) (*pngReply, error) {
+			data, err := limited(ctx, d, func() ([]byte, error) { return d.preview(ctx, in) })
+			return &pngReply{ContentType: "image/png", Body: data}, asHTTP(err)
+		})
+	fileRoute(api, operation(http.MethodGet, "/api/images/{name}/download", "download-image", "The XYZ image's file"), folder.ImagePath)
+	fileRoute(api, operation(http.MethodGet, "/api/exports/{name}", "download-export", "A file that a job wrote"), folder.ExportPath)
+}
+
+func withImage[T any](folder station.Folder, name string, use func(*xyzimage.Image) (T, error)) (result T, err error) {
+	path, err := folder.ImagePath(name)
+	if err != nil {
+		return result, err
+	}
+	img, err := ops.OpenImage(path, nil)
+	if err != nil {
+		return result, err
+	}
+	defer img.Close()
+	return use(img)
+}
+
+func describeImage(img *xyzimage.Image) (imageInfo, error) {
+	info := imageInfo{Width: img.Shape().Width, Height: img.Shape().Height, Metadata: img.Metadata}
+	for _, band := range preview.LuminanceScale(img.Metadata.White[1]) {
+		info.LuminanceScale = append(info.LuminanceScale, luminanceBand{Luminance: band.Luminance, Colour: preview.Hex(band.Colour)})
+	}
+	return info, nil
+}
+
+func (d *Daemon) probe(ctx context.Context, in *probeRequest) (*probe.Reading, error) {
+	return withImage(d.station.Folder, in.Name, func(img *xyzimage.Image) (*probe.Reading, error) {
+		region, err := raster.ParseRegion(in.Region)
+		if err == nil {
+			err = region.Check(img.Shape().Width, img.Shape().Height)
+		}
+		if err != nil {
+			return nil, ops.Invalid(err)
+		}
+		return probe.Read(ctx, img, img.Mask, img.Metadata.White, region)
+	})
+}
+
+func (d *Daemon) preview(ctx context.Context, in *previewRequest) ([]byte, error) {
+	view := preview.View{Side: in.Side, Stops: in.Stops, Luminance: in.View == "luminance", Overlay: in.Overlay}
+	if in.Region != "" {
+		region, err := raster.ParseRegion(in.Region)
+		if err != nil {
+			return nil, ops.Invalid(err)
+		}
+		view.Region = &region
+	}
+	return withImage(d.station.Folder, in.Name, func(img *xyzimage.Image) ([]byte, error) {
+		if err := view.Check(img.Shape()); err != nil {
+			return nil, ops.Invalid(err)
+		}
+		rendering, err := preview.Render(ctx, img, view)
+		if err != nil {
+			return nil, err
+		}
+		var buffer bytes.Buffer
+		err = (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&buffer, rendering)
+		return buffer.Bytes(), err
+	})
+}

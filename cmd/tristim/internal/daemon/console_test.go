@@ -1,0 +1,178 @@
+package daemon_test
+
+import (
+	"fmt"
+	"net/http"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/chromedp/chromedp/kb"
+
+	"github.com/tristim/tristim/calibrate"
+	"github.com/tristim/tristim/cmd/tristim/internal/config"
+	"github.com/tristim/tristim/cmd/tristim/internal/daemon"
+	"github.com/tristim/tristim/cmd/tristim/internal/station"
+	"github.com/tristim/tristim/internal/expect"
+	"github.com/tristim/tristim/pipeline/probe"
+	"github.com/tristim/tristim/raster"
+)
+
+const (
+	sensorWidth, sensorHeight = 640, 480
+	// sceneName needs escaping in an address, and markupNotes in a page.
+	sceneName   = "Blüte 1"
+	markupNotes = `<img src=x onerror="alert(1)"> & <b>bold</b>`
+)
+
+func TestConsoleFromAnEmptyFolderToADownload(t *testing.T) {
+	s := start(t, func(c *config.Config) { c.Simulator.Size = config.Size{sensorWidth, sensorHeight} })
+	b := openConsole(t, s.url)
+	b.reads("#simulated", "Simulated")
+	b.reads("#next-step", "Start here")
+	useTheRig(b, s)
+	calibrateWithAMovedCorner(b, s)
+	plate := shootAScene(b, s)
+	readThePlate(b, s, plate)
+	downloadOutputs(b, s)
+	b.press(`nav [href="#jobs"]`)
+	b.reads("#jobs", "Export "+sceneName+" as tiff")
+	b.screenshot("jobs")
+}
+
+func useTheRig(b *tab, s *server) {
+	b.press(`[data-key="slot 2"]`)
+	await[bool](b, `[data-key="slot 2"]`, "e.ariaPressed === 'true'")
+	b.reads("#activity", "Nothing is running")
+	expect.Equal(b.t, "slot", fetch[daemon.Status](s, http.MethodGet, "/api/status", "").Slot, 2)
+	b.press("#measure")
+	b.reads("#rig-result", "XYZ")
+	b.press("#live-toggle")
+	b.reads("#live-facts", "Focus")
+	b.screenshot("rig")
+	b.keys("#live-exposure", "2000")
+	b.reads("#live-facts", "% of the pixels")
+	b.press("#live-toggle")
+}
+
+func calibrateWithAMovedCorner(b *tab, s *server) {
+	newest := func() calibrate.Calibration {
+		history := fetch[[]station.CalibrationSummary](s, http.MethodGet, "/api/calibrations", "")
+		return fetch[calibrate.Calibration](s, http.MethodGet, "/api/calibrations/"+history[len(history)-1].Name, "")
+	}
+	b.press("#next-step a")
+	b.press("#chart-shoot")
+	b.reads("#review-state", "Not in use")
+	found := newest().Charts[0].Corners[0]
+	b.press("#discard")
+	b.reads("#review-state", "has no calibration")
+	b.press("#fit")
+	b.reads("#review-state", "Not in use")
+
+	b.drag("#chart-viewer", sensorWidth, found, raster.Point{found[0] + 3, found[1] + 2})
+	b.keys(".handle", kb.ArrowLeft)
+	b.reads("#review-state", "have moved")
+	await[bool](b, "#accept", "e.disabled")
+	b.press("#fit")
+	b.reads("#review-state", "Not in use")
+	fitted := newest()
+	expect.AllNear(b.t, "the moved corner", fitted.Charts[0].Corners[0][:], []float64{found[0] + 2, found[1] + 2}, 0.05)
+	b.reads("#review-errors", fmt.Sprintf("ΔE00 fitted\t%.2f", fitted.Errors.DeltaE00.Mean))
+	expect.Equal(b.t, "patches shown", await[int](b, "#patches", "e.querySelectorAll('.patch').length"), len(fitted.Patches))
+
+	b.reads("#current-calibration", "Not calibrated")
+	b.press("#accept")
+	b.reads("#review-state", "is the current calibration")
+	b.press("#verify")
+	b.reads("#verification", "passed")
+	b.screenshot("calibrate")
+
+	s.run(fmt.Sprintf(`{"kind": "calibrate", "shoot": %q, "accept": false}`, fitted.Shoot))
+	await[bool](b, "#drift svg", "(e.scrollIntoView(), e.querySelectorAll('circle').length === 4)")
+	b.screenshot("history")
+}
+
+// shootAScene returns the plate's region, as it was dragged.
+func shootAScene(b *tab, s *server) raster.Region {
+	usual := *fetch[daemon.Status](s, http.MethodGet, "/api/status", "").Plate
+	plate := raster.Region{usual[0] + 2, usual[1] + 1, usual[2] - 4, usual[3] - 3}
+	b.press("#review-state a")
+	dragRegion(b, "#plate-viewer", plate)
+	b.keys("#shoot-name", sceneName)
+	b.keys("#shoot-notes", markupNotes)
+	b.press("#shoot")
+	b.reads("#shoot-result", sceneName)
+	b.reads("#shoots", markupNotes)
+	expect.Equal(b.t, "elements made of the notes", await[int](b, "#shoots", "e.querySelectorAll('img, b').length"), 0)
+	expect.Contains(b.t, s.ok(http.MethodGet, "/api/jobs", ""), fmt.Sprintf(`"plate":[%d,%d,%d,%d]`, plate[0], plate[1], plate[2], plate[3]))
+	b.screenshot("shoot")
+	return plate
+}
+
+func dragRegion(b *tab, viewer string, r raster.Region) {
+	// Starting and ending near the pixels' outer edges shows up a slip of half a pixel.
+	b.drag(viewer, sensorWidth, raster.Point{float64(r[0]) - 0.4, float64(r[1]) - 0.4}, raster.Point{float64(r[0]+r[2]) - 0.6, float64(r[1]+r[3]) - 0.6})
+}
+
+func readThePlate(b *tab, s *server, plate raster.Region) {
+	b.press("#open-scene")
+	dragRegion(b, "#scene-viewer", raster.Region{302, 242, 30, 30})
+	b.reads("#reading", "Pixels\n900")
+	b.screenshot("scene")
+	dragRegion(b, "#scene-viewer", plate)
+	want := fetch[probe.Reading](s, http.MethodGet, fmt.Sprintf("/api/images/%s/probe?region=%d,%d,%d,%d", sceneName, plate[0], plate[1], plate[2], plate[3]), "")
+	expect.Contains(b.t, b.reads("#reading", fmt.Sprintf("Pixels\n%d\u202f%03d", want.Pixels/1000, want.Pixels%1000)),
+		"cd/m²", fmt.Sprintf("%.4f, %.4f", want.XY[0], want.XY[1]), fmt.Sprintf("%.0f K", *want.CCT))
+	luminance, err := strconv.ParseFloat(b.reads("#luminance", "."), 64)
+	expect.NoError(b.t, err)
+	expect.Near(b.t, "luminance of the simulated plate", luminance, 300, 1)
+
+	b.press("#keep")
+	b.press("#kept-save")
+	expect.Contains(b.t, b.downloaded(sceneName+"-readings.csv"), fmt.Sprintf("\n%d,%d,%d,%d,", plate[0], plate[1], plate[2], plate[3]), fmt.Sprint(want.XYZ[1]))
+	b.keys("#scene-viewer", kb.ArrowRight+"+")
+	await[bool](b, "#probe-fields input", fmt.Sprintf("e.value === '%d'", plate[0]+1))
+	await[bool](b, "#scene-viewer image", fmt.Sprintf("e.getAttribute('width') < %d", sensorWidth))
+	plain := await[string](b, "#scene-viewer image", "e.href.baseVal")
+	b.choose("#overlay", "srgb")
+	await[bool](b, "#scene-viewer image", fmt.Sprintf("e.href.baseVal !== %q", plain))
+	b.screenshot("overlay")
+	b.choose("#view", "luminance")
+	b.reads("#legend", "cd/m²")
+}
+
+func downloadOutputs(b *tab, s *server) {
+	b.choose("#format", "tiff")
+	b.press("#export")
+	file := strings.TrimSpace(await[string](b, "#exported a", "e.textContent"))
+	expect.Equal(b.t, "the download is the export", b.downloaded(file) == s.ok(http.MethodGet, "/api/exports/"+file, ""), true)
+	b.screenshot("luminance")
+	b.press("#gamut")
+	b.reads("#gamut-result", "Efficiency")
+	await[bool](b, "#gamut-plots", "e.children.length > 0 && [...e.querySelectorAll('img')].every(plot => plot.naturalWidth > 0)")
+	b.screenshot("gamut")
+}
+
+func TestConsoleAsksForTheTokenAndTheOperator(t *testing.T) {
+	const token = "a-token-for-the-test"
+	s := start(t, func(c *config.Config) { c.Serve.Token, c.Simulator.Prompts = token, true })
+	b := openConsole(t, s.url+"/#shoot")
+	b.keys("#token", "wrong\r")
+	b.reads("#login-problem", "not the token")
+	b.keys("#token", token+"\r")
+
+	b.keys("#shoot-name", "a/b\r")
+	b.reads("#problems", "a/b")
+	b.keys("#shoot-name", "first\r")
+	b.reads("#activity", "Cap the lens")
+	b.screenshot("question")
+	b.press(".answer")
+	await[bool](b, "#activity:has(.answer)", "!e.innerText.includes('Cap the lens')")
+	b.press(`nav [href="#jobs"]`)
+	b.press(`#jobs [data-key^="cancel"]`)
+	b.reads("#jobs", "cancelled")
+	b.press(`#jobs [data-key^="resume"]`)
+	b.reads("#jobs", "waiting")
+	s.stop()
+	b.reads("#offline", "No connection")
+}

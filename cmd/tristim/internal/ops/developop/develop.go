@@ -1,0 +1,92 @@
+// Package developop writes a shoot's XYZ image.
+package developop
+
+import (
+	"context"
+	"path/filepath"
+	"strings"
+
+	"github.com/tristim/tristim/calibrate"
+	"github.com/tristim/tristim/capture/linear"
+	"github.com/tristim/tristim/cmd/tristim/internal/ops"
+	"github.com/tristim/tristim/colorimetry"
+	"github.com/tristim/tristim/pipeline"
+	"github.com/tristim/tristim/pipeline/preview"
+	"github.com/tristim/tristim/pipeline/xyzimage"
+)
+
+// Request asks for the XYZ image of a shoot.
+type Request struct {
+	Shoot, Calibration, Output string
+	NoPreview                  bool
+}
+
+// Result describes a developed image.
+type Result struct {
+	File          string          `json:"file"`
+	Preview       string          `json:"preview,omitempty"`
+	Width         int             `json:"width"`
+	Height        int             `json:"height"`
+	White         colorimetry.XYZ `json:"white"`
+	Absolute      bool            `json:"absolute"`
+	ClippedPixels int             `json:"clipped_pixels"`
+	OutsidePixels int             `json:"outside_pixels"`
+	// Gains are the white-plate correction, in the order of the calibration's filters.
+	Gains    []float64             `json:"gains"`
+	Filters  []linear.FilterReport `json:"filters"`
+	Missing  []string              `json:"missing"`
+	Warnings []string              `json:"warnings"`
+}
+
+// Open returns a shoot's image, which is computed as it is read, and the files that it comes from.
+func Open(ctx context.Context, dir, calibrationFile string) (d *pipeline.Development, inputs []string, err error) {
+	calibration, err := calibrate.Load(calibrationFile)
+	if err != nil {
+		return nil, nil, err
+	}
+	d, err = pipeline.Open(ctx, dir, calibration)
+	if err != nil {
+		return nil, nil, err
+	}
+	return d, append(ops.ShootFiles(d.Shoot), calibrationFile), nil
+}
+
+// Run writes a shoot's XYZ image, and its preview beside it.
+func Run(ctx context.Context, request Request) (*Result, error) {
+	d, inputs, err := Open(ctx, request.Shoot, request.Calibration)
+	if err != nil {
+		return nil, err
+	}
+	defer d.Close()
+	previewFile := ""
+	if !request.NoPreview {
+		previewFile = strings.TrimSuffix(request.Output, filepath.Ext(request.Output)) + ".preview.png"
+	}
+	if err := ops.CheckOutputs(inputs, request.Output, previewFile); err != nil {
+		return nil, err
+	}
+	tap := preview.NewTap(d.Source, ops.PreviewSide)
+	d.Source = tap
+	if err := xyzimage.Write(ctx, request.Output, d.Image); err != nil {
+		return nil, err
+	}
+	if previewFile != "" {
+		if err := preview.Save(ctx, previewFile, preview.SRGB(tap.Small, d.Metadata.White, 0)); err != nil {
+			return nil, err
+		}
+	}
+	return &Result{
+		File:          request.Output,
+		Preview:       previewFile,
+		Width:         d.Shape().Width,
+		Height:        d.Shape().Height,
+		White:         d.Metadata.White,
+		Absolute:      d.Metadata.Absolute,
+		ClippedPixels: d.Metadata.ClippedPixels,
+		OutsidePixels: d.Metadata.OutsidePixels,
+		Gains:         d.Gains,
+		Filters:       d.Frames.Filters,
+		Missing:       ops.MissingFrom(d.Shoot, d.Frames),
+		Warnings:      d.Warnings(),
+	}, nil
+}

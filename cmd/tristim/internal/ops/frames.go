@@ -1,0 +1,38 @@
+package ops
+
+import (
+	"fmt"
+
+	"github.com/tristim/tristim/capture/align"
+	"github.com/tristim/tristim/raster"
+	"github.com/tristim/tristim/raster/imagefile"
+)
+
+// AlignmentWarnings names the frames that were left unmoved.
+func AlignmentWarnings(paths []string, results []align.Result) []string {
+	doubts := []string{}
+	for i, r := range results {
+		if !r.Confident {
+			doubts = append(doubts, fmt.Sprintf("%s: the alignment is not confident, so the frame is left unmoved: %s", paths[i], r.Reason))
+		}
+	}
+	return doubts
+}
+
+// WithFrames keeps monochrome frames of one size open while use runs.
+func WithFrames(paths []string, use func([]raster.Source) error) error {
+	var frames []raster.Source
+	for _, path := range paths {
+		frame, err := imagefile.OpenFrame(path)
+		if err != nil {
+			return err
+		}
+		defer frame.Close()
+		frames = append(frames, frame)
+		if shape, first := frame.Shape(), frames[0].Shape(); shape != first {
+			return fmt.Errorf("%s is %dx%d but %s is %dx%d: give frames of the same size",
+				path, shape.Width, shape.Height, paths[0], first.Width, first.Height)
+		}
+	}
+	return use(frames)
+}

@@ -1,0 +1,200 @@
+// Package gamutop finds the gamut of images, spectra or a reference, and writes its tables and plots.
+package gamutop
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/tristim/tristim/cmd/tristim/internal/ops"
+	"github.com/tristim/tristim/colorimetry"
+	"github.com/tristim/tristim/pipeline/gamut"
+	"github.com/tristim/tristim/raster"
+)
+
+// Request asks for one gamut: of images and saved gamuts, of spectra, or of a reference.
+// Zero values take those of the first saved gamut, or else the paper's.
+type Request struct {
+	// Files are images and saved gamuts or, if Spectra is set, files and folders of spectra, each as PATH or CATEGORY=PATH.
+	Files     []string
+	Spectra   bool
+	Reference string
+
+	// Light is a file that replaces Illuminant.
+	Illuminant, Light string
+	Adaptation        colorimetry.Adaptation
+	MinCount          int
+	Tolerance         *float64
+
+	White          *colorimetry.XYZ
+	EdgeSlope      float64
+	Dilation       *int
+	ExcludeRegions []raster.Region
+	// Exclude names samples and files of spectra to leave out, and ExcludeList is a file of such names.
+	Exclude     []string
+	ExcludeList string
+
+	Outputs
+}
+
+// Result is a gamut, and what was written of it.
+type Result struct {
+	*gamut.Result
+	// Plots and Files name what was written into the folder of plots.
+	Plots []string `json:"plots,omitempty"`
+	Files []string `json:"files,omitempty"`
+}
+
+// Run finds a gamut, and writes whatever outputs are asked for.
+func Run(ctx context.Context, request Request) (*Result, error) {
+	if err := request.check(); err != nil {
+		return nil, ops.Invalid(err)
+	}
+	inputs := append([]string{request.Light, request.ExcludeList}, request.Files...)
+	if err := ops.CheckOutputs(inputs, request.Save, request.Table, request.Mask, request.Report); err != nil {
+		return nil, err
+	}
+	survey, err := request.newSurvey()
+	if err != nil {
+		return nil, err
+	}
+	if err := request.gather(ctx, survey); err != nil {
+		return nil, err
+	}
+	result := &Result{Result: survey.Result()}
+	if request.Spectra && result.Samples == nil {
+		return nil, fmt.Errorf("%s: there are no samples to use", strings.Join(request.Files, ", "))
+	}
+	return result, request.writeOutputs(ctx, result)
+}
+
+func (r Request) check() error {
+	switch {
+	case (r.Reference == "") == (len(r.Files) == 0) || r.Reference != "" && r.Spectra:
+		return errors.New("give images, or --spectra with files, or --reference with a name")
+	case r.Mask != "" && !r.onlyImage():
+		return errors.New("a mask is of exactly one image")
+	case !r.Spectra && (len(r.Exclude) > 0 || r.ExcludeList != ""):
+		return errors.New("samples can be excluded only from spectra; for images, give --exclude-region")
+	case (r.Spectra || r.Reference != "") && (r.White != nil || len(r.ExcludeRegions) > 0):
+		return errors.New("only images have a white to replace, or regions to exclude")
+	case r.Reference != "" && r.MinCount > 1:
+		return errors.New("a reference has no pixels to count")
+	}
+	return errors.Join(r.options().Check(), r.Outputs.check())
+}
+
+func (r Request) onlyImage() bool {
+	return !r.Spectra && len(r.Files) == 1 && !isSavedGamut(r.Files[0])
+}
+
+// options leaves out the light that a file gives.
+func (r Request) options() gamut.Options {
+	return gamut.Options{
+		Illuminant: r.Illuminant,
+		Adaptation: r.Adaptation,
+		MinCount:   r.MinCount,
+		Tolerance:  r.Tolerance,
+		EdgeSlope:  r.EdgeSlope,
+		Dilation:   r.Dilation,
+		Exclude:    r.ExcludeRegions,
+	}
+}
+
+// newSurvey takes what the request leaves open from the first saved gamut, if there is one.
+func (r Request) newSurvey() (*gamut.Survey, error) {
+	options := r.options()
+	if i := slices.IndexFunc(r.Files, isSavedGamut); i >= 0 && !r.Spectra {
+		saved, err := gamut.Load(r.Files[i])
+		if err != nil {
+			return nil, err
+		}
+		options.Adaptation = cmp.Or(options.Adaptation, saved.Adaptation)
+		options.MinCount = cmp.Or(options.MinCount, saved.MinCount)
+		options.Tolerance = cmp.Or(options.Tolerance, &saved.Tolerance)
+		if options.Illuminant == "" {
+			options.Illuminant, options.Light = saved.Illuminant, saved.Light
+		}
+	}
+	if r.Light != "" {
+		var err error
+		if options.Illuminant, options.Light, err = ops.ReadLight("", r.Light); err != nil {
+			return nil, err
+		}
+	}
+	return gamut.NewSurvey(options)
+}
+
+func (r Request) gather(ctx context.Context, survey *gamut.Survey) error {
+	if r.Spectra {
+		return r.addSpectra(ctx, survey)
+	}
+	if r.Reference != "" {
+		reference, err := gamut.FindReference(r.Reference)
+		if err != nil {
+			return ops.Invalid(err)
+		}
+		survey.AddReference(reference)
+		return nil
+	}
+	for _, path := range r.Files {
+		var err error
+		if isSavedGamut(path) {
+			err = addSaved(survey, path)
+		} else {
+			err = r.addImage(ctx, survey, path)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r Request) addImage(ctx context.Context, survey *gamut.Survey, path string) error {
+	img, err := ops.OpenImage(path, r.White)
+	if err != nil {
+		return err
+	}
+	defer img.Close()
+	if r.White != nil {
+		img.Metadata.Light = nil // it is the spectrum of the white that was replaced
+	}
+	if r.Mask == "" {
+		return survey.AddImage(ctx, path, img, nil)
+	}
+	shape := img.Shape()
+	verdicts := make([]gamut.Verdict, shape.Width*shape.Height)
+	if err := survey.AddImage(ctx, path, img, verdicts); err != nil {
+		return err
+	}
+	return writeMask(r.Mask, shape, verdicts)
+}
+
+func addSaved(survey *gamut.Survey, path string) error {
+	saved, err := gamut.Load(path)
+	if err != nil {
+		return err
+	}
+	return survey.Merge(path, saved)
+}
+
+// isSavedGamut tells JSON, in UTF-8 or UTF-16, from an image.
+func isSavedGamut(path string) bool {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return false
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	head, _ := io.ReadAll(io.LimitReader(file, 16)) // what cannot be read fails later, as an image
+	visible := slices.DeleteFunc(head, func(b byte) bool { return b <= ' ' || b > '~' })
+	return strings.HasPrefix(string(visible), "{")
+}

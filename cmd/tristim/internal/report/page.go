@@ -1,0 +1,82 @@
+// Package report writes self-contained HTML reports.
+package report
+
+import (
+	"bytes"
+	"context"
+	_ "embed"
+	"encoding/base64"
+	"fmt"
+	"html/template"
+	"image"
+	"image/jpeg"
+	"io"
+	"sync"
+
+	"github.com/tristim/tristim/cmd/tristim/internal/plots"
+	"github.com/tristim/tristim/colorimetry"
+	"github.com/tristim/tristim/internal/atomicfile"
+	"github.com/tristim/tristim/pipeline/preview"
+	"github.com/tristim/tristim/pipeline/xyzimage"
+)
+
+// Page is a report of any of these sections.
+type Page struct {
+	Title       string
+	Simulated   bool
+	Calibration *Calibration
+	Scenes      []*Scene
+}
+
+//go:embed page.html
+var pageSource string
+
+var pageTemplate = sync.OnceValue(func() *template.Template {
+	return template.Must(template.New("page").Funcs(template.FuncMap{
+		"swatch": func(lab colorimetry.Lab) string { return preview.Hex(preview.Swatch(lab)) },
+		"optional": func(v *float64) string {
+			if v == nil {
+				return "–"
+			}
+			return fmt.Sprintf("%.2f", *v)
+		},
+		"svg": func(f *plots.Figure) (template.URL, error) {
+			data, err := f.SVG()
+			return dataURL("image/svg+xml", data), err
+		},
+	}).Parse(pageSource))
+})
+
+// Write writes the page atomically.
+func (p Page) Write(path string) error {
+	return atomicfile.Write(path, func(w io.Writer) error { return pageTemplate().Execute(w, p) })
+}
+
+func dataURL(mediaType string, data []byte) template.URL {
+	return template.URL("data:" + mediaType + ";base64," + base64.StdEncoding.EncodeToString(data))
+}
+
+// Picture is a preview, with the size of the part of the image that it shows.
+type Picture struct {
+	URL    template.URL `json:"picture"`
+	Width  int          `json:"width"`
+	Height int          `json:"height"`
+}
+
+func newPicture(ctx context.Context, img *xyzimage.Image) (Picture, error) {
+	const side = 1100
+	small, factor, err := preview.Shrink(ctx, img, side)
+	if err != nil {
+		return Picture{}, err
+	}
+	return NewPicture(preview.SRGB(small, img.Metadata.White, 0), factor)
+}
+
+// NewPicture embeds a rendering that was reduced by a factor.
+func NewPicture(rendering image.Image, factor int) (Picture, error) {
+	const quality = 92
+	var buffer bytes.Buffer
+	err := jpeg.Encode(&buffer, rendering, &jpeg.Options{Quality: quality})
+	size := rendering.Bounds().Size().Mul(factor)
+	return Picture{URL: dataURL("image/jpeg", buffer.Bytes()), Width: size.X, Height: size.Y}, err
+}

@@ -1,0 +1,165 @@
+package station
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"time"
+
+	"github.com/tristim/tristim/calibrate/chart"
+	"github.com/tristim/tristim/capture"
+	"github.com/tristim/tristim/cmd/tristim/internal/ops"
+	"github.com/tristim/tristim/cmd/tristim/internal/ops/exportop"
+	"github.com/tristim/tristim/cmd/tristim/internal/ops/gamutop"
+	"github.com/tristim/tristim/cmd/tristim/internal/report"
+	"github.com/tristim/tristim/internal/robust"
+	"github.com/tristim/tristim/pipeline/preview"
+	"github.com/tristim/tristim/raster"
+)
+
+// shootPath returns the folder of a shoot, none of whose files may lie outside the data folder.
+func (f Folder) shootPath(name string) (string, error) {
+	if err := CheckName(name); err != nil {
+		return "", err
+	}
+	shoot, err := capture.Open(f.Path(Shoots, name))
+	if err != nil {
+		return "", err
+	}
+	for _, path := range ops.ShootFiles(shoot) {
+		if inside, err := filepath.Rel(string(f), path); err != nil || !filepath.IsLocal(inside) {
+			return "", ops.Invalid(fmt.Errorf("shoot %s refers to %s, outside the data folder: copy the file into the shoot", name, path))
+		}
+	}
+	return shoot.Dir, nil
+}
+
+// ImagePath returns the file of a developed image.
+func (f Folder) ImagePath(name string) (string, error) {
+	return f.Path(Images, name+".tif"), CheckName(name)
+}
+
+// ExportPath returns the path of a file among the exports, whose name is a checked one with suffixes.
+func (f Folder) ExportPath(file string) (string, error) {
+	const longestSuffixes = 64
+	if len(file) > longestName+longestSuffixes || !goodName.MatchString(file) || deviceName.MatchString(file) {
+		return "", ops.Invalid(fmt.Errorf("%.120q is not the name of an export", file))
+	}
+	return f.Path(Exports, file), nil
+}
+
+// ShootSummary is one shoot of the data folder.
+type ShootSummary struct {
+	Name      string    `json:"name"`
+	Taken     time.Time `json:"taken,omitzero"`
+	Notes     string    `json:"notes"`
+	Complete  bool      `json:"complete"`
+	Charts    int       `json:"charts"`
+	Developed bool      `json:"developed"`
+	// Problem says why the shoot cannot be read.
+	Problem string `json:"problem,omitempty"`
+}
+
+// ListShoots lists the shoots by name.
+func (f Folder) ListShoots() []ShootSummary {
+	summaries := []ShootSummary{}
+	for _, name := range f.List(Shoots, "") {
+		shoot, err := capture.Open(f.Path(Shoots, name))
+		s := ShootSummary{Name: name, Complete: err == nil, Developed: ops.Exists(f.Path(Images, name+".tif"))}
+		if shoot != nil {
+			s.Taken, s.Notes, s.Charts = shoot.Taken, shoot.Notes, len(shoot.Charts)
+		} else {
+			s.Problem = err.Error()
+		}
+		summaries = append(summaries, s)
+	}
+	return summaries
+}
+
+// ShootPicture shows a shoot without a calibration, for placing its charts.
+type ShootPicture struct {
+	report.Picture
+	Charts []PlacedChart `json:"charts"`
+}
+
+// PlacedChart is a chart of a shoot, with the corners that the manifest gives, if any.
+type PlacedChart struct {
+	Layout  string         `json:"layout"`
+	Rows    int            `json:"rows"`
+	Columns int            `json:"columns"`
+	Corners []raster.Point `json:"corners"`
+}
+
+// Picture renders the mean of a shoot's channels.
+func (f Folder) Picture(ctx context.Context, name string) (*ShootPicture, error) {
+	dir, err := f.shootPath(name)
+	if err != nil {
+		return nil, err
+	}
+	shoot, channels, err := ops.OpenShoot(ctx, dir)
+	if err != nil {
+		return nil, err
+	}
+	defer channels.Close()
+	img, _, err := channels.Load(ctx, raster.Region{0, 0, channels.Width, channels.Height})
+	if err != nil {
+		return nil, err
+	}
+	small, factor, err := preview.Shrink(ctx, img, ops.PreviewSide)
+	if err != nil {
+		return nil, err
+	}
+	p := &ShootPicture{Charts: []PlacedChart{}}
+	p.Picture, err = report.NewPicture(preview.Grey(small, 0, robust.Quantile(small.Pix, 0.995)), factor)
+	for _, entry := range shoot.Charts {
+		layout, layoutErr := chart.ParseLayout(entry.Layout)
+		p.Charts, err = append(p.Charts, PlacedChart{
+			Layout:  layout.Name,
+			Rows:    layout.Rows,
+			Columns: layout.Columns,
+			Corners: entry.Corners,
+		}), errors.Join(err, layoutErr)
+	}
+	return p, err
+}
+
+// Export exports one of the folder's images into its exports. The result names the file there.
+func (f Folder) Export(ctx context.Context, image string, request exportop.Request) (*exportop.Result, error) {
+	format, err := exportop.FindFormat(request.Format)
+	if err != nil {
+		return nil, err
+	}
+	if request.Image, err = f.ImagePath(image); err != nil {
+		return nil, err
+	}
+	file := exportop.FileName(image, format)
+	request.Output = f.Path(Exports, file)
+	result, err := exportop.Run(ctx, request)
+	if err == nil {
+		result.File = file
+	}
+	return result, err
+}
+
+// Gamut finds the gamut of some of the folder's images, and writes its plots and tables into the exports.
+func (f Folder) Gamut(ctx context.Context, images []string, request gamutop.Request) (*gamutop.Result, error) {
+	for _, name := range images {
+		path, err := f.ImagePath(name)
+		if err != nil {
+			return nil, err
+		}
+		request.Files = append(request.Files, path)
+	}
+	request.Plots, request.Prefix = f.Path(Exports, ""), images[0]+"."
+	if len(images) > 1 {
+		request.Prefix = fmt.Sprintf("%s+%d.", images[0], len(images)-1)
+	} else {
+		request.Mask = f.Path(Exports, request.Prefix+"mask.png")
+	}
+	result, err := gamutop.Run(ctx, request)
+	if err == nil && request.Mask != "" {
+		result.Files = append(result.Files, filepath.Base(request.Mask))
+	}
+	return result, err
+}

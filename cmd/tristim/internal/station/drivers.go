@@ -1,0 +1,126 @@
+package station
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/tristim/tristim/capture/sequence"
+	"github.com/tristim/tristim/cmd/tristim/internal/config"
+	"github.com/tristim/tristim/devices"
+	"github.com/tristim/tristim/devices/gphoto"
+	"github.com/tristim/tristim/devices/radiometer"
+	"github.com/tristim/tristim/devices/radiometer/file"
+	"github.com/tristim/tristim/devices/serial"
+	"github.com/tristim/tristim/devices/sim/simserial"
+	"github.com/tristim/tristim/devices/sim/simu3v"
+	"github.com/tristim/tristim/devices/u3v"
+	"github.com/tristim/tristim/devices/usb"
+	"github.com/tristim/tristim/devices/usb/libusb"
+	"github.com/tristim/tristim/devices/wheel"
+	"github.com/tristim/tristim/devices/wheel/manual"
+	"github.com/tristim/tristim/raster"
+)
+
+var errNoDriver = errors.New("no driver is set: write settings with tristim init, or try the simulated rig with --sim")
+
+func (st *Station) openCamera(ctx context.Context) (devices.Camera, error) {
+	c := st.Config.Camera
+	switch {
+	case c.Driver == "":
+		return nil, errNoDriver
+	case c.Driver == "u3v":
+		device, err := st.openUSB()
+		if err != nil {
+			return nil, err
+		}
+		options := u3v.Options{PixelFormat: c.PixelFormat, Gain: c.Gain, BlackLevel: c.BlackLevel}
+		return u3v.Open(ctx, usb.Record(device, st.recorder, "camera"), options)
+	case st.simulator != nil:
+		return nil, fmt.Errorf("the simulated camera speaks only u3v, not %q", c.Driver)
+	case c.Driver == "gphoto":
+		return gphoto.Open(ctx, gphoto.Options{Port: c.Port, Model: c.Model, Aperture: c.Aperture, ISO: c.ISO, Recorder: st.recorder})
+	}
+	return nil, fmt.Errorf("unknown driver %q: use u3v or gphoto", c.Driver)
+}
+
+func (st *Station) openUSB() (usb.Device, error) {
+	if st.simulator != nil {
+		return simu3v.New(st.simulator.Camera(), simu3v.Options{Zipped: true}), nil
+	}
+	return libusb.Open(u3v.Matches, st.Config.Camera.Serial)
+}
+
+func (st *Station) openWheel(ctx context.Context) (devices.Wheel, error) {
+	c := st.Config.Wheel
+	if c.Driver == "manual" {
+		return manual.New(cmp.Or(c.Slots, raster.MaxChannels), st.askForFilter), nil
+	}
+	port, err := st.openPort("wheel", c.Line, wheel.Baud, func() (serial.Port, error) { return simserial.Wheel(c.Driver, st.simulator.Wheel()) })
+	if err != nil {
+		return nil, err
+	}
+	return wheel.Open(ctx, c.Driver, port, wheel.Options{Slots: c.Slots, Settle: c.Settle, Timeout: c.Timeout, Speed: c.Speed, Generic: c.Generic})
+}
+
+func (st *Station) askForFilter(ctx context.Context, slot int) error {
+	text := fmt.Sprintf("Put the filter of slot %d in front of the lens.", slot)
+	if name := st.filterAt(slot); name != "" {
+		text = fmt.Sprintf("Put filter %s in front of the lens.", name)
+	}
+	err := sequence.Confirm(ctx, operatorOf(ctx), sequence.ChangeFilter, text)
+	if err == nil && st.simulator != nil {
+		err = st.simulator.Wheel().Move(ctx, slot)
+	}
+	return err
+}
+
+func (st *Station) filterAt(slot int) string {
+	for _, f := range st.Config.Filters {
+		if f.Slot == slot {
+			return f.Name
+		}
+	}
+	return ""
+}
+
+func (st *Station) openRadiometer(ctx context.Context) (devices.Radiometer, error) {
+	c := st.Config.Radiometer
+	if c.Driver == "file" {
+		return file.New(c.Port, func(ctx context.Context) error {
+			if _, shooting := operatorOf(ctx).(shootOperator); !shooting {
+				return nil
+			}
+			return sequence.Confirm(ctx, operatorOf(ctx), sequence.SaveSpectrum, "Measure, and save the spectrum as "+c.Port+".")
+		}), nil
+	}
+	port, err := st.openPort("radiometer", c.Line, radiometer.Baud, func() (serial.Port, error) {
+		return simserial.Radiometer(c.Driver, st.simulator.Radiometer())
+	})
+	if err != nil {
+		return nil, err
+	}
+	return radiometer.Open(ctx, c.Driver, port, radiometer.Options{Timeout: c.Timeout})
+}
+
+func (st *Station) openPort(role string, line config.Line, usualBaud func(string) (int, error), simulated func() (serial.Port, error)) (serial.Port, error) {
+	if line.Driver == "" {
+		return nil, errNoDriver
+	}
+	baud, err := usualBaud(line.Driver)
+	var port serial.Port
+	switch {
+	case err != nil:
+	case st.simulator != nil:
+		port, err = simulated()
+	case line.Port == "":
+		err = fmt.Errorf("no port is set: give --port or %s.port; tristim devices lists the ports", role)
+	default:
+		port, err = serial.Open(line.Port, cmp.Or(line.Baud, baud))
+	}
+	if err != nil {
+		return nil, err
+	}
+	return serial.Record(port, st.recorder, role), nil
+}

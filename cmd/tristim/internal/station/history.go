@@ -1,0 +1,174 @@
+package station
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"time"
+
+	"github.com/tristim/tristim/calibrate"
+	"github.com/tristim/tristim/cmd/tristim/internal/ops"
+	"github.com/tristim/tristim/cmd/tristim/internal/ops/calibrateop"
+	"github.com/tristim/tristim/cmd/tristim/internal/ops/developop"
+	"github.com/tristim/tristim/cmd/tristim/internal/ops/verifyop"
+	"github.com/tristim/tristim/internal/atomicfile"
+	"github.com/tristim/tristim/internal/jsonfile"
+)
+
+// currentName is the file, among the calibrations, that names the current one.
+const currentName, currentVersion = "current", 1
+
+type currentFile struct {
+	Version int    `json:"version"`
+	Name    string `json:"name"`
+}
+
+// ErrNoCalibration says that the data folder has no current calibration.
+var ErrNoCalibration = errors.New("there is no current calibration: make one with tristim shoot --charts")
+
+// Current returns the name of the current calibration.
+func (f Folder) Current() (string, error) {
+	current, err := jsonfile.Read[currentFile](f.Path(Calibrations, currentName), "pointer to a calibration", currentVersion)
+	if errors.Is(err, fs.ErrNotExist) {
+		return "", ErrNoCalibration
+	}
+	if err != nil {
+		return "", err
+	}
+	return current.Name, CheckName(current.Name)
+}
+
+// calibrationPath returns the file of a calibration in the history; "" is the current one.
+func (f Folder) calibrationPath(name string) (path string, err error) {
+	if name == "" {
+		if name, err = f.Current(); err != nil {
+			return "", err
+		}
+	}
+	return f.Path(Calibrations, name+".json"), CheckName(name)
+}
+
+// UseCalibration makes a calibration of the history the current one.
+func (f Folder) UseCalibration(name string) error {
+	if err := CheckName(name); err != nil {
+		return err
+	}
+	if _, err := f.LoadCalibration(name); err != nil {
+		return err
+	}
+	return atomicfile.WriteJSON(f.Path(Calibrations, currentName), currentFile{Version: currentVersion, Name: name})
+}
+
+// Calibrate adds a calibration on one of the folder's shoots to the history, and makes it current if accept is set.
+func (f Folder) Calibrate(ctx context.Context, shoot string, request calibrateop.Request, accept bool) (*calibrateop.Result, error) {
+	dir, err := f.shootPath(shoot)
+	if err != nil {
+		return nil, err
+	}
+	stamp := time.Now().UTC().Format("20060102-150405")
+	name := stamp
+	for n := 2; ops.Exists(f.Path(Calibrations, name+".html")); n++ {
+		name = fmt.Sprint(stamp, "-", n)
+	}
+	request.Shoot, request.Output, request.Report = dir, f.Path(Calibrations, name+".json"), f.Path(Calibrations, name+".html")
+	result, err := calibrateop.Run(ctx, request)
+	if err != nil {
+		return nil, err
+	}
+	result.Name = name
+	if accept {
+		err = f.UseCalibration(name)
+	}
+	return result, err
+}
+
+// Develop develops one of the folder's shoots into its images. An empty calibration is the current one.
+func (f Folder) Develop(ctx context.Context, shoot, calibration string) (*developop.Result, error) {
+	dir, path, err := f.shootAndCalibration(shoot, calibration)
+	if err != nil {
+		return nil, err
+	}
+	return developop.Run(ctx, developop.Request{Shoot: dir, Calibration: path, Output: f.Path(Images, shoot+".tif")})
+}
+
+// Verify checks a calibration against one of the folder's chart shoots. An empty calibration is the current one.
+func (f Folder) Verify(ctx context.Context, shoot, calibration string, tolerance float64) (*verifyop.Result, error) {
+	dir, path, err := f.shootAndCalibration(shoot, calibration)
+	if err != nil {
+		return nil, err
+	}
+	return verifyop.Run(ctx, verifyop.Request{Shoot: dir, Calibration: path, Tolerance: tolerance})
+}
+
+func (f Folder) shootAndCalibration(shoot, calibration string) (dir, path string, err error) {
+	dir, err = f.shootPath(shoot)
+	if err == nil {
+		path, err = f.calibrationPath(calibration)
+	}
+	return dir, path, err
+}
+
+// LoadCalibration reads a calibration of the history.
+func (f Folder) LoadCalibration(name string) (*calibrate.Calibration, error) {
+	path, err := f.calibrationPath(name)
+	if err != nil {
+		return nil, err
+	}
+	return calibrate.Load(path)
+}
+
+// DiscardCalibration takes a calibration out of the history. Its file stays, under another extension.
+func (f Folder) DiscardCalibration(name string) error {
+	if current, _ := f.Current(); name == current {
+		return ops.Invalid(errors.New("the current calibration cannot be discarded: choose another first"))
+	}
+	if err := CheckName(name); err != nil {
+		return err
+	}
+	return atomicfile.Rename(f.Path(Calibrations, name+".json"), f.Path(Calibrations, name+".discarded"))
+}
+
+// CalibrationSummary is one calibration of the history.
+type CalibrationSummary struct {
+	Name           string            `json:"name"`
+	Date           time.Time         `json:"date"`
+	Shoot          string            `json:"shoot"`
+	Fit            calibrate.Method  `json:"fit"`
+	Current        bool              `json:"current"`
+	Errors         calibrate.Errors  `json:"errors"`
+	CrossValidated *calibrate.Errors `json:"cross_validated"`
+	// Drift is how differently the one before sees the same patches; nil if they cannot be compared.
+	Drift *calibrate.Drift `json:"drift"`
+	// Luminance is the white's.
+	Luminance float64 `json:"luminance"`
+}
+
+// History lists the calibrations that can be read, oldest first.
+func (f Folder) History() []CalibrationSummary {
+	current, _ := f.Current() // with none, no entry is marked
+	history := []CalibrationSummary{}
+	var previous *calibrate.Calibration
+	for _, name := range f.List(Calibrations, ".json") {
+		c, err := f.LoadCalibration(name)
+		if err != nil {
+			continue
+		}
+		entry := CalibrationSummary{
+			Name:           name,
+			Date:           c.Date,
+			Shoot:          c.Shoot,
+			Fit:            c.Fit,
+			Current:        name == current,
+			Errors:         c.Errors,
+			CrossValidated: c.CrossValidated,
+			Drift:          nil,
+			Luminance:      c.Light.White[1],
+		}
+		if previous != nil {
+			entry.Drift = c.DriftFrom(previous)
+		}
+		history, previous = append(history, entry), c
+	}
+	return history
+}

@@ -1,0 +1,129 @@
+package station
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/tristim/tristim/capture/sequence"
+	"github.com/tristim/tristim/colorimetry"
+	"github.com/tristim/tristim/devices"
+	"github.com/tristim/tristim/devices/gphoto"
+	"github.com/tristim/tristim/devices/serial"
+	"github.com/tristim/tristim/devices/u3v"
+	"github.com/tristim/tristim/devices/usb/libusb"
+	"github.com/tristim/tristim/raster/tiff"
+)
+
+// WheelResult is where the wheel stands.
+type WheelResult struct {
+	Position int    `json:"position"`
+	Filter   string `json:"filter,omitempty"`
+}
+
+// MoveWheel turns the wheel to a slot.
+func (st *Station) MoveWheel(ctx context.Context, slot int) (*WheelResult, error) {
+	if err := st.wheel.Move(ctx, slot); err != nil {
+		return nil, err
+	}
+	return &WheelResult{Position: slot, Filter: st.filterAt(slot)}, nil
+}
+
+// MeasureResult is a radiance in W/(sr m² nm), and its XYZ in cd/m².
+type MeasureResult struct {
+	colorimetry.Spectrum
+	XYZ colorimetry.XYZ `json:"xyz"`
+}
+
+// Measure takes one reading with the radiometer.
+func (st *Station) Measure(ctx context.Context) (*MeasureResult, error) {
+	radiance, err := st.radiometer.Measure(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return &MeasureResult{Spectrum: radiance, XYZ: colorimetry.CIE1931.Radiance(radiance)}, nil
+}
+
+// FrameResult describes a raw frame that was saved.
+type FrameResult struct {
+	File       string  `json:"file"`
+	Width      int     `json:"width"`
+	Height     int     `json:"height"`
+	Exposure   float64 `json:"exposure"`
+	Saturation uint16  `json:"saturation"`
+}
+
+// SaveFrame takes one frame into the exports, in place of the last.
+func (st *Station) SaveFrame(ctx context.Context, exposure time.Duration) (*FrameResult, error) {
+	frame, err := st.frame(ctx, exposure)
+	if err != nil {
+		return nil, err
+	}
+	result := &FrameResult{
+		File:       "frame.tif",
+		Width:      frame.Width,
+		Height:     frame.Height,
+		Exposure:   frame.Exposure.Seconds(),
+		Saturation: frame.Saturation,
+	}
+	return result, tiff.WriteGrey16(st.Folder.Path(Exports, result.File), frame.Width, frame.Height, frame.Pix)
+}
+
+// frame takes one frame through whichever filter is in place. An exposure of 0 is found automatically.
+func (st *Station) frame(ctx context.Context, exposure time.Duration) (*devices.Frame, error) {
+	if err := st.Claim(); err != nil {
+		return nil, err
+	}
+	if exposure > 0 {
+		return st.camera.Capture(ctx, exposure)
+	}
+	if err := st.camera.connect(ctx); err != nil {
+		return nil, err
+	}
+	return sequence.Expose(ctx, &st.camera, st.Config.Shoot.FirstExposure, st.Config.Shoot.MaxExposure)
+}
+
+// Attached is what is plugged in.
+type Attached struct {
+	Cameras []AttachedCamera `json:"cameras"`
+	Ports   []serial.Info    `json:"ports"`
+	// Notes say what could not be looked for, and what to do about it.
+	Notes []string `json:"notes"`
+}
+
+// AttachedCamera is a camera that a driver could serve.
+type AttachedCamera struct {
+	Driver  string `json:"driver"`
+	Model   string `json:"model"`
+	Serial  string `json:"serial,omitempty"`
+	Port    string `json:"port,omitempty"`
+	Problem string `json:"problem,omitempty"`
+}
+
+// ListAttached looks for cameras and serial ports. It sends nothing to the ports.
+func ListAttached(ctx context.Context) *Attached {
+	a := &Attached{Cameras: []AttachedCamera{}, Ports: []serial.Info{}, Notes: []string{}}
+	note := func(err error) {
+		if err != nil {
+			a.Notes = append(a.Notes, err.Error())
+		}
+	}
+	vision, err := libusb.List(u3v.Matches)
+	note(err)
+	for _, info := range vision {
+		camera := AttachedCamera{Driver: "u3v", Model: info.Vendor + " " + info.Model, Serial: info.Serial, Port: fmt.Sprintf("usb:%03d,%03d", info.Bus, info.Address)}
+		if info.Problem != nil {
+			camera.Problem = info.Problem.Error()
+		}
+		a.Cameras = append(a.Cameras, camera)
+	}
+	stills, err := gphoto.List(ctx)
+	note(err)
+	for _, info := range stills {
+		a.Cameras = append(a.Cameras, AttachedCamera{Driver: "gphoto", Model: info.Model, Port: info.Port})
+	}
+	ports, err := serial.List()
+	note(err)
+	a.Ports = append(a.Ports, ports...)
+	return a
+}

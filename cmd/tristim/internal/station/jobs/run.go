@@ -1,0 +1,78 @@
+package jobs
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+
+	"github.com/tristim/tristim/calibrate"
+	"github.com/tristim/tristim/capture"
+	"github.com/tristim/tristim/cmd/tristim/internal/ops/calibrateop"
+	"github.com/tristim/tristim/cmd/tristim/internal/ops/exportop"
+	"github.com/tristim/tristim/cmd/tristim/internal/ops/gamutop"
+	"github.com/tristim/tristim/cmd/tristim/internal/station"
+	"github.com/tristim/tristim/pipeline/look"
+)
+
+// Run does a job at once, outside any queue, and returns its result.
+func Run(ctx context.Context, st *station.Station, spec Spec) (json.RawMessage, error) {
+	if err := spec.check(st); err != nil {
+		return nil, err
+	}
+	var result json.RawMessage
+	if spec.needsRig() {
+		var err error
+		result, err = useRig(ctx, st, spec)
+		if err != nil || spec.Kind != Shoot {
+			return result, err
+		}
+	}
+	return process(ctx, st, spec, result)
+}
+
+func encode[T any](result T, err error) (json.RawMessage, error) {
+	if err != nil {
+		return nil, err
+	}
+	return json.Marshal(result)
+}
+
+// useRig does the part of a job that needs the rig.
+func useRig(ctx context.Context, st *station.Station, spec Spec) (json.RawMessage, error) {
+	switch spec.Kind {
+	case Wheel:
+		return encode(st.MoveWheel(ctx, spec.Slot))
+	case Measure:
+		return encode(st.Measure(ctx))
+	case Frame:
+		return encode(st.SaveFrame(ctx, capture.Seconds(spec.Exposure).Duration()))
+	case Check:
+		return encode(st.CheckRig(ctx))
+	}
+	return encode(st.Shoot(ctx, spec.shootRequest()))
+}
+
+// process does the part of a job that needs only files. For a shoot, captured is the result of the part before.
+func process(ctx context.Context, st *station.Station, spec Spec, captured json.RawMessage) (json.RawMessage, error) {
+	subject := spec.subjects()[0]
+	calibration, accept := calibrateop.Request{Options: calibrate.Options{Method: spec.Fit}, Corners: spec.Corners}, spec.Accept == nil || *spec.Accept
+	switch spec.Kind {
+	case Shoot:
+		var result station.ShootResult
+		if err := json.Unmarshal(captured, &result); err != nil {
+			return nil, err
+		}
+		return encode(&result, st.Process(ctx, &result, calibration, accept))
+	case Calibrate:
+		return encode(st.Folder.Calibrate(ctx, subject, calibration, accept))
+	case Verify:
+		return encode(st.Folder.Verify(ctx, subject, spec.Calibration, spec.Tolerance))
+	case Develop:
+		return encode(st.Folder.Develop(ctx, subject, spec.Calibration))
+	case Export:
+		return encode(st.Folder.Export(ctx, subject, exportop.Request{Format: spec.As, Look: look.Options{CompressGamut: spec.CompressGamut, RollOff: spec.RollOff}}))
+	case Gamut:
+		return encode(st.Folder.Gamut(ctx, spec.subjects(), gamutop.Request{Illuminant: spec.Illuminant, Adaptation: spec.Adapt}))
+	}
+	return nil, fmt.Errorf("unknown kind of job %q", spec.Kind)
+}

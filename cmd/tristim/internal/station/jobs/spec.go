@@ -1,0 +1,119 @@
+// Package jobs runs a station's operations as jobs, at once or through a durable queue.
+package jobs
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/tristim/tristim/calibrate"
+	"github.com/tristim/tristim/capture/sequence"
+	"github.com/tristim/tristim/cmd/tristim/internal/ops"
+	"github.com/tristim/tristim/cmd/tristim/internal/ops/exportop"
+	"github.com/tristim/tristim/cmd/tristim/internal/station"
+	"github.com/tristim/tristim/colorimetry"
+	"github.com/tristim/tristim/raster"
+)
+
+// Kind is what a job does.
+type Kind string
+
+// The kinds of job. The first five need the rig.
+const (
+	Shoot     Kind = "shoot"
+	Wheel     Kind = "wheel"
+	Measure   Kind = "measure"
+	Frame     Kind = "frame"
+	Check     Kind = "check"
+	Calibrate Kind = "calibrate"
+	Verify    Kind = "verify"
+	Develop   Kind = "develop"
+	Export    Kind = "export"
+	Gamut     Kind = "gamut"
+)
+
+// Spec is what a job is to do. Its names are those of the data folder, never paths.
+type Spec struct {
+	Kind Kind   `json:"kind" enum:"shoot,wheel,measure,frame,check,calibrate,verify,develop,export,gamut"`
+	Name string `json:"name,omitempty" doc:"shoot: the new shoot's name. Other kinds take it for shoot or image, if those are left out"`
+
+	Notes   string          `json:"notes,omitempty" maxLength:"10000" doc:"shoot"`
+	Plate   *raster.Region  `json:"plate,omitempty" doc:"shoot: the white plate's x, y, width and height"`
+	Average int             `json:"average,omitempty" doc:"shoot: frames at each exposure"`
+	Darks   sequence.Policy `json:"darks,omitempty" enum:"reuse,new,none" doc:"shoot"`
+	Flats   sequence.Policy `json:"flats,omitempty" enum:"reuse,new,none" doc:"shoot"`
+	Charts  bool            `json:"charts,omitempty" doc:"shoot: shoot the charts and calibrate on them"`
+	Redo    []string        `json:"redo,omitempty" maxItems:"1000" doc:"shoot: patches to measure again: 7, CHART:7, CHART or all"`
+	Scene   string          `json:"scene,omitempty" doc:"shoot: what the simulated rig shows"`
+	Resume  bool            `json:"resume,omitempty" doc:"shoot: finish the incomplete shoot of this name"`
+
+	Slot     int     `json:"slot,omitempty" doc:"wheel: counted from 1"`
+	Exposure float64 `json:"exposure,omitempty" minimum:"0" maximum:"3600" doc:"frame: seconds; 0 is automatic"`
+
+	Shoot       string           `json:"shoot,omitempty" doc:"calibrate, verify, develop"`
+	Fit         calibrate.Method `json:"fit,omitempty" enum:"lsq,perceptual,root-poly,auto" doc:"calibrate, and a shoot of charts"`
+	Corners     [][]raster.Point `json:"corners,omitempty" maxItems:"64" doc:"calibrate: for each chart, four corners, or none to leave it as it is"`
+	Accept      *bool            `json:"accept,omitempty" doc:"calibrate, and a shoot of charts: make the calibration current; true by default"`
+	Calibration string           `json:"calibration,omitempty" doc:"verify, develop: the current one by default"`
+	Tolerance   float64          `json:"tolerance,omitempty" minimum:"0" doc:"verify: the mean CIEDE2000 to stay below"`
+
+	Image         string                 `json:"image,omitempty" doc:"export, gamut"`
+	As            string                 `json:"as,omitempty" doc:"export: the format"`
+	CompressGamut bool                   `json:"compress_gamut,omitempty" doc:"export"`
+	RollOff       bool                   `json:"roll_off,omitempty" doc:"export"`
+	Images        []string               `json:"images,omitempty" maxItems:"1000" doc:"gamut: images to merge"`
+	Illuminant    string                 `json:"illuminant,omitempty" doc:"gamut: D50 by default"`
+	Adapt         colorimetry.Adaptation `json:"adapt,omitempty" enum:"von-kries,bradford,none" doc:"gamut"`
+}
+
+func (s Spec) needsRig() bool {
+	return slices.Contains([]Kind{Shoot, Wheel, Measure, Frame, Check}, s.Kind)
+}
+
+// subjects returns the names of the shoots or images that the job makes or reads.
+func (s Spec) subjects() []string {
+	switch {
+	case s.Kind == Shoot:
+		return []string{s.Name}
+	case s.needsRig():
+		return nil
+	case s.Kind == Gamut && len(s.Images) > 0:
+		return s.Images
+	}
+	return []string{cmp.Or(s.Shoot, s.Image, s.Name)}
+}
+
+func (s Spec) shootRequest() station.ShootRequest {
+	return station.ShootRequest{
+		Name: s.Name, Notes: s.Notes, Plate: s.Plate, Average: s.Average, Darks: s.Darks, Flats: s.Flats,
+		Charts: s.Charts, Redo: s.Redo, Scene: s.Scene, Resume: s.Resume,
+	}
+}
+
+// check refuses, as [ops.ErrInvalid], a job that is wrong whatever the data folder holds.
+func (s Spec) check(st *station.Station) error {
+	if slices.Contains(s.subjects(), "") {
+		return ops.Invalid(fmt.Errorf("a %s job needs the name of its shoot or image", s.Kind))
+	}
+	for _, name := range slices.Concat(s.Images, []string{s.Name, s.Shoot, s.Image, s.Calibration}) {
+		if err := station.CheckName(name); name != "" && err != nil {
+			return err
+		}
+	}
+	if _, err := calibrate.ParseMethod(string(s.Fit)); err != nil {
+		return ops.Invalid(err)
+	}
+	var err error
+	switch {
+	case s.Kind == Shoot:
+		err = st.CheckShoot(s.shootRequest())
+	case s.Kind == Export:
+		_, err = exportop.FindFormat(s.As)
+	case s.Kind == Wheel && s.Slot < 1:
+		err = errors.New("a wheel job needs a slot, counted from 1")
+	case s.Illuminant != "":
+		_, err = colorimetry.Illuminant(s.Illuminant)
+	}
+	return ops.Invalid(err)
+}

@@ -1,0 +1,249 @@
+package station
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/tristim/tristim/calibrate/chart"
+	"github.com/tristim/tristim/capture"
+	"github.com/tristim/tristim/capture/sequence"
+	"github.com/tristim/tristim/cmd/tristim/internal/config"
+	"github.com/tristim/tristim/cmd/tristim/internal/ops"
+	"github.com/tristim/tristim/cmd/tristim/internal/ops/calibrateop"
+	"github.com/tristim/tristim/cmd/tristim/internal/ops/developop"
+	"github.com/tristim/tristim/devices/sim"
+	"github.com/tristim/tristim/internal/distinct"
+	"github.com/tristim/tristim/raster"
+)
+
+// ShootRequest asks for a shoot. Zero values take the settings'.
+type ShootRequest struct {
+	Name    string
+	Notes   string
+	Plate   *raster.Region
+	Average int
+	Darks   sequence.Policy
+	Flats   sequence.Policy
+	// Charts makes it a chart shoot. Redo lists patches to measure again: 7, checker:7, checker or all.
+	Charts bool
+	Redo   []string
+	// Scene is what the simulated rig shows.
+	Scene string
+	// Resume finishes the incomplete shoot of that name, as it was planned.
+	Resume bool
+}
+
+// ShootResult describes a finished shoot and what was made of it.
+type ShootResult struct {
+	Name      string `json:"name"`
+	Dir       string `json:"dir"`
+	Simulated bool   `json:"simulated"`
+	Frames    int    `json:"frames"`
+	// Darks and Flats are when those were taken.
+	Darks       time.Time           `json:"darks_taken,omitzero"`
+	Flats       time.Time           `json:"flats_taken,omitzero"`
+	Image       *developop.Result   `json:"image,omitempty"`
+	Calibration *calibrateop.Result `json:"calibration,omitempty"`
+	Warnings    []string            `json:"warnings"`
+}
+
+// oldCorrections is the age from which darks and flats earn a warning.
+const oldCorrections = 30 * 24 * time.Hour
+
+// Shoot takes a shoot into the data folder. If it fails part way, the shoot can be resumed.
+func (st *Station) Shoot(ctx context.Context, request ShootRequest) (*ShootResult, error) {
+	dir := st.Folder.Path(Shoots, request.Name)
+	plan, err := st.plan(request)
+	if err != nil {
+		return nil, ops.Invalid(err)
+	}
+	rig, err := st.sequenceRig(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if !request.Resume {
+		if err := sequence.Begin(dir, plan, rig.Simulated); err != nil {
+			return nil, err
+		}
+	}
+	if plan, err = sequence.PlanOf(dir); err != nil {
+		return nil, err
+	}
+	operator := shootOperator{Operator: operatorOf(ctx), station: st, scene: plan.Scene, plate: plan.Plate}
+	rig.Operator = operator
+	if rig.Simulated {
+		if err := operator.stage(); err != nil {
+			return nil, err
+		}
+	}
+	taken, err := sequence.Run(WithOperator(ctx, operator), dir, rig, st.store())
+	if err != nil {
+		return nil, fmt.Errorf("shoot %s is incomplete (finish it with tristim shoot --resume %[1]q): %w", request.Name, err)
+	}
+	result := DescribeShoot(taken.Shoot)
+	result.Darks, result.Flats = taken.Darks, taken.Flats
+	for what, when := range map[string]time.Time{"darks": taken.Darks, "flats": taken.Flats} {
+		if age := time.Since(when); !when.IsZero() && age > oldCorrections {
+			result.Warnings = append(result.Warnings, fmt.Sprintf("the %s are %.0f days old: take new ones with --%[1]s new", what, age.Hours()/24))
+		}
+	}
+	return result, nil
+}
+
+// DescribeShoot returns what a finished shoot's manifest tells.
+func DescribeShoot(shoot *capture.Shoot) *ShootResult {
+	return &ShootResult{Name: shoot.Name(), Dir: shoot.Dir, Simulated: shoot.Simulated, Frames: len(shoot.Frames), Warnings: distinct.Join(shoot.Warnings)}
+}
+
+// CheckShoot refuses a request that [Station.Shoot] would refuse before touching the rig.
+func (st *Station) CheckShoot(request ShootRequest) error {
+	_, err := st.plan(request)
+	return ops.Invalid(err)
+}
+
+// store keeps simulated darks, flats and reflectances apart from real ones.
+func (st *Station) store() sequence.Store {
+	if st.simulator != nil {
+		return sequence.Store(filepath.Join(string(st.Folder), "simulated-rig"))
+	}
+	return sequence.Store(filepath.Join(string(st.Folder), "rig"))
+}
+
+func (st *Station) sequenceRig(ctx context.Context) (*sequence.Rig, error) {
+	if err := st.Connect(ctx); err != nil {
+		return nil, err
+	}
+	if len(st.Config.Filters) < 3 {
+		return nil, errors.New("a shoot needs at least three filters: list them in the settings, as filters: [R, G, B]")
+	}
+	c := st.Config.Camera
+	rig := &sequence.Rig{
+		Camera: &st.camera, Wheel: &st.wheel, Filters: st.Config.Filters, Simulated: st.simulator != nil,
+		Settings: fmt.Sprintf("%dx%d format=%s gain=%g aperture=%s iso=%s", st.camera.Info().Width, st.camera.Info().Height, c.PixelFormat, c.Gain, c.Aperture, c.ISO),
+	}
+	if c.BlackLevel != nil {
+		rig.Settings += fmt.Sprint(" black=", *c.BlackLevel)
+	}
+	if rig.Simulated {
+		rig.Settings += fmt.Sprint(" seed=", st.Config.Simulator.Seed)
+	}
+	if st.hasRadiometer() {
+		rig.Radiometer = &st.radiometer
+	}
+	return rig, nil
+}
+
+func (st *Station) plan(request ShootRequest) (sequence.Plan, error) {
+	s := st.Config.Shoot
+	plan := sequence.Plan{
+		Notes: request.Notes, Plate: cmp.Or(request.Plate, s.Plate), Illuminant: s.Illuminant,
+		MeasureOnce: st.Config.Radiometer.Driver == "file", Average: cmp.Or(request.Average, s.Average), CorrectionAverage: s.CorrectionAverage,
+		Brackets: s.Brackets, FirstExposure: s.FirstExposure, MaxExposure: s.MaxExposure, DarkExposure: s.DarkExposure,
+		Darks: cmp.Or(request.Darks, s.Darks), Flats: cmp.Or(request.Flats, s.Flats), AllowAlike: s.AllowAlike, Scene: request.Scene,
+	}
+	if plan.Average < 1 || plan.Average > config.MostAveraged {
+		return plan, fmt.Errorf("from 1 to %d frames can be averaged", config.MostAveraged)
+	}
+	for _, policy := range []*sequence.Policy{&plan.Darks, &plan.Flats} {
+		var err error
+		if *policy, err = config.ParsePolicy(string(*policy)); err != nil {
+			return plan, err
+		}
+	}
+	if plan.Plate != nil {
+		if err := plan.Plate.Check(raster.MaxSide, raster.MaxSide); err != nil {
+			return plan, fmt.Errorf("the white plate's %w", err)
+		}
+	}
+	if request.Scene != "" && st.simulator == nil {
+		return plan, errors.New("only the simulated rig has scenes to choose from")
+	}
+	var err error
+	if request.Charts || len(request.Redo) > 0 {
+		plan.Scene = "charts"
+		plan.Charts, err = st.planCharts(request.Redo, plan.Plate != nil)
+	}
+	plan.Scene = cmp.Or(plan.Scene, "reflective")
+	if st.simulator != nil && err == nil {
+		err = sim.CheckScene(plan.Scene)
+	}
+	return plan, errors.Join(CheckName(request.Name), err)
+}
+
+func (st *Station) planCharts(redo []string, hasPlate bool) ([]sequence.ChartPlan, error) {
+	charts := st.Config.Charts
+	if len(charts) == 0 {
+		charts = []config.Chart{{Name: "colorchecker24", Layout: "colorchecker24"}}
+	}
+	var plans []sequence.ChartPlan
+	for _, c := range charts {
+		layout, err := chart.ParseLayout(c.Layout)
+		if err = errors.Join(err, CheckName(c.Name)); err != nil {
+			return nil, err
+		}
+		plan := sequence.ChartPlan{Name: c.Name, Layout: c.Layout, Corners: c.Corners, Reference: c.Reference}
+		if c.Reference == "" && st.hasRadiometer() {
+			if !hasPlate {
+				return nil, errors.New("patches are measured against the white plate: give its region with --plate or shoot.plate")
+			}
+			for i := range layout.Patches() {
+				plan.Patches = append(plan.Patches, layout.PatchName(i))
+			}
+		}
+		plans = append(plans, plan)
+	}
+	for _, item := range redo {
+		if !markRedo(plans, item) {
+			return nil, fmt.Errorf("%q is not a patch that the radiometer measures: write 7, CHART:7, CHART or all", item)
+		}
+	}
+	return plans, nil
+}
+
+// markRedo marks the patches that an item names, and reports whether there are any. A bare number is of the first chart.
+func markRedo(plans []sequence.ChartPlan, item string) (found bool) {
+	for i := range plans {
+		plan := &plans[i]
+		for k := range plan.Patches {
+			number := strconv.Itoa(k + 1)
+			names := []string{"all", plan.Name, plan.Name + ":" + number}
+			if i == 0 && item == number || slices.ContainsFunc(names, func(name string) bool { return strings.EqualFold(name, item) }) {
+				plan.Redo, found = append(plan.Redo, k+1), true
+			}
+		}
+	}
+	return found
+}
+
+// Process calibrates on a finished shoot if it has charts, and otherwise develops it with the current calibration, if any.
+// accept makes a new calibration the current one.
+func (st *Station) Process(ctx context.Context, result *ShootResult, calibration calibrateop.Request, accept bool) error {
+	shoot, err := capture.Open(result.Dir)
+	if err != nil {
+		return err
+	}
+	if len(shoot.Charts) > 0 {
+		if result.Calibration, err = st.Folder.Calibrate(ctx, result.Name, calibration, accept); err != nil {
+			return fmt.Errorf("shoot %s is whole, but gave no calibration: %w", result.Name, err)
+		}
+		result.Warnings = distinct.Join(result.Warnings, result.Calibration.Warnings)
+		return nil
+	}
+	result.Image, err = st.Folder.Develop(ctx, result.Name, "")
+	switch {
+	case errors.Is(err, ErrNoCalibration):
+		result.Warnings = append(result.Warnings, "the shoot was not developed: "+err.Error())
+	case err != nil:
+		return fmt.Errorf("shoot %s is whole, but was not developed: %w", result.Name, err)
+	default:
+		result.Warnings = distinct.Join(result.Warnings, result.Image.Warnings)
+	}
+	return nil
+}

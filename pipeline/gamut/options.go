@@ -1,0 +1,111 @@
+package gamut
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/tristim/tristim/colorimetry"
+	"github.com/tristim/tristim/raster"
+)
+
+const defaultIlluminant = "D50"
+
+// Options say how a [Survey] takes colours. The zero value gives the defaults of tristim gamut.
+type Options struct {
+	// Illuminant names the light to adapt images to, and to light spectra with. The default is D50 or,
+	// for images that are not adapted, the first one's own light.
+	Illuminant string
+	// Light, if it has values, is the spectrum of that light, of which Illuminant is then only the name.
+	Light colorimetry.Spectrum
+	// Adaptation is von Kries by default.
+	Adaptation colorimetry.Adaptation
+	// MinCount is that of the [Gamut].
+	MinCount int
+	// Tolerance is how far past the optimal solid a colour must be to count as beyond it; nil is [DefaultTolerance].
+	Tolerance *float64
+
+	// EdgeSlope, Dilation and Exclude are those of [ImageOptions]; a nil Dilation is [DefaultDilation].
+	EdgeSlope float64
+	Dilation  *int
+	Exclude   []raster.Region
+}
+
+// Check refuses options that are out of range.
+func (o Options) Check() error { return o.forImages().Check() }
+
+// forImages fills in the defaults, but for what depends on the light or the image.
+func (o Options) forImages() ImageOptions {
+	options := ImageOptions{
+		Adaptation: o.Adaptation,
+		Tolerance:  DefaultTolerance,
+		EdgeSlope:  cmp.Or(o.EdgeSlope, DefaultEdgeSlope),
+		Dilation:   DefaultDilation,
+		MinCount:   o.MinCount,
+		Exclude:    o.Exclude,
+	}
+	if o.Tolerance != nil {
+		options.Tolerance = *o.Tolerance
+	}
+	if o.Dilation != nil {
+		options.Dilation = *o.Dilation
+	}
+	return options
+}
+
+// conditions leaves the light empty if it is to come from the first image. The options have been checked.
+func (o Options) conditions() (Conditions, error) {
+	c := Conditions{
+		Illuminant: o.Illuminant,
+		Light:      o.Light,
+		Adaptation: canonical(o.Adaptation),
+		MinCount:   max(o.MinCount, 1),
+		Tolerance:  o.forImages().Tolerance,
+	}
+	if len(c.Light.Values) > 0 && !isUsableLight(c.Light) {
+		return c, errors.New("the light needs a value for each of its rising wavelengths, and some power in the visible")
+	}
+	if len(c.Light.Values) > 0 || c.Illuminant == "" && c.Adaptation == colorimetry.NoAdaptation {
+		return c, nil
+	}
+	c.Illuminant = strings.ToUpper(cmp.Or(c.Illuminant, defaultIlluminant))
+	var err error
+	c.Light, err = colorimetry.Illuminant(c.Illuminant)
+	return c, err
+}
+
+// canonical spells an adaptation as its constant does. The zero value is von Kries.
+func canonical(adaptation colorimetry.Adaptation) colorimetry.Adaptation {
+	return cmp.Or(colorimetry.Adaptation(strings.ToLower(string(adaptation))), colorimetry.VonKries)
+}
+
+func defaultLight() colorimetry.Spectrum {
+	light, _ := colorimetry.Illuminant(defaultIlluminant) // a known name
+	return light
+}
+
+// Conditions are what gamuts must share to be merged.
+type Conditions struct {
+	// Illuminant names the light under which CIELAB and the optimal solid are taken, and Light is its spectrum.
+	Illuminant string                 `json:"illuminant"`
+	Light      colorimetry.Spectrum   `json:"light"`
+	Adaptation colorimetry.Adaptation `json:"adaptation"`
+	MinCount   int                    `json:"min_count"`
+	Tolerance  float64                `json:"tolerance"`
+}
+
+func (c Conditions) matches(other Conditions) bool {
+	return slices.Equal(c.Light.Values, other.Light.Values) &&
+		c.Adaptation == other.Adaptation && c.MinCount == other.MinCount && c.Tolerance == other.Tolerance
+}
+
+func (c Conditions) describe() string {
+	return fmt.Sprintf("%s, adaptation %s, minimum count %d, tolerance %g", c.Illuminant, c.Adaptation, c.MinCount, c.Tolerance)
+}
+
+func isUsableLight(light colorimetry.Spectrum) bool {
+	return len(light.Values) > 0 && len(light.Values) == len(light.Wavelengths) &&
+		slices.IsSorted(light.Wavelengths) && colorimetry.CIE1931.Radiance(light).IsWhite()
+}

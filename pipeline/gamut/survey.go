@@ -1,0 +1,144 @@
+package gamut
+
+import (
+	"context"
+	"fmt"
+	"path/filepath"
+
+	"github.com/tristim/tristim/colorimetry"
+	"github.com/tristim/tristim/pipeline/xyzimage"
+)
+
+// Measure finds the gamut of one image as tristim gamut does. name is recorded as the source of its colours.
+func Measure(ctx context.Context, name string, img *xyzimage.Image, options Options) (*Result, error) {
+	survey, err := NewSurvey(options)
+	if err != nil {
+		return nil, err
+	}
+	if err := survey.AddImage(ctx, name, img, nil); err != nil {
+		return nil, err
+	}
+	return survey.Result(), nil
+}
+
+// Survey merges the colours of images, spectra and saved gamuts into one gamut.
+type Survey struct {
+	options    Options
+	conditions Conditions
+	// solid is nil until the light is settled.
+	solid     *Solid
+	gamut     Gamut
+	counts    Counts
+	sources   []string
+	simulated bool
+	samples   *SampleSummary
+	warnings  []string
+}
+
+// NewSurvey returns an empty survey.
+func NewSurvey(options Options) (*Survey, error) {
+	if err := options.Check(); err != nil {
+		return nil, err
+	}
+	conditions, err := options.conditions()
+	if err != nil {
+		return nil, err
+	}
+	s := &Survey{options: options, conditions: conditions, gamut: Gamut{MinCount: conditions.MinCount}}
+	if len(conditions.Light.Values) > 0 {
+		s.setLight(conditions.Illuminant, conditions.Light)
+	}
+	return s, nil
+}
+
+func (s *Survey) setLight(name string, light colorimetry.Spectrum) {
+	s.conditions.Illuminant = name
+	s.conditions.Light = light
+	s.solid = NewSolid(light)
+}
+
+// settleLight takes the default light, unless there is one already.
+func (s *Survey) settleLight() {
+	if s.solid == nil {
+		s.setLight(defaultIlluminant, defaultLight())
+	}
+}
+
+// takeLightOf sets the light of colours that are not adapted: the plate's spectrum, or else one of its colour temperature.
+func (s *Survey) takeLightOf(name string, metadata xyzimage.Metadata) error {
+	if metadata.Light != nil {
+		s.setLight("the light of "+filepath.Base(name), *metadata.Light)
+		return nil
+	}
+	light, standIn, ok := colorimetry.LightLike(metadata.White)
+	if !ok {
+		return fmt.Errorf("the white of %s is far from any usual light: name one for the optimal solid with --illuminant or --light", name)
+	}
+	s.setLight(standIn, light)
+	return nil
+}
+
+// AddImage adds an image's colours. verdicts, if not nil, receives one for each pixel, row by row.
+func (s *Survey) AddImage(ctx context.Context, name string, img *xyzimage.Image, verdicts []Verdict) error {
+	if s.solid == nil {
+		if err := s.takeLightOf(name, img.Metadata); err != nil {
+			return err
+		}
+	}
+	options := s.options.forImages()
+	options.Name = name
+	options.White = img.Metadata.White
+	options.Solid = s.solid
+	options.Verdicts = verdicts
+	g, counts, err := FromImage(ctx, img, img.Mask, options)
+	if err != nil {
+		return fmt.Errorf("%s: %w", name, err)
+	}
+	for c := range g.Colours() {
+		s.gamut.Add(c)
+	}
+	s.counts.Add(counts)
+	s.sources = append(s.sources, name)
+	s.simulated = s.simulated || img.Metadata.Simulated
+	s.warnings = append(s.warnings, img.Notes...)
+	const minUsedShare = 0.1
+	if share := float64(counts.Used) / float64(counts.Total); share < minUsedShare {
+		s.warnings = append(s.warnings, fmt.Sprintf(
+			"only %.1f %% of %s is away from edges and flagged pixels: if it is noisy or small, raise --edge-slope", 100*share, name))
+	}
+	return nil
+}
+
+// AddReference adds the boundary of a known gamut.
+func (s *Survey) AddReference(reference Reference) {
+	s.settleLight()
+	s.sources = append(s.sources, reference.Name)
+	boundary := reference.Boundary(s.solid, s.conditions.Adaptation)
+	for level, row := range boundary {
+		for hue, chroma := range row {
+			if chroma > 0 {
+				s.gamut.Add(Colour{Lab: boundary.Lab(level, hue), Source: reference.Name})
+			}
+		}
+	}
+}
+
+// Merge adds an earlier result, which must have been found under the same [Conditions]. name is for messages.
+func (s *Survey) Merge(name string, saved *Result) error {
+	if s.solid == nil {
+		s.setLight(saved.Illuminant, saved.Light)
+	}
+	if !saved.matches(s.conditions) {
+		return fmt.Errorf("%s cannot be merged: it was found with %s, and this gamut has %s", name, saved.describe(), s.conditions.describe())
+	}
+	for c := range saved.Gamut().Colours() {
+		s.gamut.Add(c)
+	}
+	s.counts.Add(saved.Counts)
+	s.sources = append(s.sources, saved.Sources...)
+	s.simulated = s.simulated || saved.Simulated
+	if saved.Samples != nil {
+		s.samples = s.samples.merge(saved.Samples)
+	}
+	return nil
+}
