@@ -15,6 +15,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/tristim/tristim/capture/linear"
 	"github.com/tristim/tristim/internal/atomicfile"
 	"github.com/tristim/tristim/internal/jsonfile"
 )
@@ -52,6 +53,11 @@ type Calibration struct {
 // Passes reports whether the errors, cross-validated if they can be, are within [UsualTolerance].
 func (c *Calibration) Passes() bool {
 	return cmp.Or(c.CrossValidated, &c.Errors).Within(UsualTolerance)
+}
+
+// Corrections returns the options with which to open the shoots that the calibration is applied to.
+func (c *Calibration) Corrections() linear.Options {
+	return linear.Options{}
 }
 
 // Save writes the calibration atomically, as JSON.

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/tristim/tristim/capture/linear"
 	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/internal/parallel"
 )
@@ -18,6 +19,8 @@ type Options struct {
 	KeepOutliers bool
 	// CorrectLight changes the references by the uneven light and veiling glare that the charts show.
 	CorrectLight bool
+	// Corrections are those with which [FromShoot] opens the shoot.
+	Corrections linear.Options
 }
 
 // sample is a pair of responses and the colour that they should give.

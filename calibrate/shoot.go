@@ -15,7 +15,7 @@ func FromShoot(ctx context.Context, dir string, options Options) (*Calibration, 
 	if err != nil {
 		return nil, err
 	}
-	channels, err := linear.Open(ctx, shoot)
+	channels, err := linear.OpenWith(ctx, shoot, options.Corrections)
 	if err != nil {
 		return nil, err
 	}

@@ -24,14 +24,22 @@ type Development struct {
 	Gains []float64
 }
 
+// Options say how to develop. The zero value gives the defaults of tristim develop.
+type Options struct {
+	// KeepFocus leaves each filter as sharp as it is, in place of matching them to the softest.
+	KeepFocus bool
+}
+
 // Open develops a shoot folder as tristim develop does. The pixels are computed as they are read,
 // for instance by [xyzimage.Write].
-func Open(ctx context.Context, dir string, calibration *calibrate.Calibration) (*Development, error) {
+func Open(ctx context.Context, dir string, calibration *calibrate.Calibration, options Options) (*Development, error) {
 	shoot, err := capture.Open(dir)
 	if err != nil {
 		return nil, err
 	}
-	channels, err := linear.Open(ctx, shoot)
+	corrections := calibration.Corrections()
+	corrections.KeepFocus = options.KeepFocus
+	channels, err := linear.OpenWith(ctx, shoot, corrections)
 	if err != nil {
 		return nil, err
 	}

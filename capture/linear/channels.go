@@ -13,6 +13,7 @@ import (
 	"github.com/tristim/tristim/capture/align"
 	"github.com/tristim/tristim/internal/parallel"
 	"github.com/tristim/tristim/raster"
+	"github.com/tristim/tristim/warn"
 )
 
 // Channels are the linear channels of a shoot. They keep its frames open until closed.
@@ -20,6 +21,8 @@ type Channels struct {
 	Width, Height int
 	Filters       []string
 	Report        Report
+	// Options are those that the channels were opened with.
+	Options Options
 
 	frames   *frameSet
 	channels []*channel
@@ -32,8 +35,10 @@ type Report struct {
 	Saturation float64        `json:"saturation"`
 	Filters    []FilterReport `json:"filters"`
 	// Missing lists the corrections for which the shoot has no frames.
-	Missing  []string `json:"missing,omitempty"`
-	Warnings []string `json:"-"`
+	Missing []string `json:"missing,omitempty"`
+	// Warnings are the texts of WarningDetails.
+	Warnings       []string  `json:"-"`
+	WarningDetails warn.List `json:"-"`
 	// topics are those that have had their one warning.
 	topics []string
 }
@@ -51,13 +56,23 @@ type FilterReport struct {
 
 func (r *Report) warn(warning string) { r.Warnings = append(r.Warnings, warning) }
 
+func (r *Report) add(w warn.Warning) {
+	r.WarningDetails.Add(w)
+	addOnce(&r.Warnings, w.Text)
+}
+
 // Open opens a shoot's frames and estimates all that developing them needs: exposure ratios, flat levels and alignment.
 func Open(ctx context.Context, shoot *capture.Shoot) (*Channels, error) {
+	return OpenWith(ctx, shoot, Options{})
+}
+
+// OpenWith is [Open] with options.
+func OpenWith(ctx context.Context, shoot *capture.Shoot, options Options) (*Channels, error) {
 	frames, err := openFrames(shoot)
 	if err != nil {
 		return nil, err
 	}
-	c := &Channels{Width: frames.width, Height: frames.height, Filters: shoot.Filters(), frames: frames}
+	c := &Channels{Width: frames.width, Height: frames.height, Filters: shoot.Filters(), Options: options, frames: frames}
 	if err := c.prepare(ctx, shoot); err != nil {
 		_ = c.Close()
 		return nil, err

@@ -29,6 +29,7 @@ var layers = [][]string{
 	{"capture"},
 	{"devices"},
 	{"raster", "spectral"},
+	{"warn"},
 	{"internal"},
 	{"colorimetry", "configs"},
 }

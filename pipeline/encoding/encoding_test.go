@@ -217,7 +217,7 @@ func TestFilesThatWouldBeMisreadAreRefused(t *testing.T) {
 	for want, fields := range map[string][]tiff.Field{
 		"changed its samples": described("", ""),
 		"is not known":        described("scrgb", "aces"),
-		"version 2":           described(`"version":1`, `"version":2`),
+		"version 3":           described(`"version":1`, `"version":3`),
 		"other than sRGB":     codecs["shipp-rgb"].fields(d65),
 		"its primaries":       codecs["scid-xyz"].fields(d65)[1:],
 	} {

@@ -14,7 +14,7 @@ import (
 
 const (
 	formatName    = "tristim-xyz"
-	formatVersion = 1
+	formatVersion = 2
 )
 
 // Metadata says what an image's numbers mean and where they came from.
@@ -42,6 +42,22 @@ type Metadata struct {
 	Look string `json:"look,omitempty"`
 	// Adapted is set once the colours have been brought from the scene's white to D65.
 	Adapted Adapted `json:"adapted,omitzero"`
+	// Optics is nil unless develop measured how well the filters agree.
+	Optics *Optics `json:"optics,omitempty"`
+}
+
+// Optics records what was undone of the camera's faults, and what remains of those that give edges a false colour.
+type Optics struct {
+	// Corrections name what was undone beyond darks, flats, shift, scale and rotation: response, glare, geometry, focus.
+	Corrections []string `json:"corrections,omitempty"`
+	// Residuals are, for each filter in the shoot's order, the median misregistration that remains against the first,
+	// in pixels, and WorstResiduals its 95th percentile. Both are nil for a filter where it could not be measured.
+	Residuals      []*float64 `json:"residuals"`
+	WorstResiduals []*float64 `json:"worst_residuals"`
+	// FocusDifference is the sigma, in pixels, of the Gaussian by which the filters may still differ; nil if it is not known.
+	FocusDifference *float64 `json:"focus_difference"`
+	// AddedBlur is, for each filter, the sigma in pixels of the Gaussian that matched it to the softest.
+	AddedBlur []float64 `json:"added_blur,omitempty"`
 }
 
 // Encoding says how an exported file's samples stand for XYZ.
@@ -77,9 +93,17 @@ type description struct {
 	Units string `json:"units"` // for people
 }
 
-// Text returns the metadata as files hold them: JSON in ASCII, of the current version.
+// neededVersion is the oldest version of the format whose readers understand the image rightly.
+func (m Metadata) neededVersion() int {
+	if m.Optics != nil && len(m.Optics.Corrections) > 0 {
+		return 2
+	}
+	return 1
+}
+
+// Text returns the metadata as files hold them: JSON in ASCII, of the oldest version that can hold them.
 func (m Metadata) Text() (string, error) {
-	m.Version = formatVersion
+	m.Version = m.neededVersion()
 	units := "relative: a perfect white has Y = 100"
 	if m.Absolute {
 		units = "cd/m^2"

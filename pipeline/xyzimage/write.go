@@ -27,7 +27,7 @@ func Write(ctx context.Context, path string, img *Image) error {
 		if err := writeFlags(ctx, w, img); err != nil {
 			return err
 		}
-		img.Metadata.Version = formatVersion
+		img.Metadata.Version = img.Metadata.neededVersion()
 		text, err := img.Metadata.Text()
 		if err != nil {
 			return fmt.Errorf("cannot write %s: %w", path, err)

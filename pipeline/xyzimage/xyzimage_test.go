@@ -139,7 +139,7 @@ func TestRefusals(t *testing.T) {
 		"channels is 1":    writeTIFF(t, raster.New(2, 2, 1), tiff.Float32),
 		"16-bit integers":  writeTIFF(t, ramp(2, 2), tiff.Uint16),
 		"L*a*b*":           writeTIFF(t, ramp(2, 2), tiff.Float32, tiff.Shorts(tiff.TagPhotometric, uint16(tiff.CIELab))),
-		"newer tristim":    described(`"version":2,"white":"D65"}`),
+		"newer tristim":    described(`"version":3,"white":"D65"}`),
 		"damaged":          described(`"version":1,"whi`),
 		"no version":       described(`"absolute":true}`),
 		"lost or altered":  described(`"version":1,"clipped_pixels":3}`),

@@ -8,12 +8,12 @@ import (
 )
 
 // OpenShoot opens a shoot and its channels, which the caller closes.
-func OpenShoot(ctx context.Context, path string) (*capture.Shoot, *linear.Channels, error) {
+func OpenShoot(ctx context.Context, path string, options linear.Options) (*capture.Shoot, *linear.Channels, error) {
 	shoot, err := capture.Open(path)
 	if err != nil {
 		return nil, nil, err
 	}
-	channels, err := linear.Open(ctx, shoot)
+	channels, err := linear.OpenWith(ctx, shoot, options)
 	return shoot, channels, err
 }
 

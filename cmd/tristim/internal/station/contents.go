@@ -9,6 +9,7 @@ import (
 
 	"github.com/tristim/tristim/calibrate/chart"
 	"github.com/tristim/tristim/capture"
+	"github.com/tristim/tristim/capture/linear"
 	"github.com/tristim/tristim/cmd/tristim/internal/ops"
 	"github.com/tristim/tristim/cmd/tristim/internal/ops/exportop"
 	"github.com/tristim/tristim/cmd/tristim/internal/ops/gamutop"
@@ -97,7 +98,7 @@ func (f Folder) Picture(ctx context.Context, name string) (*ShootPicture, error)
 	if err != nil {
 		return nil, err
 	}
-	shoot, channels, err := ops.OpenShoot(ctx, dir)
+	shoot, channels, err := ops.OpenShoot(ctx, dir, linear.Options{KeepFocus: true})
 	if err != nil {
 		return nil, err
 	}

@@ -62,7 +62,7 @@ func RunForReport(ctx context.Context, request Request) (*Result, *report.Calibr
 }
 
 func run(ctx context.Context, request Request, wantSection bool) (*Result, *report.Calibration, error) {
-	shoot, channels, err := ops.OpenShoot(ctx, request.Shoot)
+	shoot, channels, err := ops.OpenShoot(ctx, request.Shoot, request.Corrections)
 	if err != nil {
 		return nil, nil, err
 	}

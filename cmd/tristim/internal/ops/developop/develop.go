@@ -19,6 +19,7 @@ import (
 type Request struct {
 	Shoot, Calibration, Output string
 	NoPreview                  bool
+	pipeline.Options
 }
 
 // Result describes a developed image.
@@ -39,12 +40,12 @@ type Result struct {
 }
 
 // Open returns a shoot's image, which is computed as it is read, and the files that it comes from.
-func Open(ctx context.Context, dir, calibrationFile string) (d *pipeline.Development, inputs []string, err error) {
+func Open(ctx context.Context, dir, calibrationFile string, options pipeline.Options) (*pipeline.Development, []string, error) {
 	calibration, err := calibrate.Load(calibrationFile)
 	if err != nil {
 		return nil, nil, err
 	}
-	d, err = pipeline.Open(ctx, dir, calibration)
+	d, err := pipeline.Open(ctx, dir, calibration, options)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -53,7 +54,7 @@ func Open(ctx context.Context, dir, calibrationFile string) (d *pipeline.Develop
 
 // Run writes a shoot's XYZ image, and its preview beside it.
 func Run(ctx context.Context, request Request) (*Result, error) {
-	d, inputs, err := Open(ctx, request.Shoot, request.Calibration)
+	d, inputs, err := Open(ctx, request.Shoot, request.Calibration, request.Options)
 	if err != nil {
 		return nil, err
 	}

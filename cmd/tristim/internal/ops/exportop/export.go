@@ -12,6 +12,7 @@ import (
 	"github.com/tristim/tristim/cmd/tristim/internal/ops/developop"
 	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/internal/distinct"
+	"github.com/tristim/tristim/pipeline"
 	"github.com/tristim/tristim/pipeline/encoding"
 	"github.com/tristim/tristim/pipeline/look"
 	"github.com/tristim/tristim/pipeline/xyzimage"
@@ -116,7 +117,7 @@ func (r Request) open(ctx context.Context) (*xyzimage.Image, []string, error) {
 	if r.Calibration == "" {
 		return nil, nil, fmt.Errorf("%s is a folder: to develop it as a shoot, give --calibration", r.Image)
 	}
-	d, inputs, err := developop.Open(ctx, r.Image, r.Calibration)
+	d, inputs, err := developop.Open(ctx, r.Image, r.Calibration, pipeline.Options{})
 	if err != nil {
 		return nil, nil, err
 	}

@@ -31,7 +31,7 @@ func Run(ctx context.Context, request Request) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	shoot, channels, err := ops.OpenShoot(ctx, request.Shoot)
+	shoot, channels, err := ops.OpenShoot(ctx, request.Shoot, c.Corrections())
 	if err != nil {
 		return nil, err
 	}
