@@ -48,6 +48,7 @@ type shot struct {
 	number    uint64
 	scene     *scene
 	path      int
+	moves     uint64
 	capped    bool
 	lampLevel float64
 }
@@ -56,7 +57,7 @@ func (c camera) trigger() shot {
 	r := c.rig
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	s := shot{r.frames, r.scene, min(r.slot-1, openPath), r.capped, r.lampLevel()}
+	s := shot{number: r.frames, scene: r.scene, path: min(r.slot-1, openPath), moves: r.moves, capped: r.capped, lampLevel: r.lampLevel()}
 	r.frames++
 	return s
 }
@@ -71,16 +72,17 @@ func (c camera) expose(ctx context.Context, s shot, exposure time.Duration) ([]u
 	darkness := make([]float32, o.Width)
 	rates := func(int) []float32 { return darkness }
 	if !s.capped {
-		image, err := s.scene.countRates(ctx, o, s.path)
+		image, err := s.scene.countRates(ctx, o, s.path, newOptics(o, s.path, s.scene.name, s.moves))
 		if err != nil {
 			return nil, err
 		}
 		rates = image.Row
 	}
+	read := readout{light: float32(seconds * s.lampLevel), seconds: float32(seconds), sag: newSag(o)}
 	pix := make([]uint16, o.Width*o.Height)
 	err := eachRow(ctx, o.Height, func(y int) {
 		random := newStream(o.Seed, pixelNoise, s.number, uint64(y))
-		readRow(pix[y*o.Width:(y+1)*o.Width], rates(y), c.rig.hot[y], float32(seconds*s.lampLevel), float32(seconds), random)
+		read.readRow(pix[y*o.Width:(y+1)*o.Width], rates(y), c.rig.hot[y], random)
 	})
 	return pix, err
 }

@@ -9,13 +9,30 @@ type filter struct {
 	// ripple and period are the relative depth and the spacing in nm of the coating's fringes.
 	ripple, period float64
 	displacement   displacement
+	// bulge, defocus and glare are the usual sizes of its [Faults], in stage units.
+	bulge, defocus float64
+	glare          halo
 }
 
 var filters = [...]filter{
-	{"R", []lobe{{0.41, 599, 36, 33}, {0.166, 443, 17, 20}}, 0.02, 37, displacement{}},
-	{"G", []lobe{{0.35, 553, 41, 48}}, 0.14, 43, displacement{shift: vec{1.7, -0.9}, zoom: 0.0012, degrees: 0.06}},
-	{"B", []lobe{{0.88, 446, 22, 29}}, 0.1, 31, displacement{shift: vec{-1.3, 1.8}, zoom: -0.0016, degrees: -0.09}},
+	{
+		name: "R", lobes: []lobe{{0.41, 599, 36, 33}, {0.166, 443, 17, 20}}, ripple: 0.02, period: 37,
+		defocus: 0.8, glare: halo{share: 0.028, core: 0.018, power: 1.35},
+	},
+	{
+		name: "G", lobes: []lobe{{0.35, 553, 41, 48}}, ripple: 0.14, period: 43,
+		displacement: displacement{shift: vec{1.7, -0.9}, zoom: 0.0012, degrees: 0.06},
+		bulge:        2.1, glare: halo{share: 0.034, core: 0.02, power: 1.3},
+	},
+	{
+		name: "B", lobes: []lobe{{0.88, 446, 22, 29}}, ripple: 0.1, period: 31,
+		displacement: displacement{shift: vec{-1.3, 1.8}, zoom: -0.0016, degrees: -0.09},
+		bulge:        -2.3, defocus: 1.4, glare: halo{share: 0.042, core: 0.022, power: 1.25},
+	},
 }
+
+// openSlot has the lens's own glare, and none of a filter's faults.
+var openSlot = filter{glare: halo{share: 0.027, core: 0.02, power: 1.35}}
 
 // openPath follows the filters' indexes, and stands for a slot without one.
 const openPath = len(filters)

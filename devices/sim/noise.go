@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"hash/crc32"
 	"math"
 	"sync"
 )
@@ -14,6 +15,9 @@ const (
 	hotPixels
 	shutterError
 	radiometerNoise
+	lensFaults
+	wheelStop
+	sensorSag
 )
 
 // stream is a SplitMix64 generator (Steele, Lea and Flood, 2014). One is cheap to start, so each row has its own,
@@ -39,6 +43,17 @@ func (s *stream) next() uint64 {
 
 // uniform returns a number in [0, 1).
 func (s *stream) uniform() float64 { return float64(s.next()>>11) / (1 << 53) }
+
+// between returns a number in [low, high).
+func (s *stream) between(low, high float64) float64 { return low + (high-low)*s.uniform() }
+
+// offset returns a vector that reaches up to a distance along each axis.
+func (s *stream) offset(reach float64) vec {
+	return vec{s.between(-reach, reach), s.between(-reach, reach)}
+}
+
+// hashName makes an index for a stream from a name.
+func hashName(name string) uint64 { return uint64(crc32.ChecksumIEEE([]byte(name))) }
 
 const quantileBits = 14
 

@@ -21,6 +21,8 @@ type Options struct {
 	LampDrift float64
 	// ExactShutter turns off the shutter's error, which is otherwise up to 2.5 % on every frame.
 	ExactShutter bool
+	// Faults are those of the lens and the sensor that are switched on.
+	Faults Faults
 }
 
 const (

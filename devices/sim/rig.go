@@ -2,8 +2,8 @@
 //
 // Light is followed by wavelength, from 380 to 780 nm, through scene, filter and sensor. The camera has the faults that
 // a shoot must correct: black offset, dark current, hot pixels, shot and read noise, uneven pixel response, clipping,
-// vignetting, shutter error, and a shift, scale and rotation for each filter. It has no flare, blur or distortion, and
-// it models no particular product.
+// vignetting, shutter error, and a shift, scale and rotation for each filter. Distortion, defocus, glare and a
+// sagging response are [Faults] that can be switched on. It models no particular product.
 //
 // Nothing sleeps. The same options and the same sequence of calls give the same results on any number of cores.
 package sim
@@ -31,6 +31,7 @@ type Rig struct {
 	mu           sync.Mutex
 	scene        *scene
 	slot         int
+	moves        uint64 // of the wheel
 	capped       bool
 	aim          raster.Point
 	frames       uint64
@@ -88,7 +89,7 @@ func (r *Rig) Sensitivities() []colorimetry.Spectrum {
 }
 
 // Show puts a scene in front of the rig: "charts", "reflective", "fluorescent", "backlit" (up to 3.5 times as bright
-// as the plate) or "flat" (a uniform diffuser as bright as the plate).
+// as the plate), "flat" (a uniform diffuser as bright as the plate) or "lamp" (a small lamp in a dark room, without the plate).
 func (r *Rig) Show(name string) error {
 	s, err := findStaging(name)
 	if err != nil {
@@ -142,6 +143,7 @@ func (r *Rig) Plate() raster.Region {
 }
 
 // Truth returns the CIE 1931 XYZ, in cd/m², of the scene on show as it is lit now, in the first filter's geometry.
+// It has none of the [Faults].
 func (r *Rig) Truth(ctx context.Context) (*raster.Image, error) {
 	r.mu.Lock()
 	scene, level := r.scene, r.lampLevel()

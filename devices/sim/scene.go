@@ -52,7 +52,13 @@ type scene struct {
 	radiances []curve // of each layer in full light
 
 	mu    sync.Mutex
-	rates [openPath + 1]*raster.Image // noiseless counts a second through each path, made when first needed
+	rates [openPath + 1]rendering // the latest through each path, made when first needed
+}
+
+// rendering is the noiseless counts a second that a scene makes through some optics.
+type rendering struct {
+	optics optics
+	image  *raster.Image
 }
 
 func newScene(s staging, lamp curve) *scene {
@@ -89,7 +95,7 @@ func (s *scene) render(ctx context.Context, v view, channels int, respond func(r
 // paint lays the layer over a run of pixels, of which the first looks at start.
 func (l *layer) paint(run, response []float32, start vec, v view) {
 	for x := range len(run) / len(response) {
-		cover, light := l.at(start.plus(v.right.times(float64(x))), v.pixel)
+		cover, light := l.at(v.bent(start.plus(v.right.times(float64(x)))), v.pixel)
 		if cover == 0 {
 			continue
 		}

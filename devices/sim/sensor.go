@@ -39,51 +39,80 @@ func newHotPixels(o Options) [][]hotPixel {
 }
 
 // countRates returns the noiseless counts a second that a scene makes through a filter or openPath.
-func (s *scene) countRates(ctx context.Context, o Options, path int) (*raster.Image, error) {
+func (s *scene) countRates(ctx context.Context, o Options, path int, lens optics) (*raster.Image, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.rates[path] != nil {
-		return s.rates[path], nil
-	}
-	var moved displacement
-	if path != openPath {
-		moved = filters[path].displacement
+	if kept := s.rates[path]; kept.image != nil && kept.optics == lens {
+		return kept.image, nil
 	}
 	response := sensitivity(path)
-	rates, err := s.render(ctx, newView(o.Width, o.Height, moved), 1, func(radiance curve) []float32 {
+	rates, err := s.render(ctx, newView(o.Width, o.Height, lens.moved), 1, func(radiance curve) []float32 {
 		return []float32{float32(responsivity * integral(func(nm float64) float64 { return radiance.at(nm) * response.at(nm) }))}
 	})
+	if err == nil && lens.blur > 0 {
+		rates, err = defocus(ctx, rates, lens.blur)
+	}
 	if err != nil {
 		return nil, err
 	}
-	if err := eachRow(ctx, o.Height, func(y int) { applyUnevenness(rates.Row(y), y, o) }); err != nil {
+	var scattered *veil
+	if lens.glare.share > 0 {
+		scattered = newVeil(rates, lens.glare, o)
+	}
+	err = eachRow(ctx, o.Height, func(y int) { applyUnevenness(rates.Row(y), y, o, float32(lens.glare.share), scattered) })
+	if err != nil {
 		return nil, err
 	}
-	s.rates[path] = rates
+	s.rates[path] = rendering{optics: lens, image: rates}
 	return rates, nil
 }
 
-// applyUnevenness multiplies a row by the lens's vignetting and by each pixel's own sensitivity.
-func applyUnevenness(row []float32, y int, o Options) {
-	random, normal := newStream(o.Seed, pixelResponse, uint64(y)), normalQuantiles()
+// falloff returns the factor by which vignetting divides the light at a place in the image.
+func falloff(p vec, o Options) float32 {
 	axis := vec{float64(o.Width-1) / 2, float64(o.Height-1) / 2}
-	toTangent := cornerTangent / axis.length()
+	tangent := p.minus(axis).times(cornerTangent / axis.length())
+	secantSquared := float32(1 + tangent.dot(tangent))
+	return secantSquared * secantSquared
+}
+
+// applyUnevenness multiplies a row by the lens's vignetting and by each pixel's own sensitivity. Between the two,
+// the share lost to glare gives way to the veil, if there is one.
+func applyUnevenness(row []float32, y int, o Options, lost float32, scattered *veil) {
+	random, normal := newStream(o.Seed, pixelResponse, uint64(y)), normalQuantiles()
 	for x := range row {
-		tangent := vec{float64(x), float64(y)}.minus(axis).times(toTangent)
-		secantSquared := float32(1 + tangent.dot(tangent))
-		row[x] *= (1 + responseSpread*normal.draw(&random)) / (secantSquared * secantSquared)
+		sensitivity := 1 + responseSpread*normal.draw(&random)
+		row[x] *= sensitivity / falloff(vec{float64(x), float64(y)}, o)
+		if scattered != nil {
+			row[x] = (1-lost)*row[x] + sensitivity*scattered.at(x, y)
+		}
 	}
 }
 
-// readRow fills a row of a frame. light is the seconds of exposure times the lamp's level.
-func readRow(counts []uint16, rates []float32, hot []hotPixel, light, seconds float32, random stream) {
-	normal, dark := normalQuantiles(), darkCurrent*seconds
+// readout is how a frame is read.
+type readout struct {
+	// light is the seconds of exposure times the lamp's level.
+	light, seconds float32
+	sag            float32
+}
+
+// readRow fills a row of a frame.
+func (r readout) readRow(counts []uint16, rates []float32, hot []hotPixel, random stream) {
+	normal, dark := normalQuantiles(), darkCurrent*r.seconds
 	for x, rate := range rates {
-		counts[x] = digitise(rate*light+dark, normal.draw(&random))
+		counts[x] = digitise(r.respond(rate*r.light+dark), normal.draw(&random))
 	}
 	for _, h := range hot {
-		counts[h.x] = digitise(rates[h.x]*light+h.current*seconds, normal.draw(&random))
+		counts[h.x] = digitise(r.respond(rates[h.x]*r.light+h.current*r.seconds), normal.draw(&random))
 	}
+}
+
+// respond returns the signal for a charge, both in counts. It sags because the node that holds the charge gains
+// capacitance as it fills.
+func (r readout) respond(charge float32) float32 {
+	if r.sag == 0 {
+		return charge
+	}
+	return charge / (1 + r.sag*charge*(1.0/(saturation-blackOffset)))
 }
 
 // digitise returns the count for a mean signal, in counts, and a standard normal deviate.

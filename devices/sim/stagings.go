@@ -15,6 +15,14 @@ var stagings = []staging{
 	{"fluorescent", fluorescentSet},
 	{"backlit", backlitSet},
 	{"flat", func() set { return set{{outline: everywhere(), material: grey(1)}} }},
+	{"lamp", lampSet},
+}
+
+// lampSet is an opal lamp, 40 times as bright as the plate, a little off the axis in a black room.
+func lampSet() set {
+	var s set
+	s.flat(disc(vec{384, 312}, 20), grey(40))
+	return s
 }
 
 // reflectiveSet is a still life of painted things, none of which returns more light than falls on it.

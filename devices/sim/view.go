@@ -30,14 +30,28 @@ func heading(degrees float64) vec {
 type displacement struct {
 	shift         vec
 	zoom, degrees float64
+	bend          bend
 }
 
-// view is the similarity between an image and the stage.
+// bend is how a filter distorts the picture. Both terms are what a corner of the image moves by, in stage units.
+type bend struct {
+	// tilt is the perspective of a filter that leans in that direction, and bulge the radial distortion.
+	tilt  vec
+	bulge float64
+}
+
+// reach is more than the farthest that any point of the image moves.
+func (b bend) reach() float64 { return 2 * (b.tilt.length() + math.Abs(b.bulge)) }
+
+// view is the similarity between an image and the stage, and the bend on top of it.
 type view struct {
 	width, height int
 	origin        vec     // where pixel 0, 0 looks
 	right         vec     // the step from a pixel to the next in its row
 	pixel         float64 // the length of that step
+	bend          bend
+	axis          vec     // where the middle of the image looks
+	perCorner     float64 // 1 over the distance from there to a corner
 }
 
 func newView(width, height int, d displacement) view {
@@ -45,7 +59,22 @@ func newView(width, height int, d displacement) view {
 	right := heading(-d.degrees).times(pixel)
 	toCentre := right.times(float64(width-1) / 2).plus(right.across().times(float64(height-1) / 2))
 	origin := vec{stageWidth / 2, stageHeight / 2}.minus(d.shift).minus(toCentre)
-	return view{width, height, origin, right, pixel}
+	return view{
+		width: width, height: height, origin: origin, right: right, pixel: pixel,
+		bend: d.bend, axis: origin.plus(toCentre), perCorner: 1 / toCentre.length(),
+	}
+}
+
+// bent returns where a pixel looks that would look at p without the bend.
+func (v *view) bent(p vec) vec {
+	if v.bend == (bend{}) {
+		return p
+	}
+	offset := p.minus(v.axis)
+	field := offset.times(v.perCorner)
+	radial := 1 + v.bend.bulge*v.perCorner*field.dot(field)
+	depth := 1 + v.bend.tilt.dot(field)*v.perCorner
+	return v.axis.plus(offset.times(radial / depth))
 }
 
 func (v view) toStage(p raster.Point) vec {
@@ -59,6 +88,8 @@ func (v view) toImage(p vec) raster.Point {
 
 // footprint returns a region of the image that holds every pixel that a box touches.
 func (v view) footprint(b box) raster.Region {
+	margin := vec{v.bend.reach(), v.bend.reach()}
+	b = box{min: b.min.minus(margin), max: b.max.plus(margin)}
 	x0, y0, x1, y1 := math.Inf(1), math.Inf(1), math.Inf(-1), math.Inf(-1)
 	for _, corner := range []vec{b.min, {b.max.x, b.min.y}, b.max, {b.min.x, b.max.y}} {
 		p := v.toImage(corner)

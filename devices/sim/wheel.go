@@ -20,6 +20,9 @@ func (w wheel) Move(ctx context.Context, slot int) error {
 	}
 	w.rig.mu.Lock()
 	defer w.rig.mu.Unlock()
+	if slot != w.rig.slot {
+		w.rig.moves++
+	}
 	w.rig.slot = slot
 	return nil
 }

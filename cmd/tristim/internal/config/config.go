@@ -55,6 +55,8 @@ type Simulator struct {
 	Seed      uint64  `mapstructure:"seed"`
 	Light     string  `mapstructure:"light"`
 	LampDrift float64 `mapstructure:"lamp_drift"`
+	// Faults are those of the lens and the sensor that are switched on.
+	Faults Faults `mapstructure:"faults"`
 	// Prompts makes it wait for the operator, as a real rig does.
 	Prompts bool `mapstructure:"prompts"`
 }

@@ -134,6 +134,9 @@ func (st *Station) sequenceRig(ctx context.Context) (*sequence.Rig, error) {
 	if rig.Simulated {
 		rig.Settings += fmt.Sprint(" seed=", st.Config.Simulator.Seed)
 	}
+	if st.faults != (sim.Faults{}) {
+		rig.Settings += fmt.Sprintf(" faults=%+v", st.faults)
+	}
 	if st.hasRadiometer() {
 		rig.Radiometer = &st.radiometer
 	}

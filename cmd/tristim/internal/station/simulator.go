@@ -13,7 +13,12 @@ import (
 // simulate builds the simulated rig, and fills in the settings that follow from it.
 func (st *Station) simulate() (err error) {
 	c, s := st.Config, st.Config.Simulator
-	st.simulator, err = sim.New(sim.Options{Width: s.Size[0], Height: s.Size[1], Seed: s.Seed, Light: s.Light, LampDrift: s.LampDrift})
+	if st.faults, err = s.Faults.Parse(); err != nil {
+		return err
+	}
+	st.simulator, err = sim.New(sim.Options{
+		Width: s.Size[0], Height: s.Size[1], Seed: s.Seed, Light: s.Light, LampDrift: s.LampDrift, Faults: st.faults,
+	})
 	if err != nil {
 		return err
 	}

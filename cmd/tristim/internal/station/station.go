@@ -21,6 +21,7 @@ type Station struct {
 	recorder *traffic.Recorder
 	// simulator is nil for a real rig.
 	simulator  *sim.Rig
+	faults     sim.Faults
 	camera     rigCamera
 	wheel      rigWheel
 	radiometer rigRadiometer
