@@ -10,7 +10,7 @@ type agreement struct {
 	directions        symmetric // the weighted sum of the outer products of their axes
 }
 
-func newAgreement(equations []equation, p parameters, tolerance float64) agreement {
+func newAgreement(equations []equation, p terms, tolerance float64) agreement {
 	a := agreement{allCount: len(equations)}
 	for _, e := range equations {
 		a.allWeight += e.weight
@@ -30,13 +30,13 @@ func (a agreement) quality() float64 { return a.weight / float64(max(a.count, 1)
 // convincing reports whether the fit is more than chance, and holds in every direction.
 func (a agreement) convincing() bool {
 	const (
-		leastCount       = 6
-		leastCountShare  = 0.4
-		leastWeightShare = 0.6
-		leastQuality     = 0.12
-		leastInWeakest   = 1.0 // as much as one clean edge
+		minCount       = 6
+		minCountShare  = 0.4
+		minWeightShare = 0.6
+		minQuality     = 0.12
+		minInWeakest   = 1.0 // as much as one clean edge
 	)
 	_, weakest := a.directions.eigenvalues()
-	return a.count >= leastCount && float64(a.count) >= leastCountShare*float64(a.allCount) &&
-		a.weight >= leastWeightShare*a.allWeight && a.quality() >= leastQuality && weakest >= leastInWeakest
+	return a.count >= minCount && float64(a.count) >= minCountShare*float64(a.allCount) &&
+		a.weight >= minWeightShare*a.allWeight && a.quality() >= minQuality && weakest >= minInWeakest
 }

@@ -1,5 +1,5 @@
-// Package align finds the shift, scale and rotation between frames of one
-// scene taken through different filters, reading only a small part of each.
+// Package align finds how frames of one scene, taken through different filters, differ in geometry and focus,
+// reading only a small part of each.
 //
 // A search on an overview compares the directions of edges, whatever their
 // sign. Tiles spread over the frame then refine the result at ever finer
@@ -13,6 +13,7 @@ package align
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 
@@ -22,29 +23,47 @@ import (
 
 // Result is the alignment of one frame.
 type Result struct {
-	// Transform brings the frame onto the first. It is the identity unless
-	// Confident. A scale or rotation that the frames do not show is left out.
+	// Transform brings the frame onto the first. A term that the frames do not show is left out, or as it was known.
+	// Unless Confident, it is the identity, or wholly what was known.
 	Transform Transform
 	Confident bool
-	// Uncertainty is the standard error in pixels at the frame's corners, judged
-	// from the scatter of the tiles. It is 0 unless Confident.
+	// Uncertainty is the standard error in pixels at the frame's corners, judged from the scatter of the tiles.
+	// It says how well the transform is known, not how well it fits: that is Residual. It is 0 unless Confident.
 	Uncertainty float64
 	// Reason says why the result is not confident.
-	Reason string
+	Reason   string
+	Residual Residual
+	Focus    Focus
+}
+
+// Options say what [Register] fits. The zero value fits every term that the frames support.
+type Options struct {
+	// Plain fits only a shift, a scale and a rotation.
+	Plain bool
+	// Unmoved fits nothing, and only measures the frames as they lie.
+	Unmoved bool
+	// Known, if not nil, holds for each frame what an earlier shoot of this size showed, or nil.
+	// The models may be against any one filter. The frames then only correct them.
+	Known []*Model
 }
 
 // chainAbove is the uncertainty in pixels above which a frame is also aligned
 // by way of its neighbour in the sequence, if that is known twice as well.
 const chainAbove = 0.1
 
-// Estimate aligns each frame with the first, whose own result is the identity.
+// Estimate is [Register] for only a shift, a scale and a rotation.
+func Estimate(ctx context.Context, frames []raster.Source) ([]Result, error) {
+	return Register(ctx, frames, Options{Plain: true})
+}
+
+// Register aligns each frame with the first, whose own result is the identity.
 // The frames have one channel and the same size, and are linear in light with
 // any gain. Samples that are NaN or infinite are ignored, which is the way to
 // keep clipped pixels out. A frame that shares little with the first is aligned
 // by way of its neighbours, so narrow bands should be in order of wavelength.
 //
 // A [raster.RegionReader] is asked for tiles, from several goroutines at once.
-func Estimate(ctx context.Context, frames []raster.Source) ([]Result, error) {
+func Register(ctx context.Context, frames []raster.Source, options Options) ([]Result, error) {
 	if err := checkShapes(frames); err != nil {
 		return nil, err
 	}
@@ -52,41 +71,68 @@ func Estimate(ctx context.Context, frames []raster.Source) ([]Result, error) {
 	if len(frames) == 0 {
 		return results, nil
 	}
-	results[0].Confident = true
+	if err := options.check(len(frames), frames[0].Shape()); err != nil {
+		return nil, err
+	}
+	results[0] = Result{Confident: true, Residual: Residual{Measured: true}, Focus: Focus{Measured: true}}
 	first := newReference(frames[0])
 	err := parallel.Each(ctx, len(frames)-1, func(i int) (err error) {
-		if results[i+1], err = first.align(ctx, frames[i+1]); err != nil {
+		if results[i+1], err = first.align(ctx, frames[i+1], options, options.expect(i+1, 0)); err != nil {
 			return fmt.Errorf("aligning frame %d with frame 1: %w", i+2, err)
 		}
 		return nil
 	})
 	for i := 2; i < len(frames) && err == nil; i++ {
-		err = chain(ctx, frames, results, i, i-1)
+		err = chain(ctx, frames, options, results, i, i-1)
 	}
 	for i := len(frames) - 2; i > 0 && err == nil; i-- {
 		if !results[i].Confident {
-			err = chain(ctx, frames, results, i, i+1)
+			err = chain(ctx, frames, options, results, i, i+1)
 		}
 	}
 	if err != nil {
 		return nil, err
 	}
+	for i := range results {
+		if expected := options.expect(i, 0); !results[i].Confident && expected.known && !options.Unmoved {
+			results[i].Transform = newTransform(expected.terms, centreOf(frames[0].Shape()))
+			results[i].Focus.Blur = expected.blur
+		}
+	}
 	return results, nil
 }
 
+func (o Options) check(frames int, shape raster.Shape) error {
+	if o.Known != nil && len(o.Known) != frames {
+		return fmt.Errorf("there are %d known models for %d frames", len(o.Known), frames)
+	}
+	for _, model := range o.Known {
+		if model != nil && !model.isWithin(shape) {
+			return errors.New("what is known of the lens is larger than any lens could make it")
+		}
+	}
+	return nil
+}
+
 // chain replaces a poor result for frame i if going by way of frame via is better.
-func chain(ctx context.Context, frames []raster.Source, results []Result, i, via int) error {
+func chain(ctx context.Context, frames []raster.Source, options Options, results []Result, i, via int) error {
 	direct, base := results[i], results[via]
 	if !base.Confident || direct.Confident && direct.Uncertainty <= max(chainAbove, 2*base.Uncertainty) {
 		return nil
 	}
-	step, err := newReference(frames[via]).align(ctx, frames[i])
+	step, err := newReference(frames[via]).align(ctx, frames[i], options, options.expect(i, via))
 	if err != nil {
 		return fmt.Errorf("aligning frame %d with frame %d: %w", i+1, via+1, err)
 	}
 	uncertainty := math.Hypot(base.Uncertainty, step.Uncertainty)
 	if step.Confident && (!direct.Confident || uncertainty < direct.Uncertainty) {
-		results[i] = Result{Transform: base.Transform.then(step.Transform), Confident: true, Uncertainty: uncertainty}
+		results[i] = Result{
+			Transform:   base.Transform.then(step.Transform),
+			Confident:   true,
+			Uncertainty: uncertainty,
+			Residual:    base.Residual.plus(step.Residual),
+			Focus:       base.Focus.plus(step.Focus),
+		}
 	}
 	return nil
 }

@@ -52,32 +52,30 @@ func (c crispness) votes(model crispness) float64 {
 	return max(steep*steep, sharpShare*math.Pow(sharp, sharpPower))
 }
 
-// favourCrispEdges fits again the equations that roughly agree with a fit, with
-// most votes for the steepest and sharpest edges.
+// withCrispVotes returns the equations that roughly agree with a fit, with most votes for the steepest and sharpest edges.
 //
 // Soft edges seem to move by a tenth of a pixel from filter to filter, as colour
 // and focus change across them, and they can far outnumber the sharp ones. And
 // the false colour that a misalignment leaves grows with the slope of the edge.
-func favourCrispEdges(equations []equation, rough fit, centre complex128, bin float64) Transform {
-	const (
-		tolerance = 0.5 // bins
-		leaders   = 8   // the steepest equations set the standard together, so that none decides alone
-	)
-	start := rough.transform(centre)
+func withCrispVotes(equations []equation, rough terms, bin float64) []equation {
+	const tolerance = 0.5 // bins
 	agreeing := slices.DeleteFunc(slices.Clone(equations), func(e equation) bool {
-		return e.sharpness == 0 || math.Abs(e.residual(rough.values)) > tolerance*bin
+		return e.sharpness == 0 || math.Abs(e.residual(rough)) > tolerance*bin
 	})
 	if len(agreeing) <= leaders {
-		return start
+		return agreeing
 	}
-	slices.SortFunc(agreeing, func(a, b equation) int { return cmp.Compare(b.steepness, a.steepness) })
+	steepest := slices.SortedFunc(slices.Values(agreeing), func(a, b equation) int { return cmp.Compare(b.steepness, a.steepness) })
 	model := crispness{steepness: 1}
-	for _, e := range agreeing[:leaders] {
+	for _, e := range steepest[:leaders] {
 		model.steepness *= math.Pow(e.steepness, 1.0/leaders)
 		model.sharpness += e.sharpness / leaders
 	}
-	for i, e := range agreeing {
-		agreeing[i].votes = e.crispness.votes(model)
+	for i := range agreeing {
+		agreeing[i].votes = agreeing[i].crispness.votes(model)
 	}
-	return fitSignificant(agreeing, start, bin).transform(centre)
+	return agreeing
 }
+
+// leaders is the number of steepest equations that set the standard together, so that none decides alone.
+const leaders = 8

@@ -3,9 +3,9 @@ package align
 import "math/cmplx"
 
 // match finds a tile in raw, within reach samples of where t puts it. It returns
-// the step to add to t's offset and the axes along which that step is known,
+// the step to add to t's origin and the axes along which that step is known,
 // which are none if the tile was not found.
-func (m *matcher) match(first *tile, raw *plane, t Transform, reach int) (step complex128, axes []axis) {
+func (m *matcher) match(first *tile, raw *plane, t affine, reach int) (step complex128, axes []axis) {
 	const (
 		iterations = 10
 		settled    = 0.01 // samples
@@ -17,7 +17,7 @@ func (m *matcher) match(first *tile, raw *plane, t Transform, reach int) (step c
 	var length float64
 	for range iterations {
 		moved := t
-		moved.offset += step
+		moved.origin += step
 		warp(&m.smooth, raw, &m.scratch, moved)
 		gradient, curvature := first.compare(&m.smooth)
 		axes = curvature.axes()
@@ -69,10 +69,6 @@ func (t *tile) cellProducts(other *plane, cells *[tileCells][tileCells]products)
 // residual variance, so that those where the model fails, as where three colours
 // meet, count for little. Those that correlate no better than noise may are left out.
 func (t *tile) compare(other *plane) (gradient complex128, curvature symmetric) {
-	const (
-		chance        = 0.5   // ρ² that smoothed noise seldom exceeds
-		leastResidual = 0.002 // keeps any one window from deciding alone
-	)
 	var cells [tileCells][tileCells]products
 	t.cellProducts(other, &cells)
 	for y := range tileWindows {
@@ -86,14 +82,22 @@ func (t *tile) compare(other *plane) (gradient complex128, curvature symmetric) 
 			shared := p.bv - p.b*w.v
 			perShared := shared / (energy * w.energy)
 			rho2 := shared * perShared
-			if rho2 <= chance {
+			if rho2 <= chanceCorrelation {
 				continue
 			}
-			weight := (rho2 - chance) / (1 - chance) / (1 - rho2 + leastResidual)
+			weight := windowWeight(rho2)
 			k := weight * perShared
 			gradient += complex(k*(p.bx-p.b*w.gx-w.slopeX*shared), k*(p.by-p.b*w.gy-w.slopeY*shared))
 			curvature = curvature.plus(w.curvature.scaled(weight * rho2))
 		}
 	}
 	return gradient, curvature
+}
+
+// chanceCorrelation is the ρ² that smoothed noise seldom exceeds.
+const chanceCorrelation = 0.5
+
+func windowWeight(rho2 float64) float64 {
+	const minResidual = 0.002 // keeps any one window from deciding alone
+	return (rho2 - chanceCorrelation) / (1 - chanceCorrelation) / (1 - rho2 + minResidual)
 }

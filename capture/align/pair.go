@@ -10,7 +10,7 @@ import (
 )
 
 const (
-	leastSide  = 48   // pixels
+	minSide    = 48   // pixels
 	sparseFrom = 1280 // the longer side from which an overview skips rows
 
 	// Tiles in a level.
@@ -19,73 +19,140 @@ const (
 	fineTiles     = 56
 	thoroughTiles = 160
 
+	// How far from its expected place a tile is looked for, in bins.
+	firstReach = 5
+	laterReach = 3
+
 	// An agreement's quality below which frames are soft or noisy, and above which they are sharp.
 	softQuality  = 0.3
 	sharpQuality = 0.5
 
 	// Uncertainties in pixels: those that need no more tiles, where rows are
 	// skipped for speed, and the worst that is confident.
-	goodIfSparse     = 0.05
-	worstUncertainty = 1.0
+	goodIfSparse   = 0.05
+	maxUncertainty = 1.0
 )
+
+var singlePixels = binning{factor: 1}
 
 // align aligns a frame with the reference. Large frames are first tried with
 // few rows; fine texture aliases there, so a failure is tried again with all.
-func (r *reference) align(ctx context.Context, frame raster.Source) (Result, error) {
+func (r *reference) align(ctx context.Context, frame raster.Source, options Options, expected expectation) (Result, error) {
 	shape := frame.Shape()
-	if min(shape.Width, shape.Height) < leastSide {
-		return Result{Reason: fmt.Sprintf("the frames are under %d pixels on a side", leastSide)}, nil
+	if min(shape.Width, shape.Height) < minSide {
+		return Result{Reason: fmt.Sprintf("the frames are under %d pixels on a side", minSide)}, nil
 	}
 	if max(shape.Width, shape.Height) >= sparseFrom {
-		if result, err := r.attempt(ctx, frame, true); err != nil || result.Confident {
+		if result, err := r.attempt(ctx, frame, options, expected, true); err != nil || result.Confident {
 			return result, err
 		}
 	}
-	return r.attempt(ctx, frame, false)
+	return r.attempt(ctx, frame, options, expected, false)
 }
 
 // pair is one attempt to align a frame with a reference.
 type pair struct {
 	matcher
-	first   *survey
-	frame   *view
-	current Transform // the best so far
-	best    *fit      // nil until a level is believed
-	// The equations for the last fit, and the side of their bins.
-	equations []equation
-	bin       float64
+	first    *survey
+	frame    *view
+	options  Options
+	expected expectation
+	// current and blur are the best so far.
+	current Transform
+	blur    float64
+	best    *fit // nil until a level is believed
+	// The equations for the last fit, the side of their bins, and the blur that they were measured under.
+	equations     []equation
+	bin           float64
+	equationsBlur float64
 }
 
-func (r *reference) attempt(ctx context.Context, frame raster.Source, sparse bool) (Result, error) {
-	v, err := newView(ctx, frame, sparse)
-	if err != nil {
-		return Result{}, err
-	}
+func (r *reference) attempt(ctx context.Context, frame raster.Source, options Options, expected expectation, sparse bool) (Result, error) {
 	first, err := r.survey(ctx, sparse)
 	if err != nil {
 		return Result{}, err
 	}
-	edges, factor := v.searchEdges()
-	centre := point(frame.Shape().Width-1, frame.Shape().Height-1) / 2
-	p := pair{first: first, frame: v, current: searchOverview(edges, first.marks, centre, factor)}
+	p := pair{first: first, options: options, expected: expected, blur: expected.blur}
+	if options.Unmoved {
+		return p.inspect(ctx, frame)
+	}
+	if p.frame, err = newView(ctx, frame, sparse); err != nil {
+		return Result{}, err
+	}
+	centre := centreOf(frame.Shape())
+	known := newTransform(expected.terms, centre)
+	edges, factor := p.frame.searchEdges()
+	p.current = searchOverview(edges, first.marks, centre, factor)
+	p.current.bend = known.bend
 	if err := p.descend(ctx); err != nil {
 		return Result{}, err
+	}
+	if p.best == nil && expected.known { // too few edges for the search may still do for a small correction
+		p.current = known
+		if err := p.descend(ctx); err != nil {
+			return Result{}, err
+		}
 	}
 	switch {
 	case p.best == nil:
 		return Result{Reason: "the frames share too little detail, or only parallel edges, or are further apart than the search reaches"}, nil
-	case p.best.uncertainty() > worstUncertainty:
+	case p.best.uncertainty(centre) > maxUncertainty:
 		return Result{Reason: "the detail that the frames share is too faint or too blurred"}, nil
 	}
-	transform := favourCrispEdges(p.equations, *p.best, centre, p.bin)
-	return Result{Transform: transform, Confident: true, Uncertainty: p.best.uncertainty()}, nil
+	return p.result(), nil
+}
+
+// inspect measures how well a frame lies on the first as it is.
+func (p *pair) inspect(ctx context.Context, frame raster.Source) (Result, error) {
+	p.frame = &view{reader: reader{src: frame}}
+	p.current, p.blur, p.bin = newTransform(terms{}, centreOf(frame.Shape())), 0, 1
+	p.expected = expectation{}
+	var err error
+	if p.equations, err = p.measure(ctx, level{binning: singlePixels, count: fineTiles}, laterReach); err != nil {
+		return Result{}, err
+	}
+	residual := problem{equations: p.equations}.heldOutResidual(&fit{}, p.equations)
+	return Result{Confident: true, Residual: residual, Focus: p.judgeFocus()}, nil
+}
+
+// result fits once more with most votes for crisp edges, and measures what remains.
+func (p *pair) result() Result {
+	// Crisp edges are placed to about a fiftieth of a bin, so smaller bends are worth having than in the rough fits.
+	const minEffect = 0.01
+	f := *p.best
+	final := problem{equations: p.equations, start: f.values, base: f.values, bin: p.bin}
+	if crisp := withCrispVotes(p.equations, f.values, p.bin); len(crisp) > leaders {
+		final.equations = crisp
+		if f.free[radialCubic] || f.free[perspectiveX] || f.free[stretching] {
+			f = final.fit(f.free)
+		} else {
+			final.base = p.expected.terms
+			f = p.fit(final, minEffect)
+		}
+	}
+	return Result{
+		Transform:   newTransform(f.values, p.current.centre),
+		Confident:   true,
+		Uncertainty: p.best.uncertainty(p.current.centre),
+		Residual:    final.heldOutResidual(&f, p.equations),
+		Focus:       p.judgeFocus(),
+	}
+}
+
+// fit fits the terms that the options allow. minEffect is in bins.
+func (p *pair) fit(tiles problem, minEffect float64) fit {
+	// A bend that is known no better than this at the corners comes from too small a part of the frame.
+	const maxErrorInBins, maxErrorShare = 0.5, 0.001
+	if p.options.Plain {
+		return tiles.fitSimilarity()
+	}
+	return tiles.fitBends(minEffect*tiles.bin, max(maxErrorInBins*tiles.bin, maxErrorShare*p.current.radius))
 }
 
 // descend refines from the overview down to single pixels. Unless large frames
 // leave no doubt, it tries more tiles, so as not to miss a few sharp edges: of
 // single pixels, or of bins if the frames are soft or noisy.
 func (p *pair) descend(ctx context.Context) error {
-	const firstReach, laterReach = 5, 3
 	overview := p.frame.binning
 	if _, err := p.refine(ctx, level{binning: overview, count: overviewTiles}, firstReach); err != nil {
 		return err
@@ -97,81 +164,96 @@ func (p *pair) descend(ctx context.Context) error {
 			return err
 		}
 	}
-	pixels := binning{factor: 1}
-	fine, err := p.refine(ctx, level{binning: pixels, count: fineTiles}, laterReach)
-	if err != nil || overview.sparse && p.best != nil && p.best.uncertainty() < goodIfSparse {
+	binned.sparse = false
+	last, err := p.chooseLastLevel(ctx, binned)
+	if err != nil {
 		return err
 	}
-	last := level{binning: pixels, count: thoroughTiles}
-	if fine.quality() < softQuality {
-		last = level{binning: binned, count: fineTiles}
+	isSure := p.best != nil && p.best.uncertainty(p.current.centre) < goodIfSparse
+	if overview.sparse && isSure && !p.current.IsBent() {
+		return nil
 	}
-	_, err = p.refine(ctx, last, laterReach)
-	return err
+	// A tile's shape follows the transform, so one that has changed much is worth matching again.
+	const maxRounds, settled = 3, 0.3 // bins
+	for range maxRounds {
+		before := p.current
+		if _, err := p.refine(ctx, last, laterReach); err != nil {
+			return err
+		}
+		if !p.current.IsBent() || p.current.distanceTo(before) < settled*float64(last.factor) {
+			break
+		}
+	}
+	return nil
+}
+
+// chooseLastLevel tries single pixels, settles the focus, and returns the level that suits the frames' sharpness.
+func (p *pair) chooseLastLevel(ctx context.Context, binned binning) (level, error) {
+	fine := level{binning: singlePixels, count: fineTiles}
+	coarse := level{binning: binned, count: fineTiles}
+	a, err := p.refine(ctx, fine, laterReach)
+	if err != nil {
+		return level{}, err
+	}
+	if a.quality() >= softQuality {
+		_, err = p.settleFocus(ctx, fine)
+	} else { // perhaps only because the focus differs
+		var changed bool
+		if _, err = p.refine(ctx, coarse, laterReach); err == nil {
+			changed, err = p.settleFocus(ctx, coarse)
+		}
+		if changed && err == nil {
+			a, err = p.refine(ctx, fine, laterReach)
+		}
+	}
+	if a.quality() >= softQuality && math.Abs(p.blur) <= maxTileBlur {
+		return level{binning: singlePixels, count: thoroughTiles}, err
+	}
+	coarse.factor = max(coarse.factor, int(math.Ceil(math.Sqrt(math.Abs(p.blur)/maxTileBlur))))
+	return coarse, err
 }
 
 // refine matches a level's tiles and adopts their fit if it is the best so far.
 func (p *pair) refine(ctx context.Context, l level, reach int) (agreement, error) {
 	const (
-		largestLinear = 0.06 // well past what the search reaches
-		chanceError   = 0.25 // bins: tiles that scatter so widely may agree by chance
+		maxLinear   = 0.06 // well past what the search reaches
+		chanceError = 0.25 // bins: tiles that scatter so widely may agree by chance
+		// Soft edges seem to move as their colour changes, by more than this in bins, but not in the pattern of a bend.
+		minEffect = 0.04
 	)
 	equations, err := p.measure(ctx, l, reach)
 	if err != nil {
 		return agreement{}, err
 	}
-	f := fitSignificant(equations, p.current, float64(l.factor))
-	t := f.transform(p.current.centre)
-	a := newAgreement(equations, f.values, float64(l.factor)/2)
-	if !a.convincing() || !(cmplx.Abs(t.linear) < largestLinear) {
+	bin, centre := float64(l.factor), p.current.centre
+	f := p.fit(problem{equations: equations, start: p.current.terms(), base: p.expected.terms, bin: bin}, minEffect)
+	t := newTransform(f.values, centre)
+	a := newAgreement(equations, f.values, bin/2)
+	if !a.convincing() || !(cmplx.Abs(t.linear) < maxLinear) {
 		return a, nil
 	}
 	// Seen closely, any two smooth frames are alike, each tile being a ramp. So
 	// soft detail is believed only if it fits tightly, and did from the overview on.
-	loose := f.uncertainty() > chanceError*float64(l.factor)
+	loose := f.uncertainty(centre) > chanceError*bin
 	late := p.best == nil && l.binning != p.frame.binning
 	if a.quality() < sharpQuality && (loose || late) {
 		return a, nil
 	}
 	// Binning, above all by skipping rows, has errors that the tiles share.
-	shared := float64(l.factor-1) / 200
+	shared := (bin - 1) / 200
 	if l.sparse {
 		shared *= 4
 	}
-	f.errors[shiftY] = math.Hypot(f.errors[shiftY], shared)
-	better := p.best == nil || f.uncertainty() < p.best.uncertainty()
+	f.covariance[shiftY][shiftY] += shared * shared
+	// Finer tiles may scatter more just because they tell sharp edges from soft.
+	finer := bin <= p.bin && a.quality() >= softQuality
+	// More terms make a fit less certain, yet truer, and so does a truer blur.
+	better := p.best == nil || f.uncertainty(centre) < p.best.uncertainty(centre) || finer && t.IsBent() || p.blur != p.equationsBlur
 	if better {
 		p.best, p.current = &f, t
 	}
-	// Finer tiles may scatter more just because they tell sharp edges from soft.
-	if bin := float64(l.factor); better || bin <= p.bin && a.quality() >= softQuality {
-		p.equations, p.bin = equations, bin
+	if better || finer {
+		p.equations, p.bin, p.equationsBlur = equations, bin, p.blur
 	}
 	return a, nil
-}
-
-// measure looks for each tile within reach bins of where it is expected.
-func (p *pair) measure(ctx context.Context, l level, reach int) ([]equation, error) {
-	tiles, err := p.first.tilesAt(ctx, l)
-	if err != nil {
-		return nil, err
-	}
-	var equations []equation
-	var raw plane
-	t := p.current.binned(l.factor)
-	half := tileSide/2 + tileMargin + reach
-	for _, first := range tiles {
-		at := t.source(first.centre())
-		raw.reset(round(real(at))-half, round(imag(at))-half, 2*half, 2*half)
-		if err := p.frame.fill(ctx, &raw, l.binning); err != nil {
-			return nil, err
-		}
-		step, axes := p.match(first, &raw, t, reach)
-		moved := (at + step - first.centre()) * point(l.factor, 0)
-		c := first.crispness(&p.smooth)
-		for _, a := range axes {
-			equations = append(equations, newEquation(l.position(first.centre()), p.current.centre, moved, a, c))
-		}
-	}
-	return equations, nil
 }

@@ -59,6 +59,14 @@ func (v *view) searchEdges() (edges *edgeMap, factor int) {
 type level struct {
 	binning
 	count int
+	// margin is the number of bins that are read around a tile for blurring it.
+	margin int
+}
+
+// site is a tile of a reference, and the samples that it was prepared from.
+type site struct {
+	*tile
+	raw plane
 }
 
 // survey is what one overview tells of a reference. Tiles are prepared on
@@ -69,7 +77,7 @@ type survey struct {
 
 	mu    sync.Mutex
 	view  *view
-	tiles map[level][]*tile
+	tiles map[level][]site
 }
 
 func newSurvey(v *view) *survey {
@@ -80,32 +88,37 @@ func newSurvey(v *view) *survey {
 		marks:  coarse.landmarks(4, coarse.width/20, coarse.height/20),
 		rating: interest(&edges),
 		view:   v,
-		tiles:  map[level][]*tile{},
+		tiles:  map[level][]site{},
 	}
 }
 
-func (s *survey) tilesAt(ctx context.Context, l level) ([]*tile, error) {
+func (s *survey) tilesAt(ctx context.Context, l level) ([]site, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if tiles, ok := s.tiles[l]; ok {
 		return tiles, nil
 	}
 	const half = tileSide/2 + tileMargin
+	wide := half + l.margin
 	overview := s.view.binning
-	sites := chooseSites(s.rating, l.count, float64(tileSide*l.factor)/float64(overview.factor))
-	tiles := make([]*tile, len(sites))
-	err := parallel.Bands(ctx, len(sites), 1, func() parallel.BandFunc {
+	places := chooseSites(s.rating, l.count, float64(tileSide*l.factor)/float64(overview.factor))
+	tiles := make([]site, len(places))
+	err := parallel.Bands(ctx, len(places), 1, func() parallel.BandFunc {
 		v := view{reader: reader{src: s.view.src}, binning: overview, overview: s.view.overview}
-		var raw plane
+		var inner plane
 		var m matcher
 		return func(i, _ int) error {
-			at := toBins(overview.position(sites[i]), l.factor)
-			raw.reset(round(real(at))-half, round(imag(at))-half, 2*half, 2*half)
-			err := v.fill(ctx, &raw, l.binning)
-			if err == nil {
-				tiles[i] = m.newTile(&raw)
+			at := toBins(overview.position(places[i]), l.factor)
+			x, y := round(real(at)), round(imag(at))
+			raw := &tiles[i].raw
+			raw.reset(x-wide, y-wide, 2*wide, 2*wide)
+			if err := v.fill(ctx, raw, l.binning); err != nil {
+				return err
 			}
-			return err
+			inner.reset(x-half, y-half, 2*half, 2*half)
+			raw.crop(&inner)
+			tiles[i].tile = m.newTile(&inner)
+			return nil
 		}
 	})
 	if err != nil {

@@ -70,9 +70,9 @@ func (m *edgeMap) landmarks(cell, marginX, marginY int) []landmark {
 }
 
 // search returns the whole-sample step, of at most reachX and reachY, to add to
-// t's offset so that the landmarks agree best with the map, and that agreement.
+// t's origin so that the landmarks agree best with the map, and that agreement.
 // Of steps that are nearly as good, as along a straight edge, the shortest wins.
-func (m *edgeMap) search(marks []landmark, t Transform, reachX, reachY int) (step complex128, score float32) {
+func (m *edgeMap) search(marks []landmark, t affine, reachX, reachY int) (step complex128, score float32) {
 	const farPenalty = 0.05 // of the score, at the end of the reach
 	width, height := 2*reachX+1, 2*reachY+1
 	scores := make([]float32, width*height)
@@ -106,11 +106,13 @@ func reach(side int) int { return int(searchReach*float64(side)) + 2 }
 // and landmarks are in bins of factor pixels, the result in pixels.
 func searchOverview(edges *edgeMap, marks []landmark, centre complex128, factor int) Transform {
 	const scaleStep, turnStep = 0.014, 0.024
-	best, bestScore := Transform{centre: centre}, float32(0)
+	best := newTransform(terms{}, centre)
+	var bestScore float32
 	for _, scale := range []float64{0, -scaleStep, scaleStep} {
 		for _, turn := range []float64{0, -turnStep, turnStep} {
-			t := Transform{linear: complex(scale, turn), centre: centre}
-			step, score := edges.search(marks, t.binned(factor), reach(edges.width), reach(edges.height))
+			t := newTransform(terms{}, centre)
+			t.linear = complex(scale, turn)
+			step, score := edges.search(marks, t.binned(factor).near(0), reach(edges.width), reach(edges.height))
 			if score > bestScore {
 				t.offset = step * point(factor, 0)
 				best, bestScore = t, score

@@ -46,7 +46,7 @@ func (m *matcher) newTile(raw *plane) *tile {
 	m.edges.set(raw)
 	t.marks = m.edges.landmarks(3, tileMargin, tileMargin)
 	m.smooth.reset(t.x0-1, t.y0-1, tileSide+2, tileSide+2)
-	warp(&m.smooth, raw, &m.scratch, Transform{})
+	warp(&m.smooth, raw, &m.scratch, unmoved)
 	var cells [tileCells][tileCells]moments
 	for y := range tileSide {
 		above, row, below := m.smooth.row(y), m.smooth.row(y+1), m.smooth.row(y+2)

@@ -7,16 +7,42 @@ import (
 	"github.com/tristim/tristim/raster"
 )
 
-// Transform is the similarity that brings a frame onto the first: a scale and
-// a rotation about the frame's centre, and a shift. The zero value is the identity.
+// Transform brings a frame onto the first: a scale and a rotation about the frame's centre, a shift and,
+// if [Register] found any, perspective and distortion. The zero value is the identity.
 type Transform struct {
-	// With positions written x + iy, the first frame's p is found at
-	// p + offset + linear*(p - centre).
+	// With positions written x + iy, the first frame's p is found at p + offset + linear*(p - centre),
+	// plus the movements of the bend's terms at (p - centre) / radius.
 	offset, linear, centre complex128
+	bend                   [termCount - firstBend]float64
+	radius                 float64
+}
+
+func centreOf(shape raster.Shape) complex128 { return point(shape.Width-1, shape.Height-1) / 2 }
+
+func newTransform(values terms, centre complex128) Transform {
+	radius := max(cmplx.Abs(centre), 1)
+	return Transform{
+		offset: complex(values[shiftX], values[shiftY]),
+		linear: complex(values[scaling]/radius, values[turning]/radius),
+		centre: centre,
+		bend:   [termCount - firstBend]float64(values[firstBend:]),
+		radius: radius,
+	}
+}
+
+func (t Transform) terms() terms {
+	values := terms{
+		shiftX:  real(t.offset),
+		shiftY:  imag(t.offset),
+		scaling: real(t.linear) * t.radius,
+		turning: imag(t.linear) * t.radius,
+	}
+	copy(values[firstBend:], t.bend[:])
+	return values
 }
 
 // Source returns where in this frame the first frame's pixel x, y is found.
-// It is affine in x and y.
+// It is affine in x and y unless the transform [Transform.IsBent], which none from [Estimate] is.
 func (t Transform) Source(x, y float64) (sx, sy float64) {
 	s := t.source(complex(x, y))
 	return real(s), imag(s)
@@ -28,7 +54,7 @@ func (t Transform) Shift() raster.Point {
 	return raster.Point{real(d), imag(d)}
 }
 
-// Scale returns the magnification that brings the frame onto the first.
+// Scale returns the magnification at the centre that brings the frame onto the first.
 func (t Transform) Scale() float64 { return 1 / cmplx.Abs(1+t.linear) }
 
 // Rotation returns the turn that brings the frame onto the first, in degrees
@@ -36,25 +62,112 @@ func (t Transform) Scale() float64 { return 1 / cmplx.Abs(1+t.linear) }
 func (t Transform) Rotation() float64 { return 0 - cmplx.Phase(1+t.linear)*180/math.Pi }
 
 // IsIdentity reports whether the transform leaves every pixel where it is.
-func (t Transform) IsIdentity() bool { return t.offset == 0 && t.linear == 0 }
+func (t Transform) IsIdentity() bool { return t.offset == 0 && t.linear == 0 && !t.IsBent() }
 
-func (t Transform) source(p complex128) complex128 {
-	return p + t.offset + t.linear*(p-t.centre)
+// IsBent reports whether the transform is more than a shift, a scale and a rotation.
+func (t Transform) IsBent() bool { return t.bend != [termCount - firstBend]float64{} }
+
+// Distortion returns the most pixels by which the transform departs from the nearest shift, scale and rotation.
+func (t Transform) Distortion() float64 {
+	if !t.IsBent() {
+		return 0
+	}
+	places := t.grid()
+	var mean, linear complex128
+	var moment float64
+	for _, p := range places {
+		arm := p - t.centre
+		mean += t.bending(p) / point(len(places), 0)
+		linear += t.bending(p) * cmplx.Conj(arm)
+		moment += real(arm * cmplx.Conj(arm))
+	}
+	linear /= complex(moment, 0)
+	var worst float64
+	for _, p := range places {
+		worst = max(worst, cmplx.Abs(t.bending(p)-mean-linear*(p-t.centre)))
+	}
+	return worst
 }
 
-// then returns the transform whose source is next's source of t's source.
-// Both have the same centre.
-func (t Transform) then(next Transform) Transform {
-	return Transform{
-		offset: t.offset*(1+next.linear) + next.offset,
-		linear: t.linear + next.linear + t.linear*next.linear,
-		centre: next.centre,
+// distanceTo returns the most pixels by which two transforms of one frame differ.
+func (t Transform) distanceTo(other Transform) (worst float64) {
+	for _, p := range t.grid() {
+		worst = max(worst, cmplx.Abs(t.source(p)-other.source(p)))
 	}
+	return worst
+}
+
+// grid returns places that cover the frame evenly, from corner to corner.
+func (t Transform) grid() (places []complex128) {
+	const steps = 8
+	for row := range steps + 1 {
+		for column := range steps + 1 {
+			places = append(places, complex(2*real(t.centre)*float64(column)/steps, 2*imag(t.centre)*float64(row)/steps))
+		}
+	}
+	return places
+}
+
+func (t Transform) source(p complex128) complex128 {
+	s := p + t.offset + t.linear*(p-t.centre)
+	if t.IsBent() {
+		s += t.bending(p)
+	}
+	return s
+}
+
+func (t Transform) bending(p complex128) complex128 {
+	arm := p - t.centre
+	unit := movements(complex(real(arm)/t.radius, imag(arm)/t.radius))
+	var x, y float64
+	for i, v := range t.bend {
+		x += v * real(unit[firstBend+i])
+		y += v * imag(unit[firstBend+i])
+	}
+	return complex(x, y)
+}
+
+// then returns the transform whose source is next's source of t's source. Both have the same centre.
+// Bends are small, and so simply add.
+func (t Transform) then(next Transform) Transform {
+	both := next
+	both.offset = t.offset*(1+next.linear) + next.offset
+	both.linear = t.linear + next.linear + t.linear*next.linear
+	for i, v := range t.bend {
+		both.bend[i] += v
+	}
+	return both
 }
 
 // binned returns the same transform between images of factor x factor blocks.
 func (t Transform) binned(factor int) Transform {
-	return Transform{offset: t.offset / complex(float64(factor), 0), linear: t.linear, centre: toBins(t.centre, factor)}
+	t.offset /= point(factor, 0)
+	t.centre = toBins(t.centre, factor)
+	t.radius /= float64(factor)
+	for i := range t.bend {
+		t.bend[i] /= float64(factor)
+	}
+	return t
+}
+
+// affine takes the place p to origin + x right + y down, where p - at is x + iy.
+type affine struct{ at, origin, right, down complex128 }
+
+var unmoved = affine{right: 1, down: 1i}
+
+// near returns the transform as it is around a place.
+func (t Transform) near(p complex128) affine {
+	return affine{
+		at:     p,
+		origin: t.source(p),
+		right:  t.source(p+0.5) - t.source(p-0.5),
+		down:   t.source(p+0.5i) - t.source(p-0.5i),
+	}
+}
+
+func (a affine) source(p complex128) complex128 {
+	p -= a.at
+	return a.origin + complex(real(p), 0)*a.right + complex(imag(p), 0)*a.down
 }
 
 // toBins converts a position in pixels to one in blocks of factor x factor.

@@ -12,7 +12,7 @@ const (
 	kernelPhases = 512
 )
 
-var kernel = gaussianKernel()
+var smoothing = gaussianKernel()
 
 func gaussianKernel() *[kernelPhases][kernelTaps]float32 {
 	var table [kernelPhases][kernelTaps]float32
@@ -32,16 +32,16 @@ func gaussianKernel() *[kernelPhases][kernelTaps]float32 {
 
 // warp fills dst with the smoothed src at t's sources, in two one-dimensional
 // passes (Catmull and Smith, 1980). The first goes to scratch, transposed.
-func warp(dst, src, scratch *plane, t Transform) {
+func warp(dst, src, scratch *plane, t affine) {
 	origin := t.source(point(dst.x0, dst.y0)) - point(src.x0, src.y0)
-	a, b := 1+real(t.linear), imag(t.linear)
+	slant := real(t.down) / imag(t.down)
 	scratch.reset(0, 0, src.height, dst.width)
 	for y := range src.height {
-		start := real(origin) - b/a*(float64(y)-imag(origin))
-		resample(scratch.pix[y:], src.height, src.row(y), start, a+b*b/a)
+		start := real(origin) + slant*(float64(y)-imag(origin))
+		resample(scratch.pix[y:], src.height, src.row(y), start, real(t.right)-slant*imag(t.right))
 	}
 	for x := range dst.width {
-		resample(dst.pix[x:], dst.width, scratch.row(x), imag(origin)+b*float64(x), a)
+		resample(dst.pix[x:], dst.width, scratch.row(x), imag(origin)+imag(t.right)*float64(x), imag(t.down))
 	}
 }
 
@@ -56,7 +56,7 @@ func resample(dst []float32, stride int, line []float32, start, step float64) {
 			dst[i] = unknown
 			continue
 		}
-		k := &kernel[uint32(at)/(1<<fraction/kernelPhases)]
+		k := &smoothing[uint32(at)/(1<<fraction/kernelPhases)]
 		v := line[first : first+kernelTaps]
 		dst[i] = k[0]*v[0] + k[1]*v[1] + k[2]*v[2] + (k[3]*v[3] + k[4]*v[4] + k[5]*v[5])
 	}

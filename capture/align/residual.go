@@ -1,0 +1,65 @@
+package align
+
+import "math"
+
+// Residual is the misregistration that remains, in pixels. Each tile is measured against a fit that did not use it,
+// and clear tiles count for more than faint ones. It includes the error of the measuring itself.
+type Residual struct {
+	Median float64
+	// Worst is the 95th percentile.
+	Worst float64
+	// Measured is false if the frames share too little detail to tell.
+	Measured bool
+}
+
+// plus returns the residual of two alignments, one after the other.
+func (r Residual) plus(next Residual) Residual {
+	if !r.Measured || !next.Measured {
+		return Residual{}
+	}
+	return Residual{Median: math.Hypot(r.Median, next.Median), Worst: math.Hypot(r.Worst, next.Worst), Measured: true}
+}
+
+// heldOutResidual fits again without each fifth of the tiles in turn, and measures that fifth among all the equations,
+// also those that the fit rejected.
+func (p problem) heldOutResidual(f *fit, all []equation) Residual {
+	const (
+		folds     = 5
+		minWeight = 2 // as much as two clean edges
+		// Fainter tiles are mostly noise, or matched by chance.
+		minTileWeight = 0.2
+	)
+	var without [folds]terms
+	for fold := range without {
+		values, _, ok := p.solve(f.free, func(e *equation) float64 {
+			if e.tile%folds == fold {
+				return 0
+			}
+			return e.robustWeight(f.values, f.scale)
+		})
+		if !ok {
+			return Residual{}
+		}
+		without[fold] = values
+	}
+	var tiles []weighted
+	var total float64
+	last := -1
+	for i := range all { // a tile's equations are together, the better first
+		e := &all[i]
+		if e.weight < minTileWeight {
+			continue
+		}
+		if e.tile != last {
+			tiles = append(tiles, weighted{weight: e.weight})
+			total += e.weight
+			last = e.tile
+		}
+		tile := &tiles[len(tiles)-1]
+		tile.value = math.Hypot(tile.value, e.residual(without[e.tile%folds]))
+	}
+	if total < minWeight {
+		return Residual{}
+	}
+	return Residual{Median: quantile(tiles, 0.5), Worst: quantile(tiles, 0.95), Measured: true}
+}
