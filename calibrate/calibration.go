@@ -20,9 +20,6 @@ import (
 	"github.com/tristim/tristim/internal/jsonfile"
 )
 
-// Version is the newest version of the calibration file that is understood, and the one that is written.
-const Version = 1
-
 // Calibration is a fitted transform, with what it was fitted on and how well it fits.
 type Calibration struct {
 	Version   int       `json:"version"`
@@ -46,6 +43,8 @@ type Calibration struct {
 	// Candidates are the mean cross-validated CIEDE2000 of each fit that [Auto] tried.
 	Candidates map[Method]float64 `json:"candidates,omitempty"`
 	Warnings   []string           `json:"warnings,omitempty"`
+	// Lens is what the shoot showed of how the filters differ in geometry and focus; nil if they were not aligned.
+	Lens *linear.Lens `json:"lens,omitempty"`
 	// File is where the calibration was last loaded from or saved to, if anywhere.
 	File string `json:"-"`
 }
@@ -57,7 +56,7 @@ func (c *Calibration) Passes() bool {
 
 // Corrections returns the options with which to open the shoots that the calibration is applied to.
 func (c *Calibration) Corrections() linear.Options {
-	return linear.Options{}
+	return linear.Options{Lens: c.Lens}
 }
 
 // Save writes the calibration atomically, as JSON.
@@ -94,7 +93,7 @@ func loadsAs(path string, data []byte) bool {
 
 // Load reads a calibration file.
 func Load(path string) (*Calibration, error) {
-	c, err := jsonfile.Read[Calibration](path, "calibration", Version)
+	c, err := jsonfile.Read[Calibration](path, "calibration", correctedVersion)
 	if err != nil {
 		return nil, err
 	}

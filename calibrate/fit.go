@@ -60,10 +60,11 @@ func Fit(m *Measurement, options Options) (*Calibration, error) {
 		return nil, err
 	}
 	c := &Calibration{
-		Version: Version, Date: time.Now().UTC().Truncate(time.Second), Shoot: m.Shoot, Simulated: m.Simulated,
+		Lens: m.Lens, Date: time.Now().UTC().Truncate(time.Second), Shoot: m.Shoot, Simulated: m.Simulated,
 		Filters: m.Filters, Light: m.Light, Plate: m.Plate, Charts: slices.Clone(m.Charts),
 		Patches: slices.Clone(m.Patches), Warnings: slices.Clone(m.Warnings),
 	}
+	c.Version = c.neededVersion()
 	d := diagnose(m)
 	if d != nil {
 		d.apply(c, options)

@@ -106,7 +106,7 @@ func TestCalibrationFile(t *testing.T) {
 	expect.Equal(t, "order", slices.Equal(order, []int{1, 2, 0}), true)
 
 	for text, want := range map[string]string{
-		`{"version": 2, "matrix": "new"}`: "newer", `{}`: "no version", `{"version": 1, "fil`: "damaged",
+		`{"version": 3, "matrix": "new"}`: "newer", `{}`: "no version", `{"version": 1, "fil`: "damaged",
 		`{"version": 1, "filters": ["a", "b", "c"], "fit": "lsq", "light": {"white": [1, 1, 1]}, "matrix": [[1], [2], [3]]}`: "row of its matrix",
 	} {
 		expect.NoError(t, os.WriteFile(path, []byte(text), 0o666))

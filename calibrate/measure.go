@@ -22,9 +22,11 @@ type Measurement struct {
 	Filters   []string
 	Light     Light
 	// Plate is nil if the shoot has no white plate.
-	Plate    []float64
-	Charts   []Chart
-	Patches  []Patch
+	Plate   []float64
+	Charts  []Chart
+	Patches []Patch
+	// Lens is that of the [Calibration].
+	Lens     *linear.Lens
 	Warnings []string
 }
 
@@ -71,7 +73,7 @@ func Measure(ctx context.Context, shoot *capture.Shoot, channels *linear.Channel
 	if len(shoot.Charts) == 0 {
 		return nil, fmt.Errorf("%s lists no charts: add, for example, charts: [{layout: colorchecker24}]", shoot.Path(capture.ManifestName))
 	}
-	m := &Measurement{Shoot: shoot.Name(), Simulated: shoot.Simulated, Filters: channels.Filters}
+	m := &Measurement{Shoot: shoot.Name(), Simulated: shoot.Simulated, Filters: channels.Filters, Lens: channels.Lens()}
 	var err error
 	m.Plate, m.Warnings, err = readPlate(ctx, shoot, channels)
 	if err != nil {

@@ -75,6 +75,7 @@ func Develop(
 	if err != nil {
 		return nil, nil, err
 	}
+	metadata.Optics = describeOptics(channels)
 	notes := distinct.Join(channels.Report.Warnings, balance.Warnings)
 	if calibration.Simulated && !shoot.Simulated {
 		notes = append(notes, "the calibration comes from the simulated rig, but the shoot does not")

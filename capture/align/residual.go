@@ -1,6 +1,11 @@
 package align
 
-import "math"
+import (
+	"cmp"
+	"math"
+
+	"github.com/tristim/tristim/warn"
+)
 
 // Residual is the misregistration that remains, in pixels. Each tile is measured against a fit that did not use it,
 // and clear tiles count for more than faint ones. It includes the error of the measuring itself.
@@ -62,4 +67,21 @@ func (p problem) heldOutResidual(f *fit, all []equation) Residual {
 		return Residual{}
 	}
 	return Residual{Median: quantile(tiles, 0.5), Worst: quantile(tiles, 0.95), Measured: true}
+}
+
+// Warnings warns of a residual that gives edges a clearly false colour. subject names the frame, and advice may be empty.
+func (r Residual) Warnings(subject, advice string) warn.List {
+	const (
+		cautionMedian, cautionWorst = 0.4, 1.0
+		seriousMedian               = 1.0
+		text                        = "%s is still out of register by %.2f px in the median and %.2f px at worst, so edges have false colours: %s"
+	)
+	advice = cmp.Or(advice, "something may have moved between filters, or they see the scene from different places")
+	switch {
+	case r.Median > seriousMedian:
+		return warn.List{warn.Serious("misregistered", text, subject, r.Median, r.Worst, advice)}
+	case r.Median > cautionMedian || r.Worst > cautionWorst:
+		return warn.List{warn.Caution("misregistered", text, subject, r.Median, r.Worst, advice)}
+	}
+	return nil
 }

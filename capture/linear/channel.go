@@ -19,6 +19,8 @@ type channel struct {
 	// flats is nil if there are none. Its times are scaled so that the merged flat is 1 at the centre.
 	flats     *stack
 	transform align.Transform
+	// blur is the variance, in squared pixels, that matches the channel's focus to the softest's.
+	blur float64
 }
 
 // minFlat is the share of the centre's light below which a pixel is taken to see nothing.

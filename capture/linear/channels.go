@@ -6,11 +6,9 @@ package linear
 
 import (
 	"context"
-	"fmt"
 	"sync"
 
 	"github.com/tristim/tristim/capture"
-	"github.com/tristim/tristim/capture/align"
 	"github.com/tristim/tristim/internal/parallel"
 	"github.com/tristim/tristim/raster"
 	"github.com/tristim/tristim/warn"
@@ -27,6 +25,7 @@ type Channels struct {
 	frames   *frameSet
 	channels []*channel
 	readers  sync.Pool
+	lens     *Lens
 }
 
 // Report says what was done to the frames, and what was missing.
@@ -34,6 +33,8 @@ type Report struct {
 	// Saturation is the count at which a pixel is taken to clip; 0 if none is known.
 	Saturation float64        `json:"saturation"`
 	Filters    []FilterReport `json:"filters"`
+	// FocusDifference is the sigma, in pixels, of the Gaussian by which the channels still differ; nil if it is not known.
+	FocusDifference *float64 `json:"focus_difference"`
 	// Missing lists the corrections for which the shoot has no frames.
 	Missing []string `json:"missing,omitempty"`
 	// Warnings are the texts of WarningDetails.
@@ -52,6 +53,14 @@ type FilterReport struct {
 	Shift    raster.Point `json:"shift"`
 	Scale    float64      `json:"scale"`
 	Rotation float64      `json:"rotation"`
+	// Distortion is the most pixels by which perspective and distortion move the filter beyond that.
+	Distortion float64 `json:"distortion"`
+	// Residual is the median misregistration that remains, in pixels, and WorstResidual its 95th percentile.
+	// They are nil if the filters share too little detail to tell.
+	Residual      *float64 `json:"residual"`
+	WorstResidual *float64 `json:"worst_residual"`
+	// AddedBlur is the sigma, in pixels, of the Gaussian that matched the filter to the softest.
+	AddedBlur float64 `json:"added_blur"`
 }
 
 func (r *Report) warn(warning string) { r.Warnings = append(r.Warnings, warning) }
@@ -61,7 +70,7 @@ func (r *Report) add(w warn.Warning) {
 	addOnce(&r.Warnings, w.Text)
 }
 
-// Open opens a shoot's frames and estimates all that developing them needs: exposure ratios, flat levels and alignment.
+// Open opens a shoot's frames and estimates all that developing them needs: exposure ratios, flat levels, alignment and focus.
 func Open(ctx context.Context, shoot *capture.Shoot) (*Channels, error) {
 	return OpenWith(ctx, shoot, Options{})
 }
@@ -92,46 +101,10 @@ func (c *Channels) prepare(ctx context.Context, shoot *capture.Shoot) (err error
 		}
 		c.channels = append(c.channels, ch)
 	}
-	if shoot.Align == nil || *shoot.Align {
-		if err := c.align(ctx); err != nil {
-			return err
-		}
-	}
 	for i, ch := range c.channels {
-		c.Report.Filters = append(c.Report.Filters, FilterReport{
-			Name: c.Filters[i], Exposures: ch.lights.times(),
-			Shift: ch.transform.Shift(), Scale: ch.transform.Scale(), Rotation: ch.transform.Rotation(),
-		})
+		c.Report.Filters = append(c.Report.Filters, FilterReport{Name: c.Filters[i], Exposures: ch.lights.times()})
 	}
-	return nil
-}
-
-func (c *Channels) align(ctx context.Context) error {
-	sources := make([]raster.Source, len(c.channels))
-	for i, ch := range c.channels {
-		sources[i] = &unaligned{channel: ch, frames: c.frames}
-		// Tiles cover a small frame several times over, so it is cheaper to compute it once.
-		const smallPixels = 1 << 22
-		if len(sources)*c.Width*c.Height <= smallPixels {
-			var err error
-			sources[i], err = raster.Load(ctx, sources[i])
-			if err != nil {
-				return err
-			}
-		}
-	}
-	results, err := align.Estimate(ctx, sources)
-	if err != nil {
-		return err
-	}
-	for i, result := range results {
-		c.channels[i].transform = result.Transform
-		if !result.Confident {
-			c.Report.warn(fmt.Sprintf("the alignment of filter %s is not certain (%s); if nothing moves between filters, say align: false in %s",
-				c.Filters[i], result.Reason, capture.ManifestName))
-		}
-	}
-	return nil
+	return c.register(ctx, shoot.Align != nil && !*shoot.Align)
 }
 
 // Close closes the frames. A second call does nothing.

@@ -4,4 +4,8 @@ package linear
 type Options struct {
 	// KeepFocus leaves each filter as sharp as it is, in place of matching them to the softest.
 	KeepFocus bool
+	// PlainGeometry aligns by shift, scale and rotation alone.
+	PlainGeometry bool
+	// Lens, if not nil, is what an earlier shoot showed. This one then only has to correct it.
+	Lens *Lens
 }

@@ -29,7 +29,7 @@ func TestTheShortcutAgreesWithTheGeneralWay(t *testing.T) {
 			b.addCounts(capture.Dark, "", exposure, rarely(100+50*exposure, 100+3000*exposure))
 		}
 		c, _, _ := b.load()
-		r := newRowReader(c).warps[0].source
+		r := newRowReader(c).warps[0].source.(*channelReader)
 		expect.Equal(t, "has a shortcut", r.shortcut != nil, len(darks) < 3)
 		general := newChannelReader(c.channels[0], c.frames.newWindow(1, 1))
 		got, want := newLine(width), newLine(width)

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"math"
 
+	"github.com/tristim/tristim/capture/align"
 	"github.com/tristim/tristim/internal/kernel"
 	"github.com/tristim/tristim/raster"
 )
@@ -42,12 +43,13 @@ func (r *rowReader) read(y int) error {
 
 // warp resamples a channel into the first filter's geometry. It keeps the source rows that one row of output crosses.
 type warp struct {
-	source        *channelReader
-	width, height int
-	ring          []*line
-	ringRows      []int
-	out, columns  []float32
-	edge          [taps][taps]float32
+	*lineRing
+	transform align.Transform
+	width     int
+	// straightRun is the number of pixels along which the transform is as good as straight.
+	straightRun  int
+	out, columns []float32
+	edge         [taps][taps]float32
 }
 
 // The width of the resampling kernel, and its taps before and after the pixel at or below a position.
@@ -57,51 +59,76 @@ const (
 	tapsAfter  = taps / 2
 )
 
-func newWarp(source *channelReader) *warp {
-	w := &warp{source: source, width: source.window.width, height: source.window.height}
-	_, left := source.transform.Source(0, 0)
-	_, right := source.transform.Source(float64(w.width), 0)
-	for range int(math.Abs(right-left)) + taps + 2 {
-		w.ring = append(w.ring, newLine(w.width))
-		w.ringRows = append(w.ringRows, -1)
+func newWarp(channel *channelReader) *warp {
+	width, height := channel.window.width, channel.window.height
+	var source lineReader = channel
+	if channel.blur > 0 {
+		source = newBlurred(channel, width, height, channel.blur)
 	}
-	w.out = make([]float32, w.width)
-	w.columns = make([]float32, w.width+taps)
-	return w
+	rise, straightRun := surveyTransform(channel.transform, width, height)
+	return &warp{
+		lineRing:    newLineRing(source, width, height, rise+taps+2),
+		transform:   channel.transform,
+		width:       width,
+		straightRun: straightRun,
+		out:         make([]float32, width),
+		columns:     make([]float32, width+taps),
+	}
 }
 
-// line returns source row y, or the nearest that there is.
-func (w *warp) line(y int) *line {
-	y = min(max(y, 0), w.height-1)
-	slot := y % len(w.ring)
-	if w.ringRows[slot] != y {
-		w.source.read(y, w.ring[slot])
-		w.ringRows[slot] = y
+// surveyTransform returns the most source rows by which an output row rises or falls,
+// and the length of the chords that stay within maxSag pixels of its path.
+func surveyTransform(t align.Transform, width, height int) (rise, straightRun int) {
+	const steps, maxSag = 16, 0.004
+	step := float64(width) / steps
+	var maxRise, maxCurvature float64
+	for row := range steps + 1 {
+		y := float64(height) * float64(row) / steps
+		lowest, highest := math.Inf(1), math.Inf(-1)
+		for column := range steps + 1 {
+			x := step * float64(column)
+			beforeX, beforeY := t.Source(x-1, y)
+			sx, sy := t.Source(x, y)
+			afterX, afterY := t.Source(x+1, y)
+			lowest = min(lowest, sy)
+			highest = max(highest, sy)
+			maxCurvature = max(maxCurvature, math.Hypot(beforeX+afterX-2*sx, beforeY+afterY-2*sy))
+		}
+		maxRise = max(maxRise, highest-lowest)
 	}
-	return w.ring[slot]
+	return int(maxRise), int(max(min(math.Sqrt(8*maxSag/maxCurvature), float64(width)), 1))
 }
 
 // row returns aligned row y and adds its flags to those given.
 func (w *warp) row(y int, flags []raster.Flags) []float32 {
-	transform := w.source.transform
-	if transform.IsIdentity() {
+	if w.transform.IsIdentity() {
 		line := w.line(y)
 		if line.dirty {
 			addFlags(flags, line.flags)
 		}
 		return line.values
 	}
-	startX, startY := transform.Source(0, float64(y))
-	nextX, nextY := transform.Source(1, float64(y))
-	// Along the row, the source position drifts away from a whole-pixel shift by this much a pixel.
-	driftX, driftY := nextX-startX-1, nextY-startY
-	for x := 0; x < w.width; {
-		sx, sy := startX+float64(x)*(1+driftX), startY+float64(x)*driftY
+	startX, startY := w.transform.Source(0, float64(y))
+	for x0 := 0; x0 < w.width; x0 += w.straightRun {
+		x1 := min(x0+w.straightRun, w.width)
+		endX, endY := w.transform.Source(float64(x1), float64(y))
+		length := float64(x1 - x0)
+		w.chord(x0, x1, flags, raster.Point{startX, startY}, (endX-startX)/length-1, (endY-startY)/length)
+		startX, startY = endX, endY
+	}
+	return w.out
+}
+
+// chord computes pixels x0 to x1-1 of a row, whose source is a straight line from start.
+// Along it, the position drifts away from a whole-pixel shift by driftX and driftY a pixel.
+func (w *warp) chord(x0, x1 int, flags []raster.Flags, start raster.Point, driftX, driftY float64) {
+	for x := x0; x < x1; {
+		sx, sy := start[0]+float64(x-x0)*(1+driftX), start[1]+float64(x-x0)*driftY
 		ix, iy := int(math.Floor(sx)), int(math.Floor(sy))
 		fx, fy := sx-float64(ix), sy-float64(iy)
 		n := 1
 		if ix >= tapsBefore && ix+tapsAfter < w.width {
-			n = min(w.width-x, w.width-tapsAfter-ix, stepsWithinPixel(fx, driftX), stepsWithinPixel(fy, driftY))
+			n = min(x1-x, w.width-tapsAfter-ix, stepsWithinPixel(fx, driftX), stepsWithinPixel(fy, driftY))
 			rows := w.inner(ix, iy, flags[x:x+n])
 			kernel.Resample(w.out[x:x+n], w.columns, &rows, float32(fx), float32(driftX), float32(fy), float32(driftY))
 		} else {
@@ -113,7 +140,6 @@ func (w *warp) row(y int, flags []raster.Flags) []float32 {
 		}
 		x += n
 	}
-	return w.out
 }
 
 // stepsWithinPixel returns how many of fraction, fraction + drift, ... stay from 0 to 1.

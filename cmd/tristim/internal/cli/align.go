@@ -13,7 +13,7 @@ import (
 func alignCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "align FRAME...",
-		Short: "Find the shift, scale and rotation that bring each monochrome frame onto the first",
+		Short: "Find what brings each monochrome frame onto the first, and what then remains",
 		Args:  cobra.MinimumNArgs(2),
 		RunE: action(func(ctx context.Context, out *output, args []string) error {
 			result, err := alignop.Run(ctx, args)
@@ -27,12 +27,13 @@ func alignCommand() *cobra.Command {
 }
 
 func printAlignment(w io.Writer, r *alignop.Result) {
-	fmt.Fprintln(w, "Frame\tdx\tdy\tScale\tRotation\tUncertainty")
+	fmt.Fprintln(w, "Frame\tdx\tdy\tScale\tRotation\tUncertainty\tDistortion\tSofter by\tStill out by")
 	for i, frame := range r.Frames {
 		if !r.Confident[i] {
 			fmt.Fprintf(w, "%s\t-\t-\t-\t-\tnot confident\n", frame)
 			continue
 		}
-		fmt.Fprintf(w, "%s\t%.2f\t%.2f\t%.5f\t%.3f°\t%.2f px\n", frame, r.Shifts[i][0], r.Shifts[i][1], r.Scales[i], r.Rotations[i], r.Uncertainties[i])
+		fmt.Fprintf(w, "%s\t%.2f\t%.2f\t%.5f\t%.3f°\t%.2f px", frame, r.Shifts[i][0], r.Shifts[i][1], r.Scales[i], r.Rotations[i], r.Uncertainties[i])
+		fmt.Fprintf(w, "\t%.2f px\t%s\t%s\n", r.Distortions[i], optional("%.2f px", r.Blurs[i]), optional("%.2f px", r.Residuals[i]))
 	}
 }

@@ -72,6 +72,7 @@ func printCalibration(w io.Writer, r *calibrateop.Result) {
 	for i, chart := range r.Charts {
 		fmt.Fprintf(w, "Chart %d: %s; reference %s (%s)\n", i+1, chart.Layout, chart.Reference, chart.Quantity)
 	}
+	printOptics(w, r.Optics)
 	printMissing(w, r.Missing)
 	fmt.Fprintln(w)
 	printErrorsHeading(w)

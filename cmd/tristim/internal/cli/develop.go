@@ -30,6 +30,7 @@ func developCommand() *cobra.Command {
 	flags.StringVar(&request.Calibration, "calibration", "", "the calibration `FILE`")
 	flags.StringVarP(&request.Output, "output", "o", "", "the XYZ image `FILE` to write")
 	flags.BoolVar(&request.NoPreview, "no-preview", false, "do not write NAME.preview.png beside the image")
+	addKeepFocusFlag(command, &request.KeepFocus)
 	require(command, "calibration", "output")
 	return command
 }
@@ -45,5 +46,6 @@ func printDevelopment(w io.Writer, r *developop.Result) {
 	}
 	fmt.Fprintf(w, "White:\tX %.5g, Y %.5g, Z %.5g\n", r.White[0], r.White[1], r.White[2])
 	fmt.Fprintf(w, "Flagged:\t%d pixels clipped, %d out of frame\n", r.ClippedPixels, r.OutsidePixels)
+	printOptics(w, r.Filters)
 	printMissing(w, r.Missing)
 }

@@ -51,6 +51,7 @@ func exportCommand() *cobra.Command {
 	flags.BoolVar(&request.Look.RollOff, "roll-off", false, "bring what is near and above white smoothly below it")
 	flags.BoolVar(&request.Look.CompressGamut, "compress-gamut", false, "compress chroma into BT.709, keeping L* and hue")
 	flags.Var(parsed(&request.Look.Knee, "P", parseOptionalNumber), "knee", "where compression starts, from 0 to 1 (default: from the histogram)")
+	addKeepFocusFlag(command, &request.KeepFocus)
 	require(command, "as", "output")
 	return command
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/tristim/tristim/calibrate"
+	"github.com/tristim/tristim/capture/linear"
 	"github.com/tristim/tristim/cmd/tristim/internal/ops"
 	"github.com/tristim/tristim/cmd/tristim/internal/report"
 	"github.com/tristim/tristim/internal/distinct"
@@ -45,6 +46,8 @@ type Result struct {
 	Candidates map[calibrate.Method]float64 `json:"candidates,omitempty"`
 	Condition  float64                      `json:"condition_number"`
 	Charts     []calibrate.Chart            `json:"charts"`
+	// Optics say how each filter was brought onto the first.
+	Optics []linear.FilterReport `json:"optics"`
 	// Missing lists what the shoot lacked, of darks, flats and the white plate.
 	Missing  []string `json:"missing"`
 	Warnings []string `json:"warnings"`
@@ -101,6 +104,7 @@ func run(ctx context.Context, request Request, wantSection bool) (*Result, *repo
 		Candidates:     c.Candidates,
 		Condition:      c.Condition,
 		Charts:         c.Charts,
+		Optics:         channels.Report.Filters,
 		Missing:        ops.MissingFrom(shoot, channels.Report),
 		Warnings:       distinct.Join(c.Warnings),
 	}

@@ -33,10 +33,15 @@ type Result struct {
 	ClippedPixels int             `json:"clipped_pixels"`
 	OutsidePixels int             `json:"outside_pixels"`
 	// Gains are the white-plate correction, in the order of the calibration's filters.
-	Gains    []float64             `json:"gains"`
-	Filters  []linear.FilterReport `json:"filters"`
-	Missing  []string              `json:"missing"`
-	Warnings []string              `json:"warnings"`
+	Gains   []float64             `json:"gains"`
+	Filters []linear.FilterReport `json:"filters"`
+	// Residuals are the median misregistration that remains of each of Filters, in pixels; nil where it is not known.
+	Residuals []*float64 `json:"residuals"`
+	// Corrections name what was undone beyond darks, flats, shift, scale and rotation.
+	Corrections     []string `json:"corrections"`
+	FocusDifference *float64 `json:"focus_difference"`
+	Missing         []string `json:"missing"`
+	Warnings        []string `json:"warnings"`
 }
 
 // Open returns a shoot's image, which is computed as it is read, and the files that it comes from.
@@ -77,17 +82,20 @@ func Run(ctx context.Context, request Request) (*Result, error) {
 		}
 	}
 	return &Result{
-		File:          request.Output,
-		Preview:       previewFile,
-		Width:         d.Shape().Width,
-		Height:        d.Shape().Height,
-		White:         d.Metadata.White,
-		Absolute:      d.Metadata.Absolute,
-		ClippedPixels: d.Metadata.ClippedPixels,
-		OutsidePixels: d.Metadata.OutsidePixels,
-		Gains:         d.Gains,
-		Filters:       d.Frames.Filters,
-		Missing:       ops.MissingFrom(d.Shoot, d.Frames),
-		Warnings:      d.Warnings(),
+		File:            request.Output,
+		Preview:         previewFile,
+		Width:           d.Shape().Width,
+		Height:          d.Shape().Height,
+		White:           d.Metadata.White,
+		Absolute:        d.Metadata.Absolute,
+		ClippedPixels:   d.Metadata.ClippedPixels,
+		OutsidePixels:   d.Metadata.OutsidePixels,
+		Gains:           d.Gains,
+		Filters:         d.Frames.Filters,
+		Residuals:       d.Metadata.Optics.Residuals,
+		Corrections:     append([]string{}, d.Metadata.Optics.Corrections...),
+		FocusDifference: d.Frames.FocusDifference,
+		Missing:         ops.MissingFrom(d.Shoot, d.Frames),
+		Warnings:        d.Warnings(),
 	}, nil
 }

@@ -32,6 +32,8 @@ type Request struct {
 	// Image is a file, or a shoot folder to develop with Calibration.
 	Image, Format, Output string
 	Calibration           string
+	// KeepFocus is that of [pipeline.Options], for a shoot.
+	KeepFocus bool
 	// White, if not nil, replaces the image's own.
 	White *colorimetry.XYZ
 	encoding.Options
@@ -117,7 +119,7 @@ func (r Request) open(ctx context.Context) (*xyzimage.Image, []string, error) {
 	if r.Calibration == "" {
 		return nil, nil, fmt.Errorf("%s is a folder: to develop it as a shoot, give --calibration", r.Image)
 	}
-	d, inputs, err := developop.Open(ctx, r.Image, r.Calibration, pipeline.Options{})
+	d, inputs, err := developop.Open(ctx, r.Image, r.Calibration, pipeline.Options{KeepFocus: r.KeepFocus})
 	if err != nil {
 		return nil, nil, err
 	}
