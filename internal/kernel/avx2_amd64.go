@@ -5,6 +5,15 @@
 package kernel
 
 //go:noescape
+func blockRangesAVX2(n int, ranges [][3]float32, rows *[16][]float32)
+
+//go:noescape
+func markChromaAVX2(n int, marks []uint64, a []float32, b []float32, limit float32)
+
+//go:noescape
+func markFringesAVX2(n int, marks []uint64, lab *[3][]float32, around *[12][]float32, test *[6]float32)
+
+//go:noescape
 func fromUint16AVX2(n int, dst []float32, src []byte)
 
 //go:noescape

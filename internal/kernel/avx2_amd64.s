@@ -4,6 +4,417 @@
 
 #include "textflag.h"
 
+// func blockRangesAVX2(n int, ranges [][3]float32, rows *[16][]float32)
+// Requires: AVX, AVX2
+TEXT ·blockRangesAVX2(SB), NOSPLIT, $0-40
+	XORQ AX, AX
+	MOVQ ranges_base+8(FP), CX
+	MOVQ rows+32(FP), DX
+	MOVQ n+0(FP), BX
+
+loop:
+	MOVQ    (DX), SI
+	VMOVUPS (SI)(AX*4), Y0
+	VMOVUPS 32(SI)(AX*4), Y1
+	VMINPS  Y1, Y0, Y2
+	VMAXPS  Y1, Y0, Y3
+	VADDPS  Y1, Y0, Y0
+	MOVQ    24(DX), SI
+	VMOVUPS (SI)(AX*4), Y1
+	VMOVUPS 32(SI)(AX*4), Y4
+	VMINPS  Y4, Y1, Y5
+	VMINPS  Y5, Y2, Y2
+	VMAXPS  Y4, Y1, Y5
+	VMAXPS  Y5, Y3, Y3
+	VADDPS  Y4, Y1, Y1
+	VADDPS  Y1, Y0, Y0
+	MOVQ    48(DX), SI
+	VMOVUPS (SI)(AX*4), Y1
+	VMOVUPS 32(SI)(AX*4), Y4
+	VMINPS  Y4, Y1, Y5
+	VMINPS  Y5, Y2, Y2
+	VMAXPS  Y4, Y1, Y5
+	VMAXPS  Y5, Y3, Y3
+	VADDPS  Y4, Y1, Y1
+	VADDPS  Y1, Y0, Y0
+	MOVQ    72(DX), SI
+	VMOVUPS (SI)(AX*4), Y1
+	VMOVUPS 32(SI)(AX*4), Y4
+	VMINPS  Y4, Y1, Y5
+	VMINPS  Y5, Y2, Y2
+	VMAXPS  Y4, Y1, Y5
+	VMAXPS  Y5, Y3, Y3
+	VADDPS  Y4, Y1, Y1
+	VADDPS  Y1, Y0, Y0
+	MOVQ    96(DX), SI
+	VMOVUPS (SI)(AX*4), Y1
+	VMOVUPS 32(SI)(AX*4), Y4
+	VMINPS  Y4, Y1, Y5
+	VMINPS  Y5, Y2, Y2
+	VMAXPS  Y4, Y1, Y5
+	VMAXPS  Y5, Y3, Y3
+	VADDPS  Y4, Y1, Y1
+	VADDPS  Y1, Y0, Y0
+	MOVQ    120(DX), SI
+	VMOVUPS (SI)(AX*4), Y1
+	VMOVUPS 32(SI)(AX*4), Y4
+	VMINPS  Y4, Y1, Y5
+	VMINPS  Y5, Y2, Y2
+	VMAXPS  Y4, Y1, Y5
+	VMAXPS  Y5, Y3, Y3
+	VADDPS  Y4, Y1, Y1
+	VADDPS  Y1, Y0, Y0
+	MOVQ    144(DX), SI
+	VMOVUPS (SI)(AX*4), Y1
+	VMOVUPS 32(SI)(AX*4), Y4
+	VMINPS  Y4, Y1, Y5
+	VMINPS  Y5, Y2, Y2
+	VMAXPS  Y4, Y1, Y5
+	VMAXPS  Y5, Y3, Y3
+	VADDPS  Y4, Y1, Y1
+	VADDPS  Y1, Y0, Y0
+	MOVQ    168(DX), SI
+	VMOVUPS (SI)(AX*4), Y1
+	VMOVUPS 32(SI)(AX*4), Y4
+	VMINPS  Y4, Y1, Y5
+	VMINPS  Y5, Y2, Y2
+	VMAXPS  Y4, Y1, Y5
+	VMAXPS  Y5, Y3, Y3
+	VADDPS  Y4, Y1, Y1
+	VADDPS  Y1, Y0, Y0
+	MOVQ    192(DX), SI
+	VMOVUPS (SI)(AX*4), Y1
+	VMOVUPS 32(SI)(AX*4), Y4
+	VMINPS  Y4, Y1, Y5
+	VMINPS  Y5, Y2, Y2
+	VMAXPS  Y4, Y1, Y5
+	VMAXPS  Y5, Y3, Y3
+	VADDPS  Y4, Y1, Y1
+	VADDPS  Y1, Y0, Y0
+	MOVQ    216(DX), SI
+	VMOVUPS (SI)(AX*4), Y1
+	VMOVUPS 32(SI)(AX*4), Y4
+	VMINPS  Y4, Y1, Y5
+	VMINPS  Y5, Y2, Y2
+	VMAXPS  Y4, Y1, Y5
+	VMAXPS  Y5, Y3, Y3
+	VADDPS  Y4, Y1, Y1
+	VADDPS  Y1, Y0, Y0
+	MOVQ    240(DX), SI
+	VMOVUPS (SI)(AX*4), Y1
+	VMOVUPS 32(SI)(AX*4), Y4
+	VMINPS  Y4, Y1, Y5
+	VMINPS  Y5, Y2, Y2
+	VMAXPS  Y4, Y1, Y5
+	VMAXPS  Y5, Y3, Y3
+	VADDPS  Y4, Y1, Y1
+	VADDPS  Y1, Y0, Y0
+	MOVQ    264(DX), SI
+	VMOVUPS (SI)(AX*4), Y1
+	VMOVUPS 32(SI)(AX*4), Y4
+	VMINPS  Y4, Y1, Y5
+	VMINPS  Y5, Y2, Y2
+	VMAXPS  Y4, Y1, Y5
+	VMAXPS  Y5, Y3, Y3
+	VADDPS  Y4, Y1, Y1
+	VADDPS  Y1, Y0, Y0
+	MOVQ    288(DX), SI
+	VMOVUPS (SI)(AX*4), Y1
+	VMOVUPS 32(SI)(AX*4), Y4
+	VMINPS  Y4, Y1, Y5
+	VMINPS  Y5, Y2, Y2
+	VMAXPS  Y4, Y1, Y5
+	VMAXPS  Y5, Y3, Y3
+	VADDPS  Y4, Y1, Y1
+	VADDPS  Y1, Y0, Y0
+	MOVQ    312(DX), SI
+	VMOVUPS (SI)(AX*4), Y1
+	VMOVUPS 32(SI)(AX*4), Y4
+	VMINPS  Y4, Y1, Y5
+	VMINPS  Y5, Y2, Y2
+	VMAXPS  Y4, Y1, Y5
+	VMAXPS  Y5, Y3, Y3
+	VADDPS  Y4, Y1, Y1
+	VADDPS  Y1, Y0, Y0
+	MOVQ    336(DX), SI
+	VMOVUPS (SI)(AX*4), Y1
+	VMOVUPS 32(SI)(AX*4), Y4
+	VMINPS  Y4, Y1, Y5
+	VMINPS  Y5, Y2, Y2
+	VMAXPS  Y4, Y1, Y5
+	VMAXPS  Y5, Y3, Y3
+	VADDPS  Y4, Y1, Y1
+	VADDPS  Y1, Y0, Y0
+	MOVQ    360(DX), SI
+	VMOVUPS (SI)(AX*4), Y1
+	VMOVUPS 32(SI)(AX*4), Y4
+	VMINPS  Y4, Y1, Y5
+	VMINPS  Y5, Y2, Y2
+	VMAXPS  Y4, Y1, Y5
+	VMAXPS  Y5, Y3, Y3
+	VADDPS  Y4, Y1, Y1
+	VADDPS  Y1, Y0, Y0
+	VMOVUPS table0<>+0(SB), Y1
+	VPERMPS Y2, Y1, Y1
+	VMINPS  Y1, Y2, Y1
+	VMOVUPS table1<>+0(SB), Y2
+	VPERMPS Y1, Y2, Y2
+	VMINPS  Y2, Y1, Y1
+	VMOVUPS table2<>+0(SB), Y2
+	VPERMPS Y1, Y2, Y2
+	VMINPS  Y2, Y1, Y1
+	VMOVSS  X1, (CX)
+	VMOVUPS table0<>+0(SB), Y1
+	VPERMPS Y3, Y1, Y1
+	VMAXPS  Y1, Y3, Y1
+	VMOVUPS table1<>+0(SB), Y2
+	VPERMPS Y1, Y2, Y2
+	VMAXPS  Y2, Y1, Y1
+	VMOVUPS table2<>+0(SB), Y2
+	VPERMPS Y1, Y2, Y2
+	VMAXPS  Y2, Y1, Y1
+	VMOVSS  X1, 4(CX)
+	VMOVUPS table0<>+0(SB), Y1
+	VPERMPS Y0, Y1, Y1
+	VADDPS  Y1, Y0, Y0
+	VMOVUPS table1<>+0(SB), Y1
+	VPERMPS Y0, Y1, Y1
+	VADDPS  Y1, Y0, Y0
+	VMOVUPS table2<>+0(SB), Y1
+	VPERMPS Y0, Y1, Y1
+	VADDPS  Y1, Y0, Y0
+	VMOVSS  X0, 8(CX)
+	ADDQ    $0x0c, CX
+	ADDQ    $0x08, AX
+	ADDQ    $0x08, AX
+	CMPQ    AX, BX
+	JLT     loop
+	VZEROUPPER
+	RET
+
+DATA table0<>+0(SB)/4, $0x00000004
+DATA table0<>+4(SB)/4, $0x00000005
+DATA table0<>+8(SB)/4, $0x00000006
+DATA table0<>+12(SB)/4, $0x00000007
+DATA table0<>+16(SB)/4, $0x00000000
+DATA table0<>+20(SB)/4, $0x00000001
+DATA table0<>+24(SB)/4, $0x00000002
+DATA table0<>+28(SB)/4, $0x00000003
+GLOBL table0<>(SB), RODATA|NOPTR, $32
+
+DATA table1<>+0(SB)/4, $0x00000002
+DATA table1<>+4(SB)/4, $0x00000003
+DATA table1<>+8(SB)/4, $0x00000000
+DATA table1<>+12(SB)/4, $0x00000001
+DATA table1<>+16(SB)/4, $0x00000006
+DATA table1<>+20(SB)/4, $0x00000007
+DATA table1<>+24(SB)/4, $0x00000004
+DATA table1<>+28(SB)/4, $0x00000005
+GLOBL table1<>(SB), RODATA|NOPTR, $32
+
+DATA table2<>+0(SB)/4, $0x00000001
+DATA table2<>+4(SB)/4, $0x00000000
+DATA table2<>+8(SB)/4, $0x00000003
+DATA table2<>+12(SB)/4, $0x00000002
+DATA table2<>+16(SB)/4, $0x00000005
+DATA table2<>+20(SB)/4, $0x00000004
+DATA table2<>+24(SB)/4, $0x00000007
+DATA table2<>+28(SB)/4, $0x00000006
+GLOBL table2<>(SB), RODATA|NOPTR, $32
+
+// func markChromaAVX2(n int, marks []uint64, a []float32, b []float32, limit float32)
+// Requires: AVX, AVX2, SSE
+TEXT ·markChromaAVX2(SB), NOSPLIT, $0-84
+	XORQ         AX, AX
+	MOVQ         marks_base+8(FP), CX
+	MOVQ         a_base+32(FP), DX
+	MOVQ         b_base+56(FP), BX
+	MOVSS        limit+80(FP), X0
+	VBROADCASTSS X0, Y0
+	MOVQ         n+0(FP), SI
+
+loop:
+	VMOVUPS   (DX)(AX*4), Y1
+	VMOVUPS   (BX)(AX*4), Y2
+	VMULPS    Y1, Y1, Y1
+	VMULPS    Y2, Y2, Y2
+	VADDPS    Y2, Y1, Y1
+	VCMPPS    $0x15, Y0, Y1, Y1
+	VMOVMSKPS Y1, DI
+	MOVB      DI, (CX)
+	INCQ      CX
+	ADDQ      $0x08, AX
+	CMPQ      AX, SI
+	JLT       loop
+	VZEROUPPER
+	RET
+
+// func markFringesAVX2(n int, marks []uint64, lab *[3][]float32, around *[12][]float32, test *[6]float32)
+// Requires: AVX, FMA3
+TEXT ·markFringesAVX2(SB), NOSPLIT, $0-56
+	XORQ AX, AX
+	MOVQ marks_base+8(FP), CX
+	MOVQ lab+32(FP), DX
+	MOVQ (DX), BX
+	MOVQ 24(DX), SI
+	MOVQ 48(DX), DX
+	MOVQ around+40(FP), DI
+	MOVQ test+48(FP), R8
+	MOVQ n+0(FP), R9
+
+loop:
+	VMOVUPS      (BX)(AX*4), Y0
+	VMOVUPS      (SI)(AX*4), Y1
+	VMOVUPS      (DX)(AX*4), Y2
+	MOVQ         (DI), R10
+	VMOVUPS      (R10)(AX*4), Y3
+	VSUBPS       Y0, Y3, Y3
+	MOVQ         24(DI), R10
+	VMOVUPS      (R10)(AX*4), Y4
+	VSUBPS       Y1, Y4, Y4
+	MOVQ         48(DI), R10
+	VMOVUPS      (R10)(AX*4), Y5
+	VSUBPS       Y2, Y5, Y5
+	VFMADD231PS  table3<>+0(SB), Y3, Y4
+	VFNMADD231PS table4<>+0(SB), Y3, Y5
+	VANDPS       table5<>+0(SB), Y4, Y6
+	VANDPS       table5<>+0(SB), Y3, Y7
+	VANDPS       table5<>+0(SB), Y5, Y8
+	MOVQ         72(DI), R10
+	VMOVUPS      (R10)(AX*4), Y9
+	VSUBPS       Y0, Y9, Y9
+	MOVQ         96(DI), R10
+	VMOVUPS      (R10)(AX*4), Y10
+	VSUBPS       Y1, Y10, Y10
+	MOVQ         120(DI), R10
+	VMOVUPS      (R10)(AX*4), Y11
+	VSUBPS       Y2, Y11, Y11
+	VFMADD231PS  table3<>+0(SB), Y9, Y10
+	VFNMADD231PS table4<>+0(SB), Y9, Y11
+	VANDPS       table5<>+0(SB), Y10, Y12
+	VMAXPS       Y12, Y6, Y6
+	VADDPS       Y10, Y4, Y4
+	VANDPS       table5<>+0(SB), Y9, Y10
+	VMAXPS       Y10, Y7, Y7
+	VADDPS       Y9, Y3, Y3
+	VANDPS       table5<>+0(SB), Y11, Y9
+	VMAXPS       Y9, Y8, Y8
+	VADDPS       Y11, Y5, Y5
+	MOVQ         144(DI), R10
+	VMOVUPS      (R10)(AX*4), Y9
+	VSUBPS       Y0, Y9, Y9
+	MOVQ         168(DI), R10
+	VMOVUPS      (R10)(AX*4), Y10
+	VSUBPS       Y1, Y10, Y10
+	MOVQ         192(DI), R10
+	VMOVUPS      (R10)(AX*4), Y11
+	VSUBPS       Y2, Y11, Y11
+	VFMADD231PS  table3<>+0(SB), Y9, Y10
+	VFNMADD231PS table4<>+0(SB), Y9, Y11
+	VANDPS       table5<>+0(SB), Y10, Y12
+	VMAXPS       Y12, Y6, Y6
+	VADDPS       Y10, Y4, Y4
+	VANDPS       table5<>+0(SB), Y9, Y10
+	VMAXPS       Y10, Y7, Y7
+	VADDPS       Y9, Y3, Y3
+	VANDPS       table5<>+0(SB), Y11, Y9
+	VMAXPS       Y9, Y8, Y8
+	VADDPS       Y11, Y5, Y5
+	MOVQ         216(DI), R10
+	VMOVUPS      (R10)(AX*4), Y9
+	VSUBPS       Y0, Y9, Y0
+	MOVQ         240(DI), R10
+	VMOVUPS      (R10)(AX*4), Y9
+	VSUBPS       Y1, Y9, Y9
+	MOVQ         264(DI), R10
+	VMOVUPS      (R10)(AX*4), Y10
+	VSUBPS       Y2, Y10, Y10
+	VFMADD231PS  table3<>+0(SB), Y0, Y9
+	VFNMADD231PS table4<>+0(SB), Y0, Y10
+	VANDPS       table5<>+0(SB), Y9, Y11
+	VMAXPS       Y11, Y6, Y6
+	VADDPS       Y9, Y4, Y4
+	VANDPS       table5<>+0(SB), Y0, Y9
+	VMAXPS       Y9, Y7, Y7
+	VADDPS       Y0, Y3, Y0
+	VANDPS       table5<>+0(SB), Y10, Y3
+	VMAXPS       Y3, Y8, Y3
+	VADDPS       Y10, Y5, Y5
+	VMULPS       table3<>+0(SB), Y7, Y8
+	VANDPS       table5<>+0(SB), Y8, Y8
+	VANDPS       table5<>+0(SB), Y6, Y6
+	VMAXPS       Y6, Y8, Y6
+	VBROADCASTSS (R8), Y8
+	VMULPS       Y8, Y6, Y6
+	VBROADCASTSS 8(R8), Y8
+	VMULPS       table3<>+0(SB), Y0, Y9
+	VANDPS       table5<>+0(SB), Y9, Y9
+	VANDPS       table5<>+0(SB), Y4, Y4
+	VMAXPS       Y4, Y9, Y4
+	VFMADD231PS  Y8, Y4, Y6
+	VMULPS       table4<>+0(SB), Y7, Y4
+	VANDPS       table5<>+0(SB), Y4, Y4
+	VANDPS       table5<>+0(SB), Y3, Y3
+	VMAXPS       Y3, Y4, Y3
+	VBROADCASTSS 4(R8), Y4
+	VMULPS       Y4, Y3, Y3
+	VBROADCASTSS 12(R8), Y4
+	VMULPS       table4<>+0(SB), Y0, Y0
+	VANDPS       table5<>+0(SB), Y0, Y0
+	VANDPS       table5<>+0(SB), Y5, Y5
+	VMAXPS       Y5, Y0, Y0
+	VFMADD231PS  Y4, Y0, Y3
+	VBROADCASTSS 16(R8), Y0
+	VBROADCASTSS 20(R8), Y4
+	VMULPS       Y1, Y1, Y1
+	VMULPS       Y2, Y2, Y2
+	VADDPS       Y2, Y1, Y1
+	VSQRTPS      Y1, Y1
+	VFMADD231PS  Y4, Y1, Y0
+	VMULPS       Y6, Y6, Y1
+	VMULPS       Y3, Y3, Y2
+	VADDPS       Y2, Y1, Y1
+	VMULPS       Y0, Y0, Y0
+	VCMPPS       $0x15, Y0, Y1, Y0
+	VMOVMSKPS    Y0, R10
+	MOVB         R10, (CX)
+	INCQ         CX
+	ADDQ         $0x08, AX
+	CMPQ         AX, R9
+	JLT          loop
+	VZEROUPPER
+	RET
+
+DATA table3<>+0(SB)/4, $0x4089ee58
+DATA table3<>+4(SB)/4, $0x4089ee58
+DATA table3<>+8(SB)/4, $0x4089ee58
+DATA table3<>+12(SB)/4, $0x4089ee58
+DATA table3<>+16(SB)/4, $0x4089ee58
+DATA table3<>+20(SB)/4, $0x4089ee58
+DATA table3<>+24(SB)/4, $0x4089ee58
+DATA table3<>+28(SB)/4, $0x4089ee58
+GLOBL table3<>(SB), RODATA|NOPTR, $32
+
+DATA table4<>+0(SB)/4, $0x3fdcb08d
+DATA table4<>+4(SB)/4, $0x3fdcb08d
+DATA table4<>+8(SB)/4, $0x3fdcb08d
+DATA table4<>+12(SB)/4, $0x3fdcb08d
+DATA table4<>+16(SB)/4, $0x3fdcb08d
+DATA table4<>+20(SB)/4, $0x3fdcb08d
+DATA table4<>+24(SB)/4, $0x3fdcb08d
+DATA table4<>+28(SB)/4, $0x3fdcb08d
+GLOBL table4<>(SB), RODATA|NOPTR, $32
+
+DATA table5<>+0(SB)/4, $0x7fffffff
+DATA table5<>+4(SB)/4, $0x7fffffff
+DATA table5<>+8(SB)/4, $0x7fffffff
+DATA table5<>+12(SB)/4, $0x7fffffff
+DATA table5<>+16(SB)/4, $0x7fffffff
+DATA table5<>+20(SB)/4, $0x7fffffff
+DATA table5<>+24(SB)/4, $0x7fffffff
+DATA table5<>+28(SB)/4, $0x7fffffff
+GLOBL table5<>(SB), RODATA|NOPTR, $32
+
 // func fromUint16AVX2(n int, dst []float32, src []byte)
 // Requires: AVX, AVX2
 TEXT ·fromUint16AVX2(SB), NOSPLIT, $0-56
@@ -197,7 +608,7 @@ TEXT ·rootProductsAVX2(SB), NOSPLIT, $0-16
 	MOVQ    (CX), DX
 	MOVQ    24(CX), BX
 	MOVQ    48(CX), CX
-	VMOVUPS table0<>+0(SB), Y0
+	VMOVUPS table6<>+0(SB), Y0
 	MOVQ    n+0(FP), SI
 
 loop:
@@ -207,19 +618,19 @@ loop:
 	VMULPS  Y2, Y1, Y4
 	VMAXPS  Y0, Y4, Y4
 	VSQRTPS Y4, Y4
-	VANDPS  table1<>+0(SB), Y1, Y5
+	VANDPS  table7<>+0(SB), Y1, Y5
 	VORPS   Y5, Y4, Y4
 	VMOVUPS Y4, (DX)(AX*4)
 	VMULPS  Y3, Y2, Y4
 	VMAXPS  Y0, Y4, Y4
 	VSQRTPS Y4, Y4
-	VANDPS  table1<>+0(SB), Y2, Y2
+	VANDPS  table7<>+0(SB), Y2, Y2
 	VORPS   Y2, Y4, Y2
 	VMOVUPS Y2, (BX)(AX*4)
 	VMULPS  Y1, Y3, Y1
 	VMAXPS  Y0, Y1, Y1
 	VSQRTPS Y1, Y1
-	VANDPS  table1<>+0(SB), Y3, Y2
+	VANDPS  table7<>+0(SB), Y3, Y2
 	VORPS   Y2, Y1, Y1
 	VMOVUPS Y1, (CX)(AX*4)
 	ADDQ    $0x08, AX
@@ -228,25 +639,25 @@ loop:
 	VZEROUPPER
 	RET
 
-DATA table0<>+0(SB)/4, $0x00000000
-DATA table0<>+4(SB)/4, $0x00000000
-DATA table0<>+8(SB)/4, $0x00000000
-DATA table0<>+12(SB)/4, $0x00000000
-DATA table0<>+16(SB)/4, $0x00000000
-DATA table0<>+20(SB)/4, $0x00000000
-DATA table0<>+24(SB)/4, $0x00000000
-DATA table0<>+28(SB)/4, $0x00000000
-GLOBL table0<>(SB), RODATA|NOPTR, $32
+DATA table6<>+0(SB)/4, $0x00000000
+DATA table6<>+4(SB)/4, $0x00000000
+DATA table6<>+8(SB)/4, $0x00000000
+DATA table6<>+12(SB)/4, $0x00000000
+DATA table6<>+16(SB)/4, $0x00000000
+DATA table6<>+20(SB)/4, $0x00000000
+DATA table6<>+24(SB)/4, $0x00000000
+DATA table6<>+28(SB)/4, $0x00000000
+GLOBL table6<>(SB), RODATA|NOPTR, $32
 
-DATA table1<>+0(SB)/4, $0x80000000
-DATA table1<>+4(SB)/4, $0x80000000
-DATA table1<>+8(SB)/4, $0x80000000
-DATA table1<>+12(SB)/4, $0x80000000
-DATA table1<>+16(SB)/4, $0x80000000
-DATA table1<>+20(SB)/4, $0x80000000
-DATA table1<>+24(SB)/4, $0x80000000
-DATA table1<>+28(SB)/4, $0x80000000
-GLOBL table1<>(SB), RODATA|NOPTR, $32
+DATA table7<>+0(SB)/4, $0x80000000
+DATA table7<>+4(SB)/4, $0x80000000
+DATA table7<>+8(SB)/4, $0x80000000
+DATA table7<>+12(SB)/4, $0x80000000
+DATA table7<>+16(SB)/4, $0x80000000
+DATA table7<>+20(SB)/4, $0x80000000
+DATA table7<>+24(SB)/4, $0x80000000
+DATA table7<>+28(SB)/4, $0x80000000
+GLOBL table7<>(SB), RODATA|NOPTR, $32
 
 // func skipInsideAVX2(n int, src []float32, low float32, high float32) int
 // Requires: AVX, AVX2, SSE
@@ -307,9 +718,9 @@ TEXT ·interleave3AVX2(SB), NOSPLIT, $0-40
 	MOVQ    (DX), BX
 	MOVQ    24(DX), SI
 	MOVQ    48(DX), DX
-	VMOVUPS table2<>+0(SB), Y0
-	VMOVUPS table3<>+0(SB), Y1
-	VMOVUPS table4<>+0(SB), Y2
+	VMOVUPS table8<>+0(SB), Y0
+	VMOVUPS table9<>+0(SB), Y1
+	VMOVUPS table10<>+0(SB), Y2
 	MOVQ    n+0(FP), DI
 
 loop:
@@ -332,35 +743,35 @@ loop:
 	VZEROUPPER
 	RET
 
-DATA table2<>+0(SB)/4, $0x00000000
-DATA table2<>+4(SB)/4, $0x00000003
-DATA table2<>+8(SB)/4, $0x00000006
-DATA table2<>+12(SB)/4, $0x00000001
-DATA table2<>+16(SB)/4, $0x00000004
-DATA table2<>+20(SB)/4, $0x00000007
-DATA table2<>+24(SB)/4, $0x00000002
-DATA table2<>+28(SB)/4, $0x00000005
-GLOBL table2<>(SB), RODATA|NOPTR, $32
+DATA table8<>+0(SB)/4, $0x00000000
+DATA table8<>+4(SB)/4, $0x00000003
+DATA table8<>+8(SB)/4, $0x00000006
+DATA table8<>+12(SB)/4, $0x00000001
+DATA table8<>+16(SB)/4, $0x00000004
+DATA table8<>+20(SB)/4, $0x00000007
+DATA table8<>+24(SB)/4, $0x00000002
+DATA table8<>+28(SB)/4, $0x00000005
+GLOBL table8<>(SB), RODATA|NOPTR, $32
 
-DATA table3<>+0(SB)/4, $0x00000005
-DATA table3<>+4(SB)/4, $0x00000000
-DATA table3<>+8(SB)/4, $0x00000003
-DATA table3<>+12(SB)/4, $0x00000006
-DATA table3<>+16(SB)/4, $0x00000001
-DATA table3<>+20(SB)/4, $0x00000004
-DATA table3<>+24(SB)/4, $0x00000007
-DATA table3<>+28(SB)/4, $0x00000002
-GLOBL table3<>(SB), RODATA|NOPTR, $32
+DATA table9<>+0(SB)/4, $0x00000005
+DATA table9<>+4(SB)/4, $0x00000000
+DATA table9<>+8(SB)/4, $0x00000003
+DATA table9<>+12(SB)/4, $0x00000006
+DATA table9<>+16(SB)/4, $0x00000001
+DATA table9<>+20(SB)/4, $0x00000004
+DATA table9<>+24(SB)/4, $0x00000007
+DATA table9<>+28(SB)/4, $0x00000002
+GLOBL table9<>(SB), RODATA|NOPTR, $32
 
-DATA table4<>+0(SB)/4, $0x00000002
-DATA table4<>+4(SB)/4, $0x00000005
-DATA table4<>+8(SB)/4, $0x00000000
-DATA table4<>+12(SB)/4, $0x00000003
-DATA table4<>+16(SB)/4, $0x00000006
-DATA table4<>+20(SB)/4, $0x00000001
-DATA table4<>+24(SB)/4, $0x00000004
-DATA table4<>+28(SB)/4, $0x00000007
-GLOBL table4<>(SB), RODATA|NOPTR, $32
+DATA table10<>+0(SB)/4, $0x00000002
+DATA table10<>+4(SB)/4, $0x00000005
+DATA table10<>+8(SB)/4, $0x00000000
+DATA table10<>+12(SB)/4, $0x00000003
+DATA table10<>+16(SB)/4, $0x00000006
+DATA table10<>+20(SB)/4, $0x00000001
+DATA table10<>+24(SB)/4, $0x00000004
+DATA table10<>+28(SB)/4, $0x00000007
+GLOBL table10<>(SB), RODATA|NOPTR, $32
 
 // func transform3AVX2(n int, dst *[3][]float32, pixels []float32, m *[9]float32)
 // Requires: AVX, AVX2, FMA3
@@ -372,9 +783,9 @@ TEXT ·transform3AVX2(SB), NOSPLIT, $0-48
 	MOVQ    48(CX), CX
 	MOVQ    pixels_base+16(FP), SI
 	MOVQ    m+40(FP), DI
-	VMOVUPS table2<>+0(SB), Y0
-	VMOVUPS table5<>+0(SB), Y1
-	VMOVUPS table4<>+0(SB), Y2
+	VMOVUPS table8<>+0(SB), Y0
+	VMOVUPS table11<>+0(SB), Y1
+	VMOVUPS table10<>+0(SB), Y2
 	MOVQ    n+0(FP), R8
 
 loop:
@@ -418,15 +829,15 @@ loop:
 	VZEROUPPER
 	RET
 
-DATA table5<>+0(SB)/4, $0x00000001
-DATA table5<>+4(SB)/4, $0x00000004
-DATA table5<>+8(SB)/4, $0x00000007
-DATA table5<>+12(SB)/4, $0x00000002
-DATA table5<>+16(SB)/4, $0x00000005
-DATA table5<>+20(SB)/4, $0x00000000
-DATA table5<>+24(SB)/4, $0x00000003
-DATA table5<>+28(SB)/4, $0x00000006
-GLOBL table5<>(SB), RODATA|NOPTR, $32
+DATA table11<>+0(SB)/4, $0x00000001
+DATA table11<>+4(SB)/4, $0x00000004
+DATA table11<>+8(SB)/4, $0x00000007
+DATA table11<>+12(SB)/4, $0x00000002
+DATA table11<>+16(SB)/4, $0x00000005
+DATA table11<>+20(SB)/4, $0x00000000
+DATA table11<>+24(SB)/4, $0x00000003
+DATA table11<>+28(SB)/4, $0x00000006
+GLOBL table11<>(SB), RODATA|NOPTR, $32
 
 // func sum5AVX2(n int, dst []float32, rows *[5][]float32)
 // Requires: AVX
@@ -463,7 +874,7 @@ TEXT ·addSobelAVX2(SB), NOSPLIT, $0-40
 	MOVQ    (DX), BX
 	MOVQ    24(DX), SI
 	MOVQ    48(DX), DX
-	VMOVUPS table6<>+0(SB), Y0
+	VMOVUPS table12<>+0(SB), Y0
 	MOVQ    n+0(FP), DI
 
 loop:
@@ -489,15 +900,15 @@ loop:
 	VZEROUPPER
 	RET
 
-DATA table6<>+0(SB)/4, $0x40000000
-DATA table6<>+4(SB)/4, $0x40000000
-DATA table6<>+8(SB)/4, $0x40000000
-DATA table6<>+12(SB)/4, $0x40000000
-DATA table6<>+16(SB)/4, $0x40000000
-DATA table6<>+20(SB)/4, $0x40000000
-DATA table6<>+24(SB)/4, $0x40000000
-DATA table6<>+28(SB)/4, $0x40000000
-GLOBL table6<>(SB), RODATA|NOPTR, $32
+DATA table12<>+0(SB)/4, $0x40000000
+DATA table12<>+4(SB)/4, $0x40000000
+DATA table12<>+8(SB)/4, $0x40000000
+DATA table12<>+12(SB)/4, $0x40000000
+DATA table12<>+16(SB)/4, $0x40000000
+DATA table12<>+20(SB)/4, $0x40000000
+DATA table12<>+24(SB)/4, $0x40000000
+DATA table12<>+28(SB)/4, $0x40000000
+GLOBL table12<>(SB), RODATA|NOPTR, $32
 
 // func interpolateAVX2(n int, dst []float32, rows *[6][]float32, weights *[3][6]float32, start float32, drift float32)
 // Requires: AVX, AVX2, FMA3, SSE
@@ -516,13 +927,13 @@ TEXT ·interpolateAVX2(SB), NOSPLIT, $0-56
 	VBROADCASTSS X0, Y0
 	MOVSS        drift+52(FP), X1
 	VBROADCASTSS X1, Y1
-	VMOVUPS      table7<>+0(SB), Y2
+	VMOVUPS      table13<>+0(SB), Y2
 	MOVQ         n+0(FP), R11
 
 loop:
 	VMOVUPS      Y0, Y3
 	VFMADD231PS  Y2, Y1, Y3
-	VADDPS       table8<>+0(SB), Y2, Y2
+	VADDPS       table14<>+0(SB), Y2, Y2
 	VMULPS       Y3, Y3, Y4
 	VMOVUPS      (BX)(AX*4), Y5
 	VMOVUPS      (DX)(AX*4), Y6
@@ -580,25 +991,25 @@ loop:
 	VZEROUPPER
 	RET
 
-DATA table7<>+0(SB)/4, $0x00000000
-DATA table7<>+4(SB)/4, $0x3f800000
-DATA table7<>+8(SB)/4, $0x40000000
-DATA table7<>+12(SB)/4, $0x40400000
-DATA table7<>+16(SB)/4, $0x40800000
-DATA table7<>+20(SB)/4, $0x40a00000
-DATA table7<>+24(SB)/4, $0x40c00000
-DATA table7<>+28(SB)/4, $0x40e00000
-GLOBL table7<>(SB), RODATA|NOPTR, $32
+DATA table13<>+0(SB)/4, $0x00000000
+DATA table13<>+4(SB)/4, $0x3f800000
+DATA table13<>+8(SB)/4, $0x40000000
+DATA table13<>+12(SB)/4, $0x40400000
+DATA table13<>+16(SB)/4, $0x40800000
+DATA table13<>+20(SB)/4, $0x40a00000
+DATA table13<>+24(SB)/4, $0x40c00000
+DATA table13<>+28(SB)/4, $0x40e00000
+GLOBL table13<>(SB), RODATA|NOPTR, $32
 
-DATA table8<>+0(SB)/4, $0x41000000
-DATA table8<>+4(SB)/4, $0x41000000
-DATA table8<>+8(SB)/4, $0x41000000
-DATA table8<>+12(SB)/4, $0x41000000
-DATA table8<>+16(SB)/4, $0x41000000
-DATA table8<>+20(SB)/4, $0x41000000
-DATA table8<>+24(SB)/4, $0x41000000
-DATA table8<>+28(SB)/4, $0x41000000
-GLOBL table8<>(SB), RODATA|NOPTR, $32
+DATA table14<>+0(SB)/4, $0x41000000
+DATA table14<>+4(SB)/4, $0x41000000
+DATA table14<>+8(SB)/4, $0x41000000
+DATA table14<>+12(SB)/4, $0x41000000
+DATA table14<>+16(SB)/4, $0x41000000
+DATA table14<>+20(SB)/4, $0x41000000
+DATA table14<>+24(SB)/4, $0x41000000
+DATA table14<>+28(SB)/4, $0x41000000
+GLOBL table14<>(SB), RODATA|NOPTR, $32
 
 // func labAVX2(n int, rows *[3][]float32)
 // Requires: AVX, AVX2, FMA3
@@ -608,27 +1019,27 @@ TEXT ·labAVX2(SB), NOSPLIT, $0-16
 	MOVQ    (CX), DX
 	MOVQ    24(CX), BX
 	MOVQ    48(CX), CX
-	VMOVUPS table9<>+0(SB), Y0
+	VMOVUPS table15<>+0(SB), Y0
 	MOVQ    n+0(FP), SI
 
 loop:
 	VMOVUPS      (DX)(AX*4), Y1
 	VMULPS       Y0, Y1, Y2
-	VMOVUPS      table10<>+0(SB), Y3
+	VMOVUPS      table16<>+0(SB), Y3
 	VCVTDQ2PS    Y1, Y4
 	VMULPS       Y0, Y4, Y4
 	VCVTPS2DQ    Y4, Y4
 	VPSUBD       Y4, Y3, Y3
 	VMOVUPS      (BX)(AX*4), Y4
 	VMULPS       Y0, Y4, Y5
-	VMOVUPS      table10<>+0(SB), Y6
+	VMOVUPS      table16<>+0(SB), Y6
 	VCVTDQ2PS    Y4, Y7
 	VMULPS       Y0, Y7, Y7
 	VCVTPS2DQ    Y7, Y7
 	VPSUBD       Y7, Y6, Y6
 	VMOVUPS      (CX)(AX*4), Y7
 	VMULPS       Y0, Y7, Y8
-	VMOVUPS      table10<>+0(SB), Y9
+	VMOVUPS      table16<>+0(SB), Y9
 	VCVTDQ2PS    Y7, Y10
 	VMULPS       Y0, Y10, Y10
 	VCVTPS2DQ    Y10, Y10
@@ -669,32 +1080,32 @@ loop:
 	VMULPS       Y9, Y9, Y5
 	VFNMADD213PS Y0, Y5, Y2
 	VFMADD231PS  Y2, Y9, Y9
-	VMOVUPS      table11<>+0(SB), Y2
-	VFMADD231PS  table12<>+0(SB), Y1, Y2
-	VCMPPS       $0x12, table13<>+0(SB), Y1, Y5
+	VMOVUPS      table17<>+0(SB), Y2
+	VFMADD231PS  table18<>+0(SB), Y1, Y2
+	VCMPPS       $0x12, table19<>+0(SB), Y1, Y5
 	VMULPS       Y3, Y1, Y1
 	VMULPS       Y3, Y1, Y1
 	VBLENDVPS    Y5, Y2, Y1, Y1
-	VMOVUPS      table11<>+0(SB), Y2
-	VFMADD231PS  table12<>+0(SB), Y4, Y2
-	VCMPPS       $0x12, table13<>+0(SB), Y4, Y3
+	VMOVUPS      table17<>+0(SB), Y2
+	VFMADD231PS  table18<>+0(SB), Y4, Y2
+	VCMPPS       $0x12, table19<>+0(SB), Y4, Y3
 	VMULPS       Y6, Y4, Y4
 	VMULPS       Y6, Y4, Y4
 	VBLENDVPS    Y3, Y2, Y4, Y2
-	VMOVUPS      table11<>+0(SB), Y3
-	VFMADD231PS  table12<>+0(SB), Y7, Y3
-	VCMPPS       $0x12, table13<>+0(SB), Y7, Y4
+	VMOVUPS      table17<>+0(SB), Y3
+	VFMADD231PS  table18<>+0(SB), Y7, Y3
+	VCMPPS       $0x12, table19<>+0(SB), Y7, Y4
 	VMULPS       Y9, Y7, Y5
 	VMULPS       Y9, Y5, Y5
 	VBLENDVPS    Y4, Y3, Y5, Y3
-	VMULPS       table14<>+0(SB), Y2, Y4
-	VSUBPS       table15<>+0(SB), Y4, Y4
+	VMULPS       table20<>+0(SB), Y2, Y4
+	VSUBPS       table21<>+0(SB), Y4, Y4
 	VMOVUPS      Y4, (DX)(AX*4)
 	VSUBPS       Y2, Y1, Y1
-	VMULPS       table16<>+0(SB), Y1, Y1
+	VMULPS       table22<>+0(SB), Y1, Y1
 	VMOVUPS      Y1, (BX)(AX*4)
 	VSUBPS       Y3, Y2, Y1
-	VMULPS       table17<>+0(SB), Y1, Y1
+	VMULPS       table23<>+0(SB), Y1, Y1
 	VMOVUPS      Y1, (CX)(AX*4)
 	ADDQ         $0x08, AX
 	CMPQ         AX, SI
@@ -702,95 +1113,95 @@ loop:
 	VZEROUPPER
 	RET
 
-DATA table9<>+0(SB)/4, $0x3eaaaaab
-DATA table9<>+4(SB)/4, $0x3eaaaaab
-DATA table9<>+8(SB)/4, $0x3eaaaaab
-DATA table9<>+12(SB)/4, $0x3eaaaaab
-DATA table9<>+16(SB)/4, $0x3eaaaaab
-DATA table9<>+20(SB)/4, $0x3eaaaaab
-DATA table9<>+24(SB)/4, $0x3eaaaaab
-DATA table9<>+28(SB)/4, $0x3eaaaaab
-GLOBL table9<>(SB), RODATA|NOPTR, $32
-
-DATA table10<>+0(SB)/4, $0x54a2fa8c
-DATA table10<>+4(SB)/4, $0x54a2fa8c
-DATA table10<>+8(SB)/4, $0x54a2fa8c
-DATA table10<>+12(SB)/4, $0x54a2fa8c
-DATA table10<>+16(SB)/4, $0x54a2fa8c
-DATA table10<>+20(SB)/4, $0x54a2fa8c
-DATA table10<>+24(SB)/4, $0x54a2fa8c
-DATA table10<>+28(SB)/4, $0x54a2fa8c
-GLOBL table10<>(SB), RODATA|NOPTR, $32
-
-DATA table11<>+0(SB)/4, $0x3e0d3dcb
-DATA table11<>+4(SB)/4, $0x3e0d3dcb
-DATA table11<>+8(SB)/4, $0x3e0d3dcb
-DATA table11<>+12(SB)/4, $0x3e0d3dcb
-DATA table11<>+16(SB)/4, $0x3e0d3dcb
-DATA table11<>+20(SB)/4, $0x3e0d3dcb
-DATA table11<>+24(SB)/4, $0x3e0d3dcb
-DATA table11<>+28(SB)/4, $0x3e0d3dcb
-GLOBL table11<>(SB), RODATA|NOPTR, $32
-
-DATA table12<>+0(SB)/4, $0x40f92f68
-DATA table12<>+4(SB)/4, $0x40f92f68
-DATA table12<>+8(SB)/4, $0x40f92f68
-DATA table12<>+12(SB)/4, $0x40f92f68
-DATA table12<>+16(SB)/4, $0x40f92f68
-DATA table12<>+20(SB)/4, $0x40f92f68
-DATA table12<>+24(SB)/4, $0x40f92f68
-DATA table12<>+28(SB)/4, $0x40f92f68
-GLOBL table12<>(SB), RODATA|NOPTR, $32
-
-DATA table13<>+0(SB)/4, $0x3c111aa7
-DATA table13<>+4(SB)/4, $0x3c111aa7
-DATA table13<>+8(SB)/4, $0x3c111aa7
-DATA table13<>+12(SB)/4, $0x3c111aa7
-DATA table13<>+16(SB)/4, $0x3c111aa7
-DATA table13<>+20(SB)/4, $0x3c111aa7
-DATA table13<>+24(SB)/4, $0x3c111aa7
-DATA table13<>+28(SB)/4, $0x3c111aa7
-GLOBL table13<>(SB), RODATA|NOPTR, $32
-
-DATA table14<>+0(SB)/4, $0x42e80000
-DATA table14<>+4(SB)/4, $0x42e80000
-DATA table14<>+8(SB)/4, $0x42e80000
-DATA table14<>+12(SB)/4, $0x42e80000
-DATA table14<>+16(SB)/4, $0x42e80000
-DATA table14<>+20(SB)/4, $0x42e80000
-DATA table14<>+24(SB)/4, $0x42e80000
-DATA table14<>+28(SB)/4, $0x42e80000
-GLOBL table14<>(SB), RODATA|NOPTR, $32
-
-DATA table15<>+0(SB)/4, $0x41800000
-DATA table15<>+4(SB)/4, $0x41800000
-DATA table15<>+8(SB)/4, $0x41800000
-DATA table15<>+12(SB)/4, $0x41800000
-DATA table15<>+16(SB)/4, $0x41800000
-DATA table15<>+20(SB)/4, $0x41800000
-DATA table15<>+24(SB)/4, $0x41800000
-DATA table15<>+28(SB)/4, $0x41800000
+DATA table15<>+0(SB)/4, $0x3eaaaaab
+DATA table15<>+4(SB)/4, $0x3eaaaaab
+DATA table15<>+8(SB)/4, $0x3eaaaaab
+DATA table15<>+12(SB)/4, $0x3eaaaaab
+DATA table15<>+16(SB)/4, $0x3eaaaaab
+DATA table15<>+20(SB)/4, $0x3eaaaaab
+DATA table15<>+24(SB)/4, $0x3eaaaaab
+DATA table15<>+28(SB)/4, $0x3eaaaaab
 GLOBL table15<>(SB), RODATA|NOPTR, $32
 
-DATA table16<>+0(SB)/4, $0x43fa0000
-DATA table16<>+4(SB)/4, $0x43fa0000
-DATA table16<>+8(SB)/4, $0x43fa0000
-DATA table16<>+12(SB)/4, $0x43fa0000
-DATA table16<>+16(SB)/4, $0x43fa0000
-DATA table16<>+20(SB)/4, $0x43fa0000
-DATA table16<>+24(SB)/4, $0x43fa0000
-DATA table16<>+28(SB)/4, $0x43fa0000
+DATA table16<>+0(SB)/4, $0x54a2fa8c
+DATA table16<>+4(SB)/4, $0x54a2fa8c
+DATA table16<>+8(SB)/4, $0x54a2fa8c
+DATA table16<>+12(SB)/4, $0x54a2fa8c
+DATA table16<>+16(SB)/4, $0x54a2fa8c
+DATA table16<>+20(SB)/4, $0x54a2fa8c
+DATA table16<>+24(SB)/4, $0x54a2fa8c
+DATA table16<>+28(SB)/4, $0x54a2fa8c
 GLOBL table16<>(SB), RODATA|NOPTR, $32
 
-DATA table17<>+0(SB)/4, $0x43480000
-DATA table17<>+4(SB)/4, $0x43480000
-DATA table17<>+8(SB)/4, $0x43480000
-DATA table17<>+12(SB)/4, $0x43480000
-DATA table17<>+16(SB)/4, $0x43480000
-DATA table17<>+20(SB)/4, $0x43480000
-DATA table17<>+24(SB)/4, $0x43480000
-DATA table17<>+28(SB)/4, $0x43480000
+DATA table17<>+0(SB)/4, $0x3e0d3dcb
+DATA table17<>+4(SB)/4, $0x3e0d3dcb
+DATA table17<>+8(SB)/4, $0x3e0d3dcb
+DATA table17<>+12(SB)/4, $0x3e0d3dcb
+DATA table17<>+16(SB)/4, $0x3e0d3dcb
+DATA table17<>+20(SB)/4, $0x3e0d3dcb
+DATA table17<>+24(SB)/4, $0x3e0d3dcb
+DATA table17<>+28(SB)/4, $0x3e0d3dcb
 GLOBL table17<>(SB), RODATA|NOPTR, $32
+
+DATA table18<>+0(SB)/4, $0x40f92f68
+DATA table18<>+4(SB)/4, $0x40f92f68
+DATA table18<>+8(SB)/4, $0x40f92f68
+DATA table18<>+12(SB)/4, $0x40f92f68
+DATA table18<>+16(SB)/4, $0x40f92f68
+DATA table18<>+20(SB)/4, $0x40f92f68
+DATA table18<>+24(SB)/4, $0x40f92f68
+DATA table18<>+28(SB)/4, $0x40f92f68
+GLOBL table18<>(SB), RODATA|NOPTR, $32
+
+DATA table19<>+0(SB)/4, $0x3c111aa7
+DATA table19<>+4(SB)/4, $0x3c111aa7
+DATA table19<>+8(SB)/4, $0x3c111aa7
+DATA table19<>+12(SB)/4, $0x3c111aa7
+DATA table19<>+16(SB)/4, $0x3c111aa7
+DATA table19<>+20(SB)/4, $0x3c111aa7
+DATA table19<>+24(SB)/4, $0x3c111aa7
+DATA table19<>+28(SB)/4, $0x3c111aa7
+GLOBL table19<>(SB), RODATA|NOPTR, $32
+
+DATA table20<>+0(SB)/4, $0x42e80000
+DATA table20<>+4(SB)/4, $0x42e80000
+DATA table20<>+8(SB)/4, $0x42e80000
+DATA table20<>+12(SB)/4, $0x42e80000
+DATA table20<>+16(SB)/4, $0x42e80000
+DATA table20<>+20(SB)/4, $0x42e80000
+DATA table20<>+24(SB)/4, $0x42e80000
+DATA table20<>+28(SB)/4, $0x42e80000
+GLOBL table20<>(SB), RODATA|NOPTR, $32
+
+DATA table21<>+0(SB)/4, $0x41800000
+DATA table21<>+4(SB)/4, $0x41800000
+DATA table21<>+8(SB)/4, $0x41800000
+DATA table21<>+12(SB)/4, $0x41800000
+DATA table21<>+16(SB)/4, $0x41800000
+DATA table21<>+20(SB)/4, $0x41800000
+DATA table21<>+24(SB)/4, $0x41800000
+DATA table21<>+28(SB)/4, $0x41800000
+GLOBL table21<>(SB), RODATA|NOPTR, $32
+
+DATA table22<>+0(SB)/4, $0x43fa0000
+DATA table22<>+4(SB)/4, $0x43fa0000
+DATA table22<>+8(SB)/4, $0x43fa0000
+DATA table22<>+12(SB)/4, $0x43fa0000
+DATA table22<>+16(SB)/4, $0x43fa0000
+DATA table22<>+20(SB)/4, $0x43fa0000
+DATA table22<>+24(SB)/4, $0x43fa0000
+DATA table22<>+28(SB)/4, $0x43fa0000
+GLOBL table22<>(SB), RODATA|NOPTR, $32
+
+DATA table23<>+0(SB)/4, $0x43480000
+DATA table23<>+4(SB)/4, $0x43480000
+DATA table23<>+8(SB)/4, $0x43480000
+DATA table23<>+12(SB)/4, $0x43480000
+DATA table23<>+16(SB)/4, $0x43480000
+DATA table23<>+20(SB)/4, $0x43480000
+DATA table23<>+24(SB)/4, $0x43480000
+DATA table23<>+28(SB)/4, $0x43480000
+GLOBL table23<>(SB), RODATA|NOPTR, $32
 
 // func findNotableAVX2(n int, marks []uint64, cells []int32, lab *[3][]float32, limits []float32, edges *[9]float32, top float32)
 // Requires: AVX, AVX2, SSE
@@ -806,15 +1217,15 @@ TEXT ·findNotableAVX2(SB), NOSPLIT, $0-100
 	MOVQ         edges+88(FP), R9
 	MOVSS        top+96(FP), X0
 	VBROADCASTSS X0, Y0
-	VMOVUPS      table0<>+0(SB), Y1
+	VMOVUPS      table6<>+0(SB), Y1
 	MOVQ         n+0(FP), R10
 
 loop:
 	VMOVUPS      (DI)(AX*4), Y2
 	VMOVUPS      (BX)(AX*4), Y3
 	VMOVUPS      Y1, Y4
-	VANDPS       table18<>+0(SB), Y2, Y5
-	VANDPS       table18<>+0(SB), Y3, Y6
+	VANDPS       table5<>+0(SB), Y2, Y5
+	VANDPS       table5<>+0(SB), Y3, Y6
 	VBROADCASTSS (R9), Y7
 	VMULPS       Y7, Y5, Y7
 	VCMPPS       $0x1e, Y7, Y6, Y7
@@ -852,24 +1263,24 @@ loop:
 	VCMPPS       $0x1e, Y5, Y6, Y5
 	VPSUBD       Y5, Y4, Y4
 	VCMPPS       $0x11, Y1, Y2, Y5
-	VMOVUPS      table19<>+0(SB), Y6
+	VMOVUPS      table24<>+0(SB), Y6
 	VPSUBD       Y4, Y6, Y6
 	VBLENDVPS    Y5, Y6, Y4, Y4
 	VCMPPS       $0x11, Y1, Y3, Y5
 	VPCMPGTD     Y1, Y4, Y6
 	VANDPS       Y6, Y5, Y5
-	VMOVUPS      table20<>+0(SB), Y6
+	VMOVUPS      table25<>+0(SB), Y6
 	VPSUBD       Y4, Y6, Y6
 	VBLENDVPS    Y5, Y6, Y4, Y4
 	VMOVUPS      (SI)(AX*4), Y5
-	VADDPS       table21<>+0(SB), Y5, Y5
+	VADDPS       table26<>+0(SB), Y5, Y5
 	VMAXPS       Y1, Y5, Y5
 	VMINPS       Y0, Y5, Y5
 	VCVTTPS2DQ   Y5, Y5
-	VPMULLD      table20<>+0(SB), Y5, Y5
+	VPMULLD      table25<>+0(SB), Y5, Y5
 	VPADDD       Y4, Y5, Y4
 	VMOVUPS      Y1, Y5
-	VMOVUPS      table22<>+0(SB), Y6
+	VMOVUPS      table27<>+0(SB), Y6
 	VGATHERDPS   Y6, (R8)(Y4*4), Y5
 	VMOVUPS      Y4, (DX)(AX*4)
 	VMULPS       Y2, Y2, Y2
@@ -885,52 +1296,42 @@ loop:
 	VZEROUPPER
 	RET
 
-DATA table18<>+0(SB)/4, $0x7fffffff
-DATA table18<>+4(SB)/4, $0x7fffffff
-DATA table18<>+8(SB)/4, $0x7fffffff
-DATA table18<>+12(SB)/4, $0x7fffffff
-DATA table18<>+16(SB)/4, $0x7fffffff
-DATA table18<>+20(SB)/4, $0x7fffffff
-DATA table18<>+24(SB)/4, $0x7fffffff
-DATA table18<>+28(SB)/4, $0x7fffffff
-GLOBL table18<>(SB), RODATA|NOPTR, $32
+DATA table24<>+0(SB)/4, $0x00000012
+DATA table24<>+4(SB)/4, $0x00000012
+DATA table24<>+8(SB)/4, $0x00000012
+DATA table24<>+12(SB)/4, $0x00000012
+DATA table24<>+16(SB)/4, $0x00000012
+DATA table24<>+20(SB)/4, $0x00000012
+DATA table24<>+24(SB)/4, $0x00000012
+DATA table24<>+28(SB)/4, $0x00000012
+GLOBL table24<>(SB), RODATA|NOPTR, $32
 
-DATA table19<>+0(SB)/4, $0x00000012
-DATA table19<>+4(SB)/4, $0x00000012
-DATA table19<>+8(SB)/4, $0x00000012
-DATA table19<>+12(SB)/4, $0x00000012
-DATA table19<>+16(SB)/4, $0x00000012
-DATA table19<>+20(SB)/4, $0x00000012
-DATA table19<>+24(SB)/4, $0x00000012
-DATA table19<>+28(SB)/4, $0x00000012
-GLOBL table19<>(SB), RODATA|NOPTR, $32
+DATA table25<>+0(SB)/4, $0x00000024
+DATA table25<>+4(SB)/4, $0x00000024
+DATA table25<>+8(SB)/4, $0x00000024
+DATA table25<>+12(SB)/4, $0x00000024
+DATA table25<>+16(SB)/4, $0x00000024
+DATA table25<>+20(SB)/4, $0x00000024
+DATA table25<>+24(SB)/4, $0x00000024
+DATA table25<>+28(SB)/4, $0x00000024
+GLOBL table25<>(SB), RODATA|NOPTR, $32
 
-DATA table20<>+0(SB)/4, $0x00000024
-DATA table20<>+4(SB)/4, $0x00000024
-DATA table20<>+8(SB)/4, $0x00000024
-DATA table20<>+12(SB)/4, $0x00000024
-DATA table20<>+16(SB)/4, $0x00000024
-DATA table20<>+20(SB)/4, $0x00000024
-DATA table20<>+24(SB)/4, $0x00000024
-DATA table20<>+28(SB)/4, $0x00000024
-GLOBL table20<>(SB), RODATA|NOPTR, $32
+DATA table26<>+0(SB)/4, $0x3f000000
+DATA table26<>+4(SB)/4, $0x3f000000
+DATA table26<>+8(SB)/4, $0x3f000000
+DATA table26<>+12(SB)/4, $0x3f000000
+DATA table26<>+16(SB)/4, $0x3f000000
+DATA table26<>+20(SB)/4, $0x3f000000
+DATA table26<>+24(SB)/4, $0x3f000000
+DATA table26<>+28(SB)/4, $0x3f000000
+GLOBL table26<>(SB), RODATA|NOPTR, $32
 
-DATA table21<>+0(SB)/4, $0x3f000000
-DATA table21<>+4(SB)/4, $0x3f000000
-DATA table21<>+8(SB)/4, $0x3f000000
-DATA table21<>+12(SB)/4, $0x3f000000
-DATA table21<>+16(SB)/4, $0x3f000000
-DATA table21<>+20(SB)/4, $0x3f000000
-DATA table21<>+24(SB)/4, $0x3f000000
-DATA table21<>+28(SB)/4, $0x3f000000
-GLOBL table21<>(SB), RODATA|NOPTR, $32
-
-DATA table22<>+0(SB)/4, $0xffffffff
-DATA table22<>+4(SB)/4, $0xffffffff
-DATA table22<>+8(SB)/4, $0xffffffff
-DATA table22<>+12(SB)/4, $0xffffffff
-DATA table22<>+16(SB)/4, $0xffffffff
-DATA table22<>+20(SB)/4, $0xffffffff
-DATA table22<>+24(SB)/4, $0xffffffff
-DATA table22<>+28(SB)/4, $0xffffffff
-GLOBL table22<>(SB), RODATA|NOPTR, $32
+DATA table27<>+0(SB)/4, $0xffffffff
+DATA table27<>+4(SB)/4, $0xffffffff
+DATA table27<>+8(SB)/4, $0xffffffff
+DATA table27<>+12(SB)/4, $0xffffffff
+DATA table27<>+16(SB)/4, $0xffffffff
+DATA table27<>+20(SB)/4, $0xffffffff
+DATA table27<>+24(SB)/4, $0xffffffff
+DATA table27<>+28(SB)/4, $0xffffffff
+GLOBL table27<>(SB), RODATA|NOPTR, $32

@@ -70,6 +70,35 @@ var exercises = map[string]func(n int, r [][]float32) []float32{
 		MarkNotBelow(marks, r[0][:n], 0.5)
 		return bitsOf(marks)
 	},
+	"BlockRanges": func(n int, r [][]float32) (found []float32) {
+		var rows [BlockSide][]float32
+		for i := range rows {
+			rows[i] = r[i%6][i:]
+		}
+		ranges := make([][3]float32, n/BlockSide)
+		BlockRanges(ranges, &rows)
+		for _, block := range ranges {
+			found = append(found, block[:]...)
+		}
+		return found
+	},
+	"MarkChroma": func(n int, r [][]float32) []float32 {
+		r[0][n/2] = float32(math.NaN())
+		marks := slices.Repeat(Marks{math.MaxUint64}, 3)
+		MarkChroma(marks, r[0][:n], r[1], 0.8)
+		return bitsOf(marks)
+	},
+	"FringeTest": func(n int, r [][]float32) []float32 {
+		r[4][n/2] = float32(math.NaN())
+		var around [12][]float32
+		for i := range around {
+			around[i] = r[3+i%3][i:]
+		}
+		marks := slices.Repeat(Marks{math.MaxUint64}, 3)
+		test := FringeTest{Step: [2]float32{0.3, 0.7}, Bend: [2]float32{0.1, 0.2}, Tolerance: 2.5, PerChroma: 1.5}
+		test.Mark(marks, three(n, r), &around)
+		return bitsOf(marks)
+	},
 	"FindNotable": func(n int, r [][]float32) []float32 {
 		Mix(r[0], r[:1], []float32{4}, 0)
 		r[0][n/2] = float32(math.NaN())

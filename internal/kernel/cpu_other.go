@@ -6,6 +6,12 @@ const useAVX2 = false
 
 // These stand in for the assembly, and are never called.
 
+func blockRangesAVX2(int, [][3]float32, *[16][]float32)           { panic(noAssembly) }
+func markChromaAVX2(int, []uint64, []float32, []float32, float32) { panic(noAssembly) }
+func markFringesAVX2(int, []uint64, *[3][]float32, *[12][]float32, *[6]float32) {
+	panic(noAssembly)
+}
+
 func fromUint16AVX2(int, []float32, []byte)                           { panic(noAssembly) }
 func flatFieldAVX2(int, []float32, []uint64, *[4][]byte, *[9]float32) { panic(noAssembly) }
 func mixAVX2(int, []float32, [][]float32, []float32, float32)         { panic(noAssembly) }

@@ -26,6 +26,7 @@ const (
 func main() {
 	ConstraintExpr("!purego")
 	for _, function := range []func(){
+		blockRanges, markChroma, markFringes,
 		fromUint16, flatField, mix, divide, addUnclipped, rootProducts, skipInside, markNotBelow,
 		interleave3, transform3, sum5, addSobel, interpolate, lab, findNotable,
 	} {
