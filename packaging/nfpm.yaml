@@ -5,7 +5,7 @@ version: ${VERSION}
 version_schema: none
 section: science
 priority: optional
-maintainer: The tristim authors <maintainers@users.noreply.tristim.example>
+maintainer: The tristim authors <tristim@example.org>
 license: MIT
 description: |-
   imaging colorimeter
