@@ -1,0 +1,5 @@
+version: 1
+incomplete: true
+taken: 2026-12-20T06:39:15Z
+simulated: true
+frames: []
