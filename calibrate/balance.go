@@ -35,6 +35,9 @@ func (c *Calibration) Balance(ctx context.Context, shoot *capture.Shoot, channel
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", shoot.Dir, err)
 	}
+	if err := c.checkCamera(channels.Options.Camera); err != nil {
+		return nil, fmt.Errorf("%s: %w", shoot.Dir, err)
+	}
 	plate, warnings, err := readPlate(ctx, shoot, channels)
 	if err != nil {
 		return nil, err

@@ -15,6 +15,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/tristim/tristim/capture/camera"
 	"github.com/tristim/tristim/capture/linear"
 	"github.com/tristim/tristim/internal/atomicfile"
 	"github.com/tristim/tristim/internal/jsonfile"
@@ -45,6 +46,8 @@ type Calibration struct {
 	Warnings   []string           `json:"warnings,omitempty"`
 	// Lens is what the shoot showed of how the filters differ in geometry and focus; nil if they were not aligned.
 	Lens *linear.Lens `json:"lens,omitempty"`
+	// Camera is the response curve and glare that were undone in the shoot, and must be in every other; nil if none were.
+	Camera *camera.Camera `json:"camera,omitempty"`
 	// File is where the calibration was last loaded from or saved to, if anywhere.
 	File string `json:"-"`
 }
@@ -56,11 +59,21 @@ func (c *Calibration) Passes() bool {
 
 // Corrections returns the options with which to open the shoots that the calibration is applied to.
 func (c *Calibration) Corrections() linear.Options {
-	return linear.Options{Lens: c.Lens}
+	return linear.Options{Lens: c.Lens, Camera: c.Camera}
+}
+
+// checkCamera refuses responses from which another response curve and glare were undone than from those of the fit.
+func (c *Calibration) checkCamera(undone *camera.Camera) error {
+	if camera.SameCorrections(c.Camera, undone) {
+		return nil
+	}
+	return errors.New("the shoot was not opened with the calibration's response curve and glare: " +
+		"open it with linear.OpenWith and the calibration's Corrections")
 }
 
 // Save writes the calibration atomically, as JSON.
 func (c *Calibration) Save(path string) error {
+	c.Version = max(c.Version, c.neededVersion())
 	if err := atomicfile.WriteJSON(path, c); err != nil {
 		return err
 	}
@@ -118,6 +131,11 @@ func (c *Calibration) check() error {
 	for _, p := range c.Patches {
 		if p.Chart < 1 || p.Chart > len(c.Charts) || len(p.Response) != len(c.Filters) && (p.Response != nil || p.LeftOut == "") {
 			return fmt.Errorf("its %s does not match its charts and filters", p.Label())
+		}
+	}
+	if c.Camera != nil {
+		if err := c.Camera.Check(); err != nil {
+			return fmt.Errorf("its camera: %w", err)
 		}
 	}
 	return c.Model.check(len(c.Filters))

@@ -60,7 +60,7 @@ func Fit(m *Measurement, options Options) (*Calibration, error) {
 		return nil, err
 	}
 	c := &Calibration{
-		Lens: m.Lens, Date: time.Now().UTC().Truncate(time.Second), Shoot: m.Shoot, Simulated: m.Simulated,
+		Lens: m.Lens, Camera: m.Camera, Date: time.Now().UTC().Truncate(time.Second), Shoot: m.Shoot, Simulated: m.Simulated,
 		Filters: m.Filters, Light: m.Light, Plate: m.Plate, Charts: slices.Clone(m.Charts),
 		Patches: slices.Clone(m.Patches), Warnings: slices.Clone(m.Warnings),
 	}

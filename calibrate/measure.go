@@ -9,6 +9,7 @@ import (
 
 	"github.com/tristim/tristim/calibrate/chart"
 	"github.com/tristim/tristim/capture"
+	"github.com/tristim/tristim/capture/camera"
 	"github.com/tristim/tristim/capture/linear"
 	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/internal/distinct"
@@ -25,8 +26,9 @@ type Measurement struct {
 	Plate   []float64
 	Charts  []Chart
 	Patches []Patch
-	// Lens is that of the [Calibration].
+	// Lens and Camera are those of the [Calibration].
 	Lens     *linear.Lens
+	Camera   *camera.Camera
 	Warnings []string
 }
 
@@ -74,6 +76,7 @@ func Measure(ctx context.Context, shoot *capture.Shoot, channels *linear.Channel
 		return nil, fmt.Errorf("%s lists no charts: add, for example, charts: [{layout: colorchecker24}]", shoot.Path(capture.ManifestName))
 	}
 	m := &Measurement{Shoot: shoot.Name(), Simulated: shoot.Simulated, Filters: channels.Filters, Lens: channels.Lens()}
+	m.Camera = channels.Options.Camera
 	var err error
 	m.Plate, m.Warnings, err = readPlate(ctx, shoot, channels)
 	if err != nil {

@@ -31,6 +31,9 @@ func (c *Calibration) Verify(m *Measurement) (*Verification, error) {
 	if !slices.ContainsFunc(m.Patches, func(p Patch) bool { return p.LeftOut == "" }) {
 		return nil, errors.New("no patch could be read")
 	}
+	if err := c.checkCamera(m.Camera); err != nil {
+		return nil, err
+	}
 	results, balance, err := c.develop(m)
 	if err != nil {
 		return nil, err

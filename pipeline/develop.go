@@ -8,6 +8,7 @@ import (
 
 	"github.com/tristim/tristim/calibrate"
 	"github.com/tristim/tristim/capture"
+	"github.com/tristim/tristim/capture/camera"
 	"github.com/tristim/tristim/capture/linear"
 	"github.com/tristim/tristim/internal/distinct"
 	"github.com/tristim/tristim/pipeline/xyzimage"
@@ -22,6 +23,8 @@ type Development struct {
 	Frames linear.Report
 	// Gains are the white-plate correction, in the order of the calibration's filters.
 	Gains []float64
+	// Camera is the response curve and glare that were undone, if any.
+	Camera *camera.Camera
 }
 
 // Options say how to develop. The zero value gives the defaults of tristim develop.
@@ -48,7 +51,7 @@ func Open(ctx context.Context, dir string, calibration *calibrate.Calibration, o
 		_ = channels.Close() // they were only read
 		return nil, err
 	}
-	return &Development{Image: img, Shoot: shoot, Frames: channels.Report, Gains: balance.Gains}, nil
+	return &Development{Image: img, Shoot: shoot, Frames: channels.Report, Gains: balance.Gains, Camera: calibration.Camera}, nil
 }
 
 // Warnings returns the image's notes and, once its rows have been read, a warning of any clipped pixels.

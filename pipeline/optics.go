@@ -10,7 +10,7 @@ import (
 // describeOptics returns the record of what was undone of the camera's faults, and of what remains.
 func describeOptics(channels *linear.Channels) *xyzimage.Optics {
 	filters := channels.Report.Filters
-	optics := &xyzimage.Optics{FocusDifference: channels.Report.FocusDifference}
+	optics := &xyzimage.Optics{FocusDifference: channels.Report.FocusDifference, Corrections: channels.Options.Camera.Corrections()}
 	for _, filter := range filters {
 		optics.Residuals = append(optics.Residuals, filter.Residual)
 		optics.WorstResiduals = append(optics.WorstResiduals, filter.WorstResidual)

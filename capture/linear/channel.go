@@ -17,7 +17,9 @@ type channel struct {
 	darks  *darks
 	lights *stack
 	// flats is nil if there are none. Its times are scaled so that the merged flat is 1 at the centre.
-	flats     *stack
+	flats *stack
+	// veils is nil if there is no glare to take away.
+	veils     *veils
 	transform align.Transform
 	// blur is the variance, in squared pixels, that matches the channel's focus to the softest's.
 	blur float64
@@ -26,7 +28,7 @@ type channel struct {
 // minFlat is the share of the centre's light below which a pixel is taken to see nothing.
 const minFlat = 0.05
 
-func newChannel(shoot *capture.Shoot, filter string, frames *frameSet, report *Report) (*channel, error) {
+func newChannel(shoot *capture.Shoot, filter string, frames *frameSet, response curve, report *Report) (*channel, error) {
 	darks, err := newDarks(shoot, filter, frames)
 	if err != nil {
 		return nil, err
@@ -42,7 +44,7 @@ func newChannel(shoot *capture.Shoot, filter string, frames *frameSet, report *R
 		addOnce(&report.Missing, "darks")
 	}
 	clip := clipLevel(report.Saturation)
-	c := &channel{darks: darks, lights: newStack(lights, frames, darks, clip)}
+	c := &channel{darks: darks, lights: newStack(lights, frames, darks, clip, response)}
 	if err := c.lights.checkLinear(frames, report); err != nil {
 		return nil, err
 	}
@@ -56,7 +58,7 @@ func newChannel(shoot *capture.Shoot, filter string, frames *frameSet, report *R
 		addOnce(&report.Missing, "flats")
 		return c, nil
 	}
-	c.flats = newStack(flats, frames, darks, clip)
+	c.flats = newStack(flats, frames, darks, clip, response)
 	return c, c.levelFlats(frames)
 }
 
@@ -117,6 +119,7 @@ type channelReader struct {
 	window  *window
 	flat    []float32
 	scratch [2][]float32
+	veil    *veilReader
 	// shortcut is nil where there is none.
 	shortcut *shortcut
 }
@@ -125,6 +128,7 @@ func newChannelReader(c *channel, w *window) *channelReader {
 	r := &channelReader{
 		channel: c,
 		window:  w,
+		veil:    newVeilReader(c.veils, w.fullWidth),
 		flat:    make([]float32, w.width),
 		scratch: [2][]float32{make([]float32, w.width), make([]float32, w.width)},
 	}
@@ -146,8 +150,10 @@ func (r *channelReader) readGenerally(y int, dst *line) {
 	dst.reset()
 	r.flat = r.flat[:r.window.width]
 	r.lights.row(r.window, y, dst.values, &dst.rowFlags, raster.Clipped, &r.scratch)
+	unveil(dst.values, r.veil.light, r.window, y)
 	if r.flats != nil {
 		r.flats.row(r.window, y, r.flat, &dst.rowFlags, raster.Outside, &r.scratch)
+		unveil(r.flat, r.veil.flat, r.window, y)
 		for x := 0; ; x++ {
 			x = kernel.NextOutside(r.flat, x, minFlat, math.MaxFloat32)
 			if x == len(r.flat) {

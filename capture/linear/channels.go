@@ -94,12 +94,18 @@ func (c *Channels) prepare(ctx context.Context, shoot *capture.Shoot) (err error
 	if err != nil {
 		return err
 	}
+	if err := c.checkCamera(shoot); err != nil {
+		return err
+	}
 	for _, filter := range c.Filters {
-		ch, err := newChannel(shoot, filter, c.frames, &c.Report)
+		ch, err := newChannel(shoot, filter, c.frames, newCurve(c.Options.Camera), &c.Report)
 		if err != nil {
 			return err
 		}
 		c.channels = append(c.channels, ch)
+	}
+	if err := c.findVeils(ctx); err != nil {
+		return err
 	}
 	for i, ch := range c.channels {
 		c.Report.Filters = append(c.Report.Filters, FilterReport{Name: c.Filters[i], Exposures: ch.lights.times()})

@@ -9,7 +9,9 @@ import (
 // shortcut computes the usual channel in one pass: one exposure, one flat and one or two darks, all stored as plain counts.
 // Pixels that are clipped, hot or unlit are only marked, and are computed again the general way.
 type shortcut struct {
-	kernel.FlatField
+	kernel.CameraField
+	// plain is set if there is neither a response curve nor glare to undo.
+	plain  bool
 	frames [4]*frame
 	marks  kernel.Marks
 	part   line
@@ -22,9 +24,15 @@ func newShortcut(c *channel, width int) *shortcut {
 		return nil
 	}
 	light, flat := c.lights.exposures[0], c.flats.exposures[0]
+	response := c.lights.response
 	s := &shortcut{
-		FlatField: kernel.FlatField{Clip: c.lights.clip, Hot: c.darks.hotLevel, Dimmest: minFlat},
-		frames:    [4]*frame{light.frame, flat.frame, hot, hot}, marks: make(kernel.Marks, (width+63)/64),
+		CameraField: kernel.CameraField{
+			FlatField: kernel.FlatField{Clip: c.lights.clip, Hot: c.darks.hotLevel, Dimmest: minFlat},
+			Curve:     response.Curve,
+			Scales:    [2]float32{response.perCount * float32(light.time), response.perCount * float32(flat.time)},
+		},
+		plain:  response.perCount == 0 && c.veils == nil,
+		frames: [4]*frame{light.frame, flat.frame, hot, hot}, marks: make(kernel.Marks, (width+63)/64),
 	}
 	if !s.weigh(&s.Light, light) || !s.weigh(&s.Flat, flat) || slices.ContainsFunc(s.frames[:], func(f *frame) bool { return !f.HasCounts() }) {
 		return nil
@@ -58,7 +66,12 @@ func (s *shortcut) read(r *channelReader, y int, dst *line) {
 		rows[i] = w.counts(f, y)
 	}
 	dst.reset()
-	s.Apply(dst.values, s.marks, &rows)
+	if s.plain {
+		s.Apply(dst.values, s.marks, &rows)
+	} else {
+		veils := r.veil.wholeRows(y, w.fullWidth)
+		s.ApplyVeiled(dst.values, s.marks, &rows, &veils)
+	}
 	for word := 0; word < len(s.marks); word++ {
 		if s.marks[word] == 0 {
 			continue

@@ -16,6 +16,7 @@ type stack struct {
 	// exposures are sorted, shortest first.
 	exposures []exposure
 	clip      float32
+	response  curve
 }
 
 type exposure struct {
@@ -25,8 +26,8 @@ type exposure struct {
 	black float32
 }
 
-func newStack(entries []capture.Frame, frames *frameSet, darks *darks, clip float32) *stack {
-	s := &stack{clip: clip}
+func newStack(entries []capture.Frame, frames *frameSet, darks *darks, clip float32, response curve) *stack {
+	s := &stack{clip: clip, response: response}
 	for _, entry := range entries {
 		dark := darks.at(entry.Exposure)
 		if entry.Exposure == 0 && len(darks.exposures) > 0 {
@@ -59,7 +60,7 @@ func (s *stack) scaleTimes(k float64) {
 	}
 }
 
-// signal sets dst to k times row y of one exposure, less its dark.
+// signal sets dst to k times row y of one exposure, less its dark and made linear.
 func (s *stack) signal(w *window, e exposure, y int, dst []float32, k float32) {
 	const usualTerms = 3
 	rows := make([][]float32, 0, usualTerms)
@@ -71,6 +72,9 @@ func (s *stack) signal(w *window, e exposure, y int, dst []float32, k float32) {
 		weights = append(weights, -k*t.weight)
 	}
 	kernel.Mix(dst, rows, weights, -k*e.black)
+	if s.response.perCount > 0 {
+		s.response.Apply(dst, s.response.perCount/k)
+	}
 }
 
 // row sets dst to the merged row y in counts a second. A pixel that clipped in every frame

@@ -57,3 +57,9 @@ func labAVX2(n int, rows *[3][]float32)
 
 //go:noescape
 func findNotableAVX2(n int, marks []uint64, cells []int32, lab *[3][]float32, limits []float32, edges *[9]float32, top float32)
+
+//go:noescape
+func curveAVX2(n int, row []float32, coefficients *[5]float32, scale float32)
+
+//go:noescape
+func cameraFieldAVX2(n int, dst []float32, marks []uint64, rows *[4][]byte, veils *[2][]float32, constants *[16]float32)

@@ -21,17 +21,22 @@ var exercises = map[string]func(n int, r [][]float32) []float32{
 		return r[0]
 	},
 	"FlatField": func(n int, r [][]float32) []float32 {
-		var rows [4][]byte
-		for k := range rows {
-			for _, v := range r[k+1][:n] {
-				rows[k] = append(rows[k], byte(math.Float32bits(v)), byte(math.Float32bits(v)>>8))
-			}
-		}
 		marks := slices.Repeat(Marks{math.MaxUint64}, 3)
 		field := FlatField{Light: [3]float32{0.5, -0.125, -0.25}, Flat: [3]float32{1, 2, 0.5}, Clip: 60000, Hot: 55000, Dimmest: 50000}
-		field.Apply(r[0][:n], marks, &rows)
+		field.Apply(r[0][:n], marks, counts(n, r))
 		return slices.Concat(r[0], bitsOf(marks))
 	},
+	"CameraField": func(n int, r [][]float32) []float32 {
+		marks := slices.Repeat(Marks{math.MaxUint64}, 3)
+		field := CameraField{
+			FlatField: FlatField{Light: [3]float32{5e-5, -1e-5, -2e-5}, Flat: [3]float32{1e-3, 2e-3, 5e-4}, Clip: 60000, Hot: 55000, Dimmest: 50},
+			Curve:     Curve{0.1, -0.2, 0.3, -0.15, 0.05},
+			Scales:    [2]float32{0.5, 0.008},
+		}
+		field.ApplyVeiled(r[0][:n], marks, counts(n, r), &[2][]float32{r[5], r[4]})
+		return slices.Concat(r[0], bitsOf(marks))
+	},
+	"Curve":  func(n int, r [][]float32) []float32 { (*Curve)(r[1]).Apply(r[0][:n], 0.8); return r[0] },
 	"Mix":    func(n int, r [][]float32) []float32 { Mix(r[0][:n], r[:5], r[5][:5], 0.25); return r[0] },
 	"Divide": func(n int, r [][]float32) []float32 { Divide(r[0][:n], r[1]); return r[0] },
 	"AddUnclipped": func(n int, r [][]float32) []float32 {
@@ -110,6 +115,16 @@ var exercises = map[string]func(n int, r [][]float32) []float32{
 		}
 		return found
 	},
+}
+
+func counts(n int, r [][]float32) *[4][]byte {
+	var rows [4][]byte
+	for k := range rows {
+		for _, v := range r[k+1][:n] {
+			rows[k] = append(rows[k], byte(math.Float32bits(v)), byte(math.Float32bits(v)>>8))
+		}
+	}
+	return &rows
 }
 
 func three(n int, r [][]float32) *[3][]float32 { return &[3][]float32{r[0][:n], r[1][:n], r[2][:n]} }

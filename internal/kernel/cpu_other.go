@@ -33,5 +33,9 @@ func labAVX2(int, *[3][]float32) { panic(noAssembly) }
 func findNotableAVX2(int, []uint64, []int32, *[3][]float32, []float32, *[9]float32, float32) {
 	panic(noAssembly)
 }
+func curveAVX2(int, []float32, *[5]float32, float32) { panic(noAssembly) }
+func cameraFieldAVX2(int, []float32, []uint64, *[4][]byte, *[2][]float32, *[16]float32) {
+	panic(noAssembly)
+}
 
 const noAssembly = "kernel: there is no assembly for this processor"

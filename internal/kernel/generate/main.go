@@ -28,7 +28,7 @@ func main() {
 	for _, function := range []func(){
 		blockRanges, markChroma, markFringes,
 		fromUint16, flatField, mix, divide, addUnclipped, rootProducts, skipInside, markNotBelow,
-		interleave3, transform3, sum5, addSobel, interpolate, lab, findNotable,
+		interleave3, transform3, sum5, addSobel, interpolate, lab, findNotable, curve, cameraField,
 	} {
 		function()
 	}

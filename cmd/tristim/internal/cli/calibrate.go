@@ -34,6 +34,7 @@ func calibrateCommand() *cobra.Command {
 	flags := command.Flags()
 	flags.StringVarP(&request.Output, "output", "o", "", "the calibration `FILE` to write")
 	flags.StringVar(&request.Report, "report", "", "also write an HTML report to `FILE`")
+	flags.StringVar(&request.CameraFile, "camera", "", "undo the response curve and glare in `FILE`, from characterise, and keep them")
 	addFitFlag(command, &request.Method)
 	flags.BoolVar(&request.KeepOutliers, "keep-outliers", false, "name the patches that do not belong, but fit them all the same")
 	flags.BoolVar(&request.CorrectLight, "correct-light", false, "allow for uneven light and veiling glare on the charts")
@@ -72,6 +73,7 @@ func printCalibration(w io.Writer, r *calibrateop.Result) {
 	for i, chart := range r.Charts {
 		fmt.Fprintf(w, "Chart %d: %s; reference %s (%s)\n", i+1, chart.Layout, chart.Reference, chart.Quantity)
 	}
+	printCamera(w, r.Camera)
 	printOptics(w, r.Optics)
 	printMissing(w, r.Missing)
 	fmt.Fprintln(w)

@@ -46,6 +46,7 @@ func printDevelopment(w io.Writer, r *developop.Result) {
 	}
 	fmt.Fprintf(w, "White:\tX %.5g, Y %.5g, Z %.5g\n", r.White[0], r.White[1], r.White[2])
 	fmt.Fprintf(w, "Flagged:\t%d pixels clipped, %d out of frame\n", r.ClippedPixels, r.OutsidePixels)
+	printCamera(w, r.Camera)
 	printOptics(w, r.Filters)
 	printMissing(w, r.Missing)
 }

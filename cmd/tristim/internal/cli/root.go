@@ -63,8 +63,8 @@ func Root() *cobra.Command {
 		demoCommand(), initCommand(), devicesCommand(), wheelCommand(), measureCommand(), shootCommand(),
 		serveCommand(), jobsCommand(), calibrationsCommand(),
 		importCommand(), chartCommand(), alignCommand(), spectrumCommand(),
-		calibrateCommand(), filtersCommand(), verifyCommand(), developCommand(), gamutCommand(), exportCommand(), probeCommand(),
-		statsCommand(), filmCommand(), testChartCommand(),
+		characteriseCommand(), calibrateCommand(), filtersCommand(), verifyCommand(), developCommand(),
+		gamutCommand(), exportCommand(), probeCommand(), statsCommand(), filmCommand(), testChartCommand(),
 	)
 	return root
 }

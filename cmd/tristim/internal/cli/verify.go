@@ -45,6 +45,7 @@ func printVerification(w io.Writer, r *verifyop.Result) {
 	printErrorsHeading(w)
 	printErrors(w, fmt.Sprint(r.Patches, " patches"), r.Errors)
 	fmt.Fprintln(w)
+	printCamera(w, r.Camera)
 	if r.Drift != nil {
 		fmt.Fprintf(w, "Drift since calibration: dE00 %.2f mean, %.2f max\n", r.Drift.Mean, r.Drift.Max)
 	}

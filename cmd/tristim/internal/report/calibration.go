@@ -14,6 +14,8 @@ type Calibration struct {
 	Picture Picture
 	Missing []string
 	Figures []*plots.Figure
+	// Undone is nil if the calibration has no camera.
+	Undone *Camera
 }
 
 // NewCalibration builds the section from a calibration, the developed image of its shoot and what that shoot lacked.
@@ -23,6 +25,7 @@ func NewCalibration(ctx context.Context, c *calibrate.Calibration, img *xyzimage
 		Calibration: c,
 		Picture:     picture,
 		Missing:     missing,
+		Undone:      NewCamera(c.Camera),
 		Figures:     []*plots.Figure{plots.Arrows(c.Patches), plots.GreyScale(c.Patches), plots.PatchErrors(c.Patches)},
 	}, err
 }

@@ -24,6 +24,7 @@ import (
 type Page struct {
 	Title       string
 	Simulated   bool
+	Camera      *Camera
 	Calibration *Calibration
 	Scenes      []*Scene
 }

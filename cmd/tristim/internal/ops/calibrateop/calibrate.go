@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/tristim/tristim/calibrate"
+	"github.com/tristim/tristim/capture/camera"
 	"github.com/tristim/tristim/capture/linear"
 	"github.com/tristim/tristim/cmd/tristim/internal/ops"
 	"github.com/tristim/tristim/cmd/tristim/internal/report"
@@ -19,6 +20,8 @@ type Request struct {
 	Shoot, Output string
 	// Report is an HTML file to write, if any.
 	Report string
+	// CameraFile, if any, is read into the options' corrections.
+	CameraFile string
 	calibrate.Options
 	// Weights are given to patches on top of the manifest's.
 	Weights []PatchWeight
@@ -48,6 +51,8 @@ type Result struct {
 	Charts     []calibrate.Chart            `json:"charts"`
 	// Optics say how each filter was brought onto the first.
 	Optics []linear.FilterReport `json:"optics"`
+	// Camera is nil if no response curve and glare were given.
+	Camera *ops.CameraSummary `json:"camera,omitempty"`
 	// Missing lists what the shoot lacked, of darks, flats and the white plate.
 	Missing  []string `json:"missing"`
 	Warnings []string `json:"warnings"`
@@ -65,12 +70,19 @@ func RunForReport(ctx context.Context, request Request) (*Result, *report.Calibr
 }
 
 func run(ctx context.Context, request Request, wantSection bool) (*Result, *report.Calibration, error) {
+	if request.CameraFile != "" {
+		var err error
+		request.Corrections.Camera, err = camera.Load(request.CameraFile)
+		if err != nil {
+			return nil, nil, err
+		}
+	}
 	shoot, channels, err := ops.OpenShoot(ctx, request.Shoot, request.Corrections)
 	if err != nil {
 		return nil, nil, err
 	}
 	defer channels.Close()
-	if err := ops.CheckOutputs(ops.ShootFiles(shoot), request.Output, request.Report); err != nil {
+	if err := ops.CheckOutputs(append(ops.ShootFiles(shoot), request.CameraFile), request.Output, request.Report); err != nil {
 		return nil, nil, err
 	}
 	if len(request.Corners) > len(shoot.Charts) {
@@ -105,6 +117,7 @@ func run(ctx context.Context, request Request, wantSection bool) (*Result, *repo
 		Condition:      c.Condition,
 		Charts:         c.Charts,
 		Optics:         channels.Report.Filters,
+		Camera:         ops.SummariseCamera(c.Camera),
 		Missing:        ops.MissingFrom(shoot, channels.Report),
 		Warnings:       distinct.Join(c.Warnings),
 	}

@@ -40,8 +40,10 @@ type Result struct {
 	// Corrections name what was undone beyond darks, flats, shift, scale and rotation.
 	Corrections     []string `json:"corrections"`
 	FocusDifference *float64 `json:"focus_difference"`
-	Missing         []string `json:"missing"`
-	Warnings        []string `json:"warnings"`
+	// Camera is nil if the calibration has no response curve and glare.
+	Camera   *ops.CameraSummary `json:"camera,omitempty"`
+	Missing  []string           `json:"missing"`
+	Warnings []string           `json:"warnings"`
 }
 
 // Open returns a shoot's image, which is computed as it is read, and the files that it comes from.
@@ -95,6 +97,7 @@ func Run(ctx context.Context, request Request) (*Result, error) {
 		Residuals:       d.Metadata.Optics.Residuals,
 		Corrections:     append([]string{}, d.Metadata.Optics.Corrections...),
 		FocusDifference: d.Frames.FocusDifference,
+		Camera:          ops.SummariseCamera(d.Camera),
 		Missing:         ops.MissingFrom(d.Shoot, d.Frames),
 		Warnings:        d.Warnings(),
 	}, nil

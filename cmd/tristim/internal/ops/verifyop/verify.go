@@ -22,6 +22,8 @@ type Request struct {
 type Result struct {
 	Pass      bool    `json:"pass"`
 	Tolerance float64 `json:"tolerance"`
+	// Camera is nil if the calibration has no response curve and glare.
+	Camera *ops.CameraSummary `json:"camera,omitempty"`
 	*calibrate.Verification
 }
 
@@ -46,5 +48,5 @@ func Run(ctx context.Context, request Request) (*Result, error) {
 	}
 	v.Warnings = distinct.Join(v.Warnings)
 	tolerance := cmp.Or(request.Tolerance, calibrate.UsualTolerance)
-	return &Result{Pass: v.Within(tolerance), Tolerance: tolerance, Verification: v}, nil
+	return &Result{Pass: v.Within(tolerance), Tolerance: tolerance, Camera: ops.SummariseCamera(c.Camera), Verification: v}, nil
 }
