@@ -90,7 +90,7 @@ func fitGlare(s *surround, rings []zone, darkError float64) []float64 {
 	)
 	noises := make([]float64, len(rings))
 	for i, z := range rings {
-		noises[i] = math.Sqrt(z.variance + math.Pow(darkError*z.pixels/2, 2) + math.Pow(modelError*z.light, 2))
+		noises[i] = floats.Norm([]float64{math.Sqrt(z.variance), darkError * z.pixels / 2, modelError * z.light}, 2)
 	}
 	// Each knot starts at the level of the rings that it lights.
 	start := make([]float64, len(s.knots))
