@@ -61,8 +61,13 @@ func (s *bendSums) merge(o *bendSums) {
 
 // blurOf compares the focus of a tile, A, with that of the other frame, B, which has been brought onto it.
 // Blurring by a small variance s adds s/2 times the Laplacian, so s is found from B = gain (A + s/2 ∇²A) + level
-// in each window. Noise in A would pass for blur in B, so the same is done the other way round and the two are averaged.
-func (t *tile) blurOf(other *plane) tileBlur {
+// in each window. Noise in A would pass for blur in B, and noise in B for the opposite when the same is done the other way round,
+// so the two ways are averaged. A has been blurred by the variance given, or B by its negative, which lessens that one's noise.
+func (t *tile) blurOf(other *plane, applied float64) tileBlur {
+	// The bias goes as the inverse square of the variance of all the smoothing.
+	const smoothed = kernelSigma * kernelSigma
+	biasOfA, biasOfB := math.Pow(smoothed+max(applied, 0), -2), math.Pow(smoothed+max(-applied, 0), -2)
+	forwardShare := biasOfB / (biasOfA + biasOfB)
 	var cells [tileCells][tileCells]bendSums
 	for y := 1; y < tileSide-1; y++ {
 		above, row, below := other.row(y-1), other.row(y), other.row(y+1)
@@ -80,7 +85,7 @@ func (t *tile) blurOf(other *plane) tileBlur {
 			s.merge(&cells[y][x+1])
 			s.merge(&cells[y+1][x])
 			s.merge(&cells[y+1][x+1])
-			if g, c, ok := s.blurEquation(); ok {
+			if g, c, ok := s.blurEquation(forwardShare); ok {
 				gradient += g
 				curvature += c
 			}
@@ -93,7 +98,7 @@ func (t *tile) blurOf(other *plane) tileBlur {
 }
 
 // blurEquation returns a window's share of curvature * s = gradient, weighted as in [tile.compare].
-func (s *bendSums) blurEquation() (gradient, curvature float64, ok bool) {
+func (s *bendSums) blurEquation(forwardShare float64) (gradient, curvature float64, ok bool) {
 	aa, bb, ab := s.aa-s.a*s.a/s.n, s.bb-s.b*s.b/s.n, s.ab-s.a*s.b/s.n
 	if !(aa > flat*s.aa && bb > flat*s.bb) {
 		return 0, 0, false
@@ -107,7 +112,8 @@ func (s *bendSums) blurEquation() (gradient, curvature float64, ok bool) {
 	// Each Laplacian is taken without its part along its own frame, which a change of gain explains as well.
 	forward := bp/ab - ap/aa
 	backward := aq/ab - bq/bb
-	energy := (pp/aa - ap*ap/(aa*aa) + qq/bb - bq*bq/(bb*bb)) / 2
+	change := forwardShare*forward - (1-forwardShare)*backward
+	energy := forwardShare*(pp/aa-ap*ap/(aa*aa)) + (1-forwardShare)*(qq/bb-bq*bq/(bb*bb))
 	weight := windowWeight(rho2)
-	return weight * (forward - backward) / 4, weight * energy / 4, !math.IsNaN(forward - backward + energy)
+	return weight * change / 2, weight * energy / 4, !math.IsNaN(change + energy)
 }

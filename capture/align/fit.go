@@ -41,6 +41,9 @@ type problem struct {
 	// start is where the fit begins, and base holds the values of the terms that are not free.
 	start, base terms
 	bin         float64
+	// slack, where it is not 0, is the standard deviation by which a term is expected to differ from the base,
+	// in units of an equation's scatter. Such a term is always free, and stays near the base where the tiles say little.
+	slack terms
 }
 
 // fit is iteratively reweighted least squares with Cauchy's weights, whose scale narrows from a few bins to that of the residuals.
@@ -91,8 +94,11 @@ func (p problem) solve(free termSet, weigh func(*equation) float64) (values term
 			}
 		}
 	}
-	for i := range n {
+	for i, term := range list {
 		normal[i*n+i] += ridge
+		if slack := p.slack[term]; slack > 0 {
+			normal[i*n+i] += 1 / (slack * slack)
+		}
 	}
 	var factors mat.Cholesky
 	var inverse mat.SymDense

@@ -80,19 +80,21 @@ func (e blurEstimate) remaining(blur float64) float64 {
 	return quantile(distances, 0.5)
 }
 
-// judgeFocus returns the blur that the best equations show, or the expected one if they do not clearly differ from it.
-func (p *pair) judgeFocus() Focus {
+// judgeFocus returns the blur that some equations show, or the expected one if they do not clearly differ from it.
+func (p *pair) judgeFocus(equations []equation, bin float64) Focus {
 	const (
 		significant = 3 // standard errors
 		// Colour that changes across an edge passes for a little blur, and so does any shape of blur but a Gaussian.
 		minDifference, minShare = 0.06, 0.1
+		// At this many times the tiles' median spread, nine in ten of them agree on which frame is the softer.
+		spreads = 2
 	)
-	estimate, ok := estimateBlur(withCrispVotes(p.equations, p.current.terms(), p.bin))
+	estimate, ok := estimateBlur(withCrispVotes(equations, p.current.terms(), bin))
 	if !ok {
 		return Focus{Blur: p.expected.blur}
 	}
 	focus := Focus{Blur: p.expected.blur, Measured: true}
-	limit := max(significant*estimate.standardError, minDifference*p.bin*p.bin+minShare*math.Abs(p.expected.blur))
+	limit := max(significant*estimate.standardError, spreads*estimate.remaining(estimate.value), minDifference*bin*bin+minShare*math.Abs(p.expected.blur))
 	if math.Abs(estimate.value-p.expected.blur) > limit {
 		focus.Blur = estimate.value
 	}
@@ -108,7 +110,7 @@ func (p *pair) settleFocus(ctx context.Context, l level) (changed bool, err erro
 		settled   = 0.03 // squared bins
 	)
 	for range maxPasses {
-		blur := p.judgeFocus().Blur
+		blur := p.judgeFocus(p.latest, float64(l.factor)).Blur
 		if math.Abs(blur-p.blur) < settled*float64(l.factor*l.factor) {
 			break
 		}

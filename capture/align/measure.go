@@ -50,7 +50,7 @@ func (p *pair) measure(ctx context.Context, l level, reach int) ([]equation, err
 		crisp := first.crispness(&p.smooth)
 		var seen tileBlur
 		if !l.sparse { // skipped rows alias
-			seen = first.blurOf(&p.smooth)
+			seen = first.blurOf(&p.smooth, blur)
 			seen.variance = (seen.variance + blur) * binArea
 		}
 		for _, a := range axes {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/cmplx"
+	"slices"
 
 	"github.com/tristim/tristim/raster"
 )
@@ -62,9 +63,12 @@ type pair struct {
 	blur    float64
 	best    *fit // nil until a level is believed
 	// The equations for the last fit, the side of their bins, and the blur that they were measured under.
-	equations     []equation
-	bin           float64
-	equationsBlur float64
+	equations       []equation
+	bin             float64
+	equationsBlur   float64
+	equationsSparse bool
+	// latest are the equations that were measured last, believed or not.
+	latest []equation
 }
 
 func (r *reference) attempt(ctx context.Context, frame raster.Source, options Options, expected expectation, sparse bool) (Result, error) {
@@ -112,7 +116,7 @@ func (p *pair) inspect(ctx context.Context, frame raster.Source) (Result, error)
 		return Result{}, err
 	}
 	residual := problem{equations: p.equations}.heldOutResidual(&fit{}, p.equations)
-	return Result{Confident: true, Residual: residual, Focus: p.judgeFocus()}, nil
+	return Result{Confident: true, Residual: residual, Focus: p.judgeFocus(p.equations, 1)}, nil
 }
 
 // result fits once more with most votes for crisp edges, and measures what remains.
@@ -123,20 +127,48 @@ func (p *pair) result() Result {
 	final := problem{equations: p.equations, start: f.values, base: f.values, bin: p.bin}
 	if crisp := withCrispVotes(p.equations, f.values, p.bin); len(crisp) > leaders {
 		final.equations = crisp
-		if f.free[radialCubic] || f.free[perspectiveX] || f.free[stretching] {
-			f = final.fit(f.free)
-		} else {
-			final.base = p.expected.terms
-			f = p.fit(final, minEffect)
-		}
+		final.base, final.slack = p.basis(scatter(crisp, f.values))
+		f = p.fit(final, minEffect)
 	}
 	return Result{
 		Transform:   newTransform(f.values, p.current.centre),
 		Confident:   true,
 		Uncertainty: p.best.uncertainty(p.current.centre),
 		Residual:    final.heldOutResidual(&f, p.equations),
-		Focus:       p.judgeFocus(),
+		Focus:       p.judgeFocus(p.equations, p.bin),
 	}
+}
+
+// basis returns the base and the slack of the last fit, whose crisp edges may be few and have the given scatter.
+// It leans on the rough fit for the bends that that found, and on what was known for the other terms.
+func (p *pair) basis(sigma float64) (base, slack terms) {
+	// In bins: soft edges mislead the rough fit by less than the first, and a calibration is good to about the second.
+	const roughError, knownError = 0.3, 0.1
+	sigma = max(sigma, p.bin/500)
+	base = p.expected.terms
+	if p.expected.known {
+		slack[scaling] = knownError * p.bin / sigma
+		slack[turning] = slack[scaling]
+	}
+	lean := func(group []int, values terms, expectedError float64) {
+		for _, term := range group {
+			base[term] = values[term]
+			slack[term] = expectedError * p.bin / sigma
+		}
+	}
+	for _, group := range bendGroups {
+		if p.best.free[group[0]] {
+			lean(group, p.best.values, roughError)
+		} else if slices.ContainsFunc(group, func(term int) bool { return base[term] != 0 }) {
+			lean(group, base, knownError)
+		}
+	}
+	for _, term := range []int{scaling, turning} {
+		if p.best.free[term] && (p.expected.known || p.current.IsBent()) {
+			lean([]int{term}, p.best.values, roughError)
+		}
+	}
+	return base, slack
 }
 
 // fit fits the terms that the options allow. minEffect is in bins.
@@ -225,6 +257,7 @@ func (p *pair) refine(ctx context.Context, l level, reach int) (agreement, error
 	if err != nil {
 		return agreement{}, err
 	}
+	p.latest = equations
 	bin, centre := float64(l.factor), p.current.centre
 	f := p.fit(problem{equations: equations, start: p.current.terms(), base: p.expected.terms, bin: bin}, minEffect)
 	t := newTransform(f.values, centre)
@@ -252,8 +285,9 @@ func (p *pair) refine(ctx context.Context, l level, reach int) (agreement, error
 	if better {
 		p.best, p.current = &f, t
 	}
-	if better || finer {
-		p.equations, p.bin, p.equationsBlur = equations, bin, p.blur
+	if better || finer || p.equationsSparse && !l.sparse && bin <= p.bin {
+		p.equations, p.bin = equations, bin
+		p.equationsBlur, p.equationsSparse = p.blur, l.sparse
 	}
 	return a, nil
 }

@@ -11,15 +11,24 @@ var bendGroups = [][]int{
 	{radialCubic},
 }
 
+// unbent returns the terms of a similarity, and those that have slack.
+func (p problem) unbent() termSet {
+	set := firstTerms(firstBend)
+	for term, slack := range p.slack {
+		set[term] = set[term] || slack > 0
+	}
+	return set
+}
+
 // fitSimilarity fits the shift, and the scale and the rotation unless they are within the noise of the base's.
 // The errors remain those of the full fit, since leaving a term out does not make it known,
 // unless the tiles say next to nothing about it.
 func (p problem) fitSimilarity() fit {
 	const significant = 2.5 // standard errors
-	full := p.fit(firstTerms(firstBend))
+	full := p.fit(p.unbent())
 	free, determined := full.free, true
 	for _, term := range []int{scaling, turning} {
-		if math.Abs(full.values[term]-p.base[term]) < significant*full.standardError(term) {
+		if p.slack[term] == 0 && math.Abs(full.values[term]-p.base[term]) < significant*full.standardError(term) {
 			free = free.without(term)
 			determined = determined && full.standardError(term) < p.bin
 		}
@@ -46,21 +55,21 @@ func (p problem) fitBends(minEffect, maxError float64) fit {
 	plain := p.fitSimilarity()
 	free := firstTerms(termCount)
 	for _, group := range bendGroups {
-		if totalVotes(p.equations) < minVotesPerTerm*float64(len(free.list())) {
+		if p.slack[group[0]] == 0 && totalVotes(p.equations) < minVotesPerTerm*float64(len(free.list())) {
 			free = free.without(group...)
 		}
 	}
-	if free == firstTerms(firstBend) {
+	if free == p.unbent() {
 		return plain
 	}
 	p.start = plain.values
 	full := p.fit(free)
 	for _, group := range bendGroups {
-		if free[group[0]] && !p.supports(group, free, &full, minEffect, maxError) {
+		if free[group[0]] && p.slack[group[0]] == 0 && !p.supports(group, free, &full, minEffect, maxError) {
 			free = free.without(group...)
 		}
 	}
-	if free == firstTerms(firstBend) {
+	if free == p.unbent() {
 		return plain
 	}
 	p.start = full.values
