@@ -61,12 +61,7 @@ func (b *bench) addCorrections() {
 }
 
 func (b *bench) load() (*Channels, *raster.Image, *raster.Mask) {
-	c, err := Open(b.t.Context(), b.shoot)
-	expect.NoError(b.t, err)
-	b.t.Cleanup(func() { expect.NoError(b.t, c.Close()) })
-	img, mask, err := c.Load(b.t.Context(), raster.Region{0, 0, width, height})
-	expect.NoError(b.t, err)
-	return c, img, mask
+	return b.loadWith(Options{})
 }
 
 func worstError(img *raster.Image, channel int, want field, skip func(x, y int) bool) (worst float64) {
