@@ -38,7 +38,12 @@ func Measure(ctx context.Context, c *camera.Camera, brackets []Bracket) error {
 			return err
 		}
 	}
-	response, doubt := fitResponse(pairs, c.Saturation)
+	fit := newResponseFit(pairs, c.Saturation)
+	response, doubt := fit.fit()
+	if fit.exponent() != 1 {
+		return fmt.Errorf("the signal follows the stated exposures to the power %.2f, not 1: "+
+			"save the camera's linear counts, with gamma off, and check the exposures", fit.exponent())
+	}
 	c.Response = response
 	if response == nil {
 		c.Warnings.Add(warn.Caution("response-not-measured", "the sensor's response curve is not corrected, as it could not be measured: %s", doubt))

@@ -1,6 +1,7 @@
 package lamp
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/diff/fd"
@@ -65,4 +66,22 @@ func minimise(residuals func(dst, parameters []float64), n int, start []float64)
 		s.covariance = &covariance
 	}
 	return s
+}
+
+// costOfZeroing returns by how much chi-squared would rise if some parameters were held at 0. It needs the covariance.
+func (s solution) costOfZeroing(places []int) float64 {
+	if len(places) == 0 {
+		return 0
+	}
+	values := mat.NewVecDense(len(places), nil)
+	for i, place := range places {
+		values.SetVec(i, s.parameters[place])
+	}
+	var covariance mat.SymDense
+	covariance.SubsetSym(s.covariance, places)
+	var weighted mat.VecDense
+	if err := weighted.SolveVec(&covariance, values); err != nil {
+		return math.Inf(1)
+	}
+	return mat.Dot(values, &weighted)
 }

@@ -1,8 +1,8 @@
 // Package veil computes the glare that lies on a frame, from the frame's means over small square cells.
 //
 // A frame is M = D + K*D, where D is the direct light, K is the glare of a point, and * is convolution with nothing beyond
-// the frame. K reaches across the whole frame but is smoother the further out, so it is cut into overlapping rings,
-// and each ring is applied on cells twice as large as the last one's.
+// the frame. K reaches across the whole frame but is smoother the further out, so it is split into parts,
+// each of which reaches twice as far as the last, and is applied on cells twice as large.
 package veil
 
 import (
@@ -23,7 +23,7 @@ type Solver struct {
 
 // level is one size of cell.
 type level struct {
-	// cell is a cell's side in pixels. The level's ring ends reach cells out.
+	// cell is a cell's side in pixels. The level's part of the glare ends reach cells out.
 	cell, reach int
 	taps        [][]float32
 	light, veil *Plane
@@ -31,8 +31,8 @@ type level struct {
 
 const (
 	// firstReach is less than the others because the first level has most of the cells.
-	firstReach, otherReach = 8, 12
-	// lastSide is the size of plane at which one ring can take all the rest.
+	firstReach, otherReach = 6, 10
+	// lastSide is the size of plane at which one part can take all the rest.
 	lastSide = 32
 	// coarseLevel is that on which the glare of the glare is computed.
 	coarseLevel = 2
@@ -50,7 +50,7 @@ func NewSolver(width, height, cell int) *Solver {
 	return s
 }
 
-// SetProfile cuts the glare that is to be applied into the levels' rings.
+// SetProfile splits the glare that is to be applied among the levels.
 func (s *Solver) SetProfile(profile Profile) {
 	// The variances, in square cells along each axis, of the blur of averaging over cells and interpolating between them:
 	// from pixels to the first level and back, and from a level to the next and back.
@@ -58,22 +58,27 @@ func (s *Solver) SetProfile(profile Profile) {
 	blur := firstBlur
 	for i := range s.levels {
 		l := &s.levels[i]
-		l.taps = sampleTaps(func(r float64) float64 { return profile(r) * (s.taken(i, r) - s.taken(i-1, r)) }, l.cell, l.reach, blur)
+		part := func(r float64) float64 { return s.leftAfter(i-1, profile, r) - s.leftAfter(i, profile, r) }
+		l.taps = sampleTaps(part, l.cell, l.reach, blur)
 		blur = (blur + halvingBlur) / 4
 	}
 }
 
-// taken returns the share of the glare at a radius that the levels up to the i-th apply.
-func (s *Solver) taken(i int, radius float64) float64 {
+// leftAfter returns the glare that the levels up to the i-th leave to the later ones: all of it beyond the i-th's reach,
+// and within that a smooth cap, which larger cells can follow.
+func (s *Solver) leftAfter(i int, profile Profile, radius float64) float64 {
 	switch i {
 	case -1:
-		return 0
+		return profile(radius)
 	case len(s.levels) - 1:
-		return 1
+		return 0
 	}
 	end := float64((s.levels[i].reach - 1) * s.levels[i].cell)
-	t := min(max(2*(1-radius/end), 0), 1)
-	return t * t * (3 - 2*t)
+	if radius >= end {
+		return profile(radius)
+	}
+	// The cap is the profile at a radius that levels off towards the centre, and joins the true one with the same slope.
+	return profile((end + radius*radius/end) / 2)
 }
 
 // sampleTaps returns a quadrant of a profile's sums over cells, sharpened to cancel a blur of the given variance.
@@ -141,7 +146,7 @@ func (s *Solver) Solve(ctx context.Context, p *Plane) error {
 	return nil
 }
 
-// spreadFrom sets the i-th level's veil to the glare of its light, in its ring and those beyond.
+// spreadFrom sets the i-th level's veil to the glare of its light, by its part and the later ones.
 func (s *Solver) spreadFrom(ctx context.Context, i int) error {
 	l := &s.levels[i]
 	if err := l.convolve(ctx); err != nil || i == len(s.levels)-1 {
@@ -154,7 +159,7 @@ func (s *Solver) spreadFrom(ctx context.Context, i int) error {
 	return err
 }
 
-// share returns the sum of the level's ring.
+// share returns the sum of the level's part.
 func (l *level) share() (sum float32) {
 	for y := -l.reach; y <= l.reach; y++ {
 		for x := -l.reach; x <= l.reach; x++ {
@@ -164,7 +169,7 @@ func (l *level) share() (sum float32) {
 	return sum
 }
 
-// convolve sets the level's veil to its light convolved with its ring.
+// convolve sets the level's veil to its light convolved with its part.
 func (l *level) convolve(ctx context.Context) error {
 	const bandRows = 64
 	width, height := l.light.Width, l.light.Height
