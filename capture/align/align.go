@@ -16,6 +16,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/cmplx"
 
 	"github.com/tristim/tristim/internal/parallel"
 	"github.com/tristim/tristim/raster"
@@ -90,6 +91,9 @@ func Register(ctx context.Context, frames []raster.Source, options Options) ([]R
 			err = chain(ctx, frames, options, results, i, i+1)
 		}
 	}
+	if err == nil && options.Unmoved {
+		err = searchUnmeasured(ctx, first, frames, results)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -112,6 +116,21 @@ func (o Options) check(frames int, shape raster.Shape) error {
 		}
 	}
 	return nil
+}
+
+// searchUnmeasured finds the residuals of unmoved frames that lie too far from the first for its tiles to be found in them.
+func searchUnmeasured(ctx context.Context, first *reference, frames []raster.Source, results []Result) error {
+	return parallel.Each(ctx, len(frames), func(i int) error {
+		if results[i].Residual.Measured {
+			return nil
+		}
+		found, err := first.align(ctx, frames[i], Options{Plain: true}, expectation{})
+		if found.Confident {
+			t := found.Transform
+			results[i].Residual = Residual{Median: cmplx.Abs(t.offset), Worst: t.distanceTo(Transform{}), Measured: true}
+		}
+		return err
+	})
 }
 
 // chain replaces a poor result for frame i if going by way of frame via is better.

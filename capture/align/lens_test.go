@@ -144,6 +144,8 @@ func TestResidualsTellWhatAFitLeaves(t *testing.T) {
 	unmoved := register(t, shootThrough(patches(5, 45), 320, 240, lens{}, lens{shift: 0.9 + 1.2i}), align.Options{Unmoved: true})[1]
 	check.Equal(t, "left as it lies", unmoved.Transform.IsIdentity(), true)
 	check.Near(t, "median of a frame left as it lies", unmoved.Residual.Median, 1.5, 0.05)
+	far := register(t, shootThrough(texture(5, 3), 320, 240, lens{}, lens{shift: 12 + 9i}), align.Options{Unmoved: true})[1]
+	check.Near(t, "median of one that lies beyond the tiles' reach", far.Residual.Median, 15, 0.05)
 }
 
 func TestAPartThatMovesIsReportedAndNotBentTo(t *testing.T) {

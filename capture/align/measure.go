@@ -46,7 +46,7 @@ func (p *pair) measure(ctx context.Context, l level, reach int) ([]equation, err
 		if len(axes) == 0 {
 			continue
 		}
-		moved := (near.origin + step - first.centre()) * point(l.factor, 0)
+		moved := (t.source(first.centre()) + step - first.centre()) * point(l.factor, 0)
 		crisp := first.crispness(&p.smooth)
 		var seen tileBlur
 		if !l.sparse { // skipped rows alias

@@ -155,13 +155,16 @@ type affine struct{ at, origin, right, down complex128 }
 
 var unmoved = affine{right: 1, down: 1i}
 
-// near returns the transform as it is around a place.
+// near returns the affine map that is nearest to the transform over a tile with the given centre.
 func (t Transform) near(p complex128) affine {
+	// The mean of a quadratic at four points this far along the axes is its mean over the tile.
+	arm := complex(tileSide/math.Sqrt(6), 0)
+	left, right, above, below := t.source(p-arm), t.source(p+arm), t.source(p-arm*1i), t.source(p+arm*1i)
 	return affine{
 		at:     p,
-		origin: t.source(p),
-		right:  t.source(p+0.5) - t.source(p-0.5),
-		down:   t.source(p+0.5i) - t.source(p-0.5i),
+		origin: (left + right + above + below) / 4,
+		right:  (right - left) / (2 * arm),
+		down:   (below - above) / (2 * arm),
 	}
 }
 

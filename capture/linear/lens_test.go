@@ -61,7 +61,7 @@ func TestDistortionIsUndone(t *testing.T) {
 	bent := throughBarrel(waves(0))
 	b := alignedBench(t, bent, waves(0))
 	c, img, _ := b.load()
-	expect.AtMost(t, "error", worstError(img, 1, bent, nearBorder), 0.005)
+	expect.AtMost(t, "error", worstError(img, 1, bent, nearBorder), 0.007) // 0.03 pixels on the steepest slope
 	expect.Equal(t, "plain", c.Lens().IsPlain(), false)
 
 	c, img, _ = b.loadWith(Options{PlainGeometry: true})
@@ -120,4 +120,26 @@ func TestFramesThatAreSaidNotToMoveAreStillMeasured(t *testing.T) {
 	expect.Equal(t, "shift", c.Report.Filters[1].Shift, raster.Point{})
 	expect.Near(t, "residual", *c.Report.Filters[1].Residual, 1.5, 0.05)
 	expect.Equal(t, "warns", hasWarning(c, "misregistered"), true)
+}
+
+func TestABentTransformIsFollowedToAHundredthOfAPixel(t *testing.T) {
+	const slope = 90
+	lens := &Lens{Width: width, Height: height, Filters: []LensFilter{
+		{Name: "R"},
+		{Name: "G", Model: align.Model{Radial: [2]float64{3}, Perspective: [2]float64{0, 2}}},
+	}}
+	radius := math.Hypot(79.5, 59.5)
+	for axis, centre := range []float64{79.5, 59.5} {
+		ramp := func(x, y float64) float64 { return 500 + slope*[]float64{x, y}[axis] }
+		_, img, _ := alignedBench(t, level(1000), ramp).loadWith(Options{Lens: lens})
+		var worst float64
+		for y := 8; y < height-8; y++ {
+			for x := 8; x < width-8; x++ {
+				u := []float64{(float64(x) - 79.5) / radius, (float64(y) - 59.5) / radius}
+				want := centre + u[axis]*(radius+3*(u[0]*u[0]+u[1]*u[1])+2*u[1])
+				worst = max(worst, math.Abs((float64(img.Pixel(x, y)[1])-500)/slope-want))
+			}
+		}
+		expect.AtMost(t, "pixels off", worst, 0.01)
+	}
 }

@@ -45,8 +45,9 @@ func Run(ctx context.Context, paths []string) (*Result, error) {
 		return nil, err
 	}
 	all := &Result{Frames: paths, Warnings: ops.AlignmentWarnings(paths, results)}
-	for _, r := range results {
+	for i, r := range results {
 		all.addFaults(r)
+		all.Warnings = append(all.Warnings, r.Residual.Warnings(paths[i], "").Texts()...)
 		all.Shifts = append(all.Shifts, r.Transform.Shift())
 		all.Scales = append(all.Scales, r.Transform.Scale())
 		all.Rotations = append(all.Rotations, r.Transform.Rotation())
