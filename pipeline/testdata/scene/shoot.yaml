@@ -1,0 +1,38 @@
+# Taken on the simulated rig, for the examples.
+version: 1
+simulated: true
+saturation: 16383
+frames:
+    - file: ../charts/dark1.tif
+      kind: dark
+      exposure: 0.001
+    - file: ../charts/dark2.tif
+      kind: dark
+      exposure: 1
+    - file: ../charts/flat1.tif
+      kind: flat
+      filter: R
+      exposure: 0.049266694
+    - file: ../charts/flat2.tif
+      kind: flat
+      filter: G
+      exposure: 0.048893305
+    - file: ../charts/flat3.tif
+      kind: flat
+      filter: B
+      exposure: 0.047396571
+    - file: 1_R_1.tif
+      kind: light
+      filter: R
+      exposure: 0.055989199
+    - file: 2_G_1.tif
+      kind: light
+      filter: G
+      exposure: 0.055989199
+    - file: 3_B_1.tif
+      kind: light
+      filter: B
+      exposure: 0.055989199
+white_plate:
+    region: [169, 14, 18, 18]
+    spectrum: white.csv
