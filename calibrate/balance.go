@@ -12,6 +12,7 @@ import (
 	"github.com/tristim/tristim/capture"
 	"github.com/tristim/tristim/capture/linear"
 	"github.com/tristim/tristim/colorimetry"
+	"github.com/tristim/tristim/warn"
 )
 
 // Balance is the white-plate correction of one shoot under a calibration.
@@ -20,8 +21,14 @@ type Balance struct {
 	Order []int
 	Gains []float64
 	// Light is the white and the scale of the resulting XYZ.
-	Light    Light
-	Warnings []string
+	Light Light
+	// Warnings include the calibration's verdict, if it fails, and its serious warnings.
+	Warnings       []string
+	WarningDetails warn.List
+}
+
+func (b *Balance) warn(warnings ...warn.Warning) {
+	warn.Record(&b.Warnings, &b.WarningDetails, warnings...)
 }
 
 // Balance finds the gains for which the calibration gives the plate's measured XYZ.
@@ -53,26 +60,27 @@ func (c *Calibration) Balance(ctx context.Context, shoot *capture.Shoot, channel
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", shoot.Dir, err)
 	}
-	b.Warnings = append(warnings, b.Warnings...)
+	b.warn(warnings...)
 	return b, nil
 }
 
 // balanceOn takes the plate's responses, if any, in the shoot's order.
 func (c *Calibration) balanceOn(plate []float64, order []int, light Light) (b *Balance, err error) {
-	b = &Balance{Order: order, Light: light, Warnings: light.doubts()}
+	b = &Balance{Order: order, Light: light}
+	b.warn(slices.Concat(c.inheritedWarnings(), light.doubts())...)
 	difference := light.differenceFrom(c.Light)
 	if difference != "" {
-		b.Warnings = append(b.Warnings, "the light differs from the calibration's ("+difference+"), "+
-			"so its errors do not hold: calibrate under this light")
+		b.warn(warn.Serious("light-differs", "the light differs from the calibration's (%s), "+
+			"so its errors do not hold: calibrate under this light", difference))
 	}
 	if plate == nil && c.Unscaled {
 		return nil, errors.New("the calibration was derived from curves, so it needs a white plate in the shoot to set its scale")
 	}
 	if plate == nil {
 		b.Gains = slices.Repeat([]float64{100 / c.Light.White[1]}, len(order))
-		b.Warnings = append(b.Warnings,
+		b.warn(warn.Caution("no-plate",
 			"the shoot has no white plate, so shutter errors are not corrected, "+
-				"and a white has Y = 100 only if the light is as bright as at calibration")
+				"and a white has Y = 100 only if the light is as bright as at calibration"))
 		return b, nil
 	}
 	b.Gains, err = c.gains(reorder(plate, order), light)
@@ -83,7 +91,7 @@ func (c *Calibration) balanceOn(plate []float64, order []int, light Light) (b *B
 	const maxGainRatio = 1.25
 	ratio := slices.Max(b.Gains) / slices.Min(b.Gains)
 	if ratio > maxGainRatio {
-		b.Warnings = append(b.Warnings, fmt.Sprintf(
+		b.warn(warn.Serious("plate-gains",
 			"the white plate needs gains that differ by %.0f %% between filters: "+
 				"check the filters' names, the exposures and the plate's region", 100*(ratio-1)))
 	}

@@ -19,6 +19,7 @@ import (
 	"github.com/tristim/tristim/capture/linear"
 	"github.com/tristim/tristim/internal/atomicfile"
 	"github.com/tristim/tristim/internal/jsonfile"
+	"github.com/tristim/tristim/warn"
 )
 
 // Calibration is a fitted transform, with what it was fitted on and how well it fits.
@@ -42,8 +43,9 @@ type Calibration struct {
 	// CrossValidated are the errors of each patch under a fit that left it out; nil if there are too few patches.
 	CrossValidated *Errors `json:"cross_validated"`
 	// Candidates are the mean cross-validated CIEDE2000 of each fit that [Auto] tried.
-	Candidates map[Method]float64 `json:"candidates,omitempty"`
-	Warnings   []string           `json:"warnings,omitempty"`
+	Candidates     map[Method]float64 `json:"candidates,omitempty"`
+	Warnings       []string           `json:"warnings,omitempty"`
+	WarningDetails warn.List          `json:"warning_details,omitempty"`
 	// Lens is what the shoot showed of how the filters differ in geometry and focus; nil if they were not aligned.
 	Lens *linear.Lens `json:"lens,omitempty"`
 	// Camera is the response curve and glare that were undone in the shoot, and must be in every other; nil if none were.
@@ -55,6 +57,35 @@ type Calibration struct {
 // Passes reports whether the errors, cross-validated if they can be, are within [UsualTolerance].
 func (c *Calibration) Passes() bool {
 	return cmp.Or(c.CrossValidated, &c.Errors).Within(UsualTolerance)
+}
+
+// AllWarnings returns the calibration's warnings, those that matter most first.
+func (c *Calibration) AllWarnings() warn.List {
+	return warn.Merge(c.Warnings, c.WarningDetails).Sorted()
+}
+
+func (c *Calibration) warn(warnings ...warn.Warning) {
+	warn.Record(&c.Warnings, &c.WarningDetails, warnings...)
+}
+
+// failure is the verdict of a calibration that does not pass.
+func (c *Calibration) failure() warn.Warning {
+	kind, e := "fitted", c.Errors.DeltaE00
+	if c.CrossValidated != nil {
+		kind, e = "leave-one-out", c.CrossValidated.DeltaE00
+	}
+	return warn.Serious("calibration-fails",
+		"the calibration fails the usual limits: its %s CIEDE2000 is %.2f in the mean and %.2f at the 90th percentile", kind, e.Mean, e.P90)
+}
+
+// inheritedWarnings are those that hold for whatever the calibration is applied to: its verdict, and its serious warnings.
+func (c *Calibration) inheritedWarnings() warn.List {
+	var inherited warn.List
+	if !c.Passes() {
+		inherited.Add(c.failure())
+	}
+	inherited.Add(c.AllWarnings().Only(warn.LevelSerious).About("the calibration")...)
+	return inherited
 }
 
 // Corrections returns the options with which to open the shoots that the calibration is applied to.

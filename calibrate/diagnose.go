@@ -7,6 +7,7 @@ import (
 
 	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/internal/robust"
+	"github.com/tristim/tristim/warn"
 )
 
 // diagnosis is what is wrong with the charts of a measurement.
@@ -135,23 +136,25 @@ func (d *diagnosis) explain(fit *jointFit) {
 	}
 }
 
-func (d *diagnosis) lightingWarnings(charts []Chart) (warnings []string) {
+// lightingWarnings describe the faults in the charts' light. outcome ends each text.
+func (d *diagnosis) lightingWarnings(charts []Chart, outcome string) (warnings warn.List) {
 	for i, l := range d.lighting {
 		name := fmt.Sprintf("chart %d (%s)", i+1, charts[i].Layout)
 		if l.Slope != [2]float64{} {
-			warnings = append(warnings, fmt.Sprintf("the light on %s is uneven, by %+.0f %% from left to right and %+.0f %% from top to bottom",
-				name, 100*l.Slope[0], 100*l.Slope[1]))
+			warnings.Add(warn.Caution("light-uneven",
+				"the light on %s is uneven, by %+.0f %% from left to right and %+.0f %% from top to bottom%s",
+				name, 100*l.Slope[0], 100*l.Slope[1], outcome))
 		}
 		if l.Level != 0 {
-			warnings = append(warnings, fmt.Sprintf("%s is %+.0f %% brighter, against the plate, than its reference says: "+
-				"the light is uneven between them", name, 100*l.Level))
+			warnings.Add(warn.Caution("light-level", "%s is %+.0f %% brighter, against the plate, than its reference says: "+
+				"the light is uneven between them%s", name, 100*l.Level, outcome))
 		}
 		if l.Glare > 0 {
-			warnings = append(warnings, fmt.Sprintf("veiling glare, or a black level that was not subtracted, adds %.1f %% of white to %s",
-				100*l.Glare, name))
+			warnings.Add(warn.Caution("glare", "veiling glare, or a black level that was not subtracted, adds %.1f %% of white to %s%s",
+				100*l.Glare, name, outcome))
 		} else if l.Glare < 0 {
-			warnings = append(warnings, fmt.Sprintf("%s lacks %.1f %% of white in every patch: "+
-				"check the darks, and whether its reference includes glare", name, -100*l.Glare))
+			warnings.Add(warn.Caution("black-too-low", "%s lacks %.1f %% of white in every patch: "+
+				"check the darks, and whether its reference includes glare%s", name, -100*l.Glare, outcome))
 		}
 	}
 	return warnings
@@ -166,7 +169,7 @@ func (d *diagnosis) apply(c *Calibration, options Options) {
 			p.LeftOut = f.cause
 			verdict = " is left out: "
 		}
-		c.Warnings = append(c.Warnings, p.Label()+verdict+f.cause)
+		c.warn(warn.Caution("patch-outlier", "%s", p.Label()+verdict+f.cause))
 	}
 	for i := range c.Charts {
 		c.Charts[i].Lighting = &d.lighting[i]
@@ -179,7 +182,5 @@ func (d *diagnosis) apply(c *Calibration, options Options) {
 			p.Reference = d.lighting[p.Chart-1].apply(p.Reference, c.Light.White, place)
 		}
 	}
-	for _, warning := range d.lightingWarnings(c.Charts) {
-		c.Warnings = append(c.Warnings, warning+outcome)
-	}
+	c.warn(d.lightingWarnings(c.Charts, outcome)...)
 }

@@ -3,13 +3,13 @@ package calibrate
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"slices"
 	"time"
 
 	"github.com/tristim/tristim/capture/linear"
 	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/internal/parallel"
+	"github.com/tristim/tristim/warn"
 )
 
 // Options choose how to fit. The zero value is the paper's fit, less any patches that do not belong.
@@ -62,9 +62,10 @@ func Fit(m *Measurement, options Options) (*Calibration, error) {
 	c := &Calibration{
 		Lens: m.Lens, Camera: m.Camera, Date: time.Now().UTC().Truncate(time.Second), Shoot: m.Shoot, Simulated: m.Simulated,
 		Filters: m.Filters, Light: m.Light, Plate: m.Plate, Charts: slices.Clone(m.Charts),
-		Patches: slices.Clone(m.Patches), Warnings: slices.Clone(m.Warnings),
+		Patches: slices.Clone(m.Patches),
 	}
 	c.Version = c.neededVersion()
+	c.warn(warn.Merge(m.Warnings, m.WarningDetails)...)
 	d := diagnose(m)
 	if d != nil {
 		d.apply(c, options)
@@ -80,6 +81,10 @@ func Fit(m *Measurement, options Options) (*Calibration, error) {
 	c.Model, c.Errors = best.model, score(c.Patches, best.model, c.Light.White)
 	c.reportCurvedGreys()
 	c.reportCrossValidation(best)
+	if !c.Passes() {
+		c.WarningDetails = slices.Insert(c.WarningDetails, 0, c.failure())
+		c.Warnings = c.WarningDetails.Texts()
+	}
 	return c, nil
 }
 
@@ -88,7 +93,7 @@ func (c *Calibration) reportCurvedGreys() {
 	const minExponent, maxExponent = 0.8, 1.25
 	greys := c.Errors.GreyScale
 	if greys != nil && (greys.Exponent < minExponent || greys.Exponent > maxExponent) {
-		c.Warnings = append(c.Warnings, fmt.Sprintf("the greys follow their luminance to the power %.2f, not 1: the frames look gamma-encoded, "+
+		c.warn(warn.Serious("greys-curved", "the greys follow their luminance to the power %.2f, not 1: the frames look gamma-encoded, "+
 			"or there is much glare or a wrong black level; use the camera's linear counts, with darks", greys.Exponent))
 	}
 }
@@ -200,7 +205,7 @@ func (c *Calibration) crossValidate(r recipe, model Model) *trial {
 
 func (c *Calibration) reportCrossValidation(t *trial) {
 	if t.unseen == nil {
-		c.Warnings = append(c.Warnings, fmt.Sprint("there are no leave-one-out errors, because with a patch fewer ", t.err))
+		c.warn(warn.Serious("not-cross-validated", "there are no leave-one-out errors, because with a patch fewer %v", t.err))
 		return
 	}
 	c.CrossValidated = &t.summary
@@ -212,12 +217,7 @@ func (c *Calibration) reportCrossValidation(t *trial) {
 	const maxRatio, minVisibleDifference = 1.5, 0.5
 	fitted, unseen := c.Errors.DeltaE00.Mean, t.summary.DeltaE00.Mean
 	if unseen > maxRatio*fitted && unseen > fitted+minVisibleDifference {
-		c.Warnings = append(c.Warnings, fmt.Sprintf("the leave-one-out error (mean CIEDE2000 %.2f) is much worse than the fitted one (%.2f): "+
+		c.warn(warn.Caution("overfitted", "the leave-one-out error (mean CIEDE2000 %.2f) is much worse than the fitted one (%.2f): "+
 			"the fit follows these patches and will do worse on other colours; use more patches, fewer filters or --fit auto", unseen, fitted))
-	}
-	if !c.Passes() {
-		c.Warnings = append(c.Warnings, fmt.Sprintf("the calibration fails the usual limits: "+
-			"its leave-one-out CIEDE2000 is %.2f in the mean and %.2f at the 90th percentile",
-			t.summary.DeltaE00.Mean, t.summary.DeltaE00.P90))
 	}
 }

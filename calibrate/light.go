@@ -9,6 +9,7 @@ import (
 	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/spectral"
 	"github.com/tristim/tristim/spectral/specfile"
+	"github.com/tristim/tristim/warn"
 )
 
 // Light is the illumination of a shoot, as a perfect white reflects it.
@@ -67,12 +68,12 @@ func readPlateSpectrum(path string) (colorimetry.Spectrum, error) {
 }
 
 // doubts warns of a plate that is brighter than white paper in full sun.
-func (l Light) doubts() []string {
+func (l Light) doubts() warn.List {
 	const sunlitWhite = 50_000
 	if l.White[1] <= sunlitWhite {
 		return nil
 	}
-	return []string{fmt.Sprintf("the white plate measures %.3g cd/m², which is more than sunlight gives: "+
+	return warn.List{warn.Serious("plate-too-bright", "the white plate measures %.3g cd/m², which is more than sunlight gives: "+
 		"check that its spectrum is in W/(sr m² nm)", l.White[1])}
 }
 

@@ -12,8 +12,8 @@ import (
 	"github.com/tristim/tristim/capture/camera"
 	"github.com/tristim/tristim/capture/linear"
 	"github.com/tristim/tristim/colorimetry"
-	"github.com/tristim/tristim/internal/distinct"
 	"github.com/tristim/tristim/raster"
+	"github.com/tristim/tristim/warn"
 )
 
 // Measurement is what a chart shoot shows: each patch's responses beside its reference colour.
@@ -27,9 +27,10 @@ type Measurement struct {
 	Charts  []Chart
 	Patches []Patch
 	// Lens and Camera are those of the [Calibration].
-	Lens     *linear.Lens
-	Camera   *camera.Camera
-	Warnings []string
+	Lens           *linear.Lens
+	Camera         *camera.Camera
+	Warnings       []string
+	WarningDetails warn.List
 }
 
 // Chart is a chart as it was found, and how its reference was understood.
@@ -77,21 +78,22 @@ func Measure(ctx context.Context, shoot *capture.Shoot, channels *linear.Channel
 	}
 	m := &Measurement{Shoot: shoot.Name(), Simulated: shoot.Simulated, Filters: channels.Filters, Lens: channels.Lens()}
 	m.Camera = channels.Options.Camera
-	var err error
-	m.Plate, m.Warnings, err = readPlate(ctx, shoot, channels)
+	plate, plateWarnings, err := readPlate(ctx, shoot, channels)
 	if err != nil {
 		return nil, err
 	}
+	m.Plate = plate
+	m.warn(slices.Concat(shoot.AllWarnings(), channels.Report.WarningDetails, plateWarnings)...)
 	var known bool
 	m.Light, known, err = readLight(shoot)
 	if err == nil && !known {
 		m.Light, err = namedLight("D65")
-		m.warn("the shoot has no measured plate and names no illuminant, so D65 is assumed")
+		m.warn(warn.Caution("light-assumed", "the shoot has no measured plate and names no illuminant, so D65 is assumed"))
 	}
 	if err != nil {
 		return nil, err
 	}
-	m.Warnings = append(m.Warnings, m.Light.doubts()...)
+	m.warn(m.Light.doubts()...)
 	img, mask, err := channels.Load(ctx, raster.Region{0, 0, channels.Width, channels.Height})
 	if err != nil {
 		return nil, err
@@ -101,11 +103,12 @@ func Measure(ctx context.Context, shoot *capture.Shoot, channels *linear.Channel
 			return nil, fmt.Errorf("%s: chart %d (%s): %w", shoot.Dir, i+1, entry.Layout, err)
 		}
 	}
-	m.Warnings = distinct.Join(channels.Report.Warnings, m.Warnings)
 	return m, nil
 }
 
-func (m *Measurement) warn(warning string) { m.Warnings = append(m.Warnings, warning) }
+func (m *Measurement) warn(warnings ...warn.Warning) {
+	warn.Record(&m.Warnings, &m.WarningDetails, warnings...)
+}
 
 func (m *Measurement) addChart(ctx context.Context, shoot *capture.Shoot, entry capture.Chart, img *raster.Image, mask *raster.Mask) error {
 	layout, err := chart.ParseLayout(entry.Layout)
@@ -125,7 +128,7 @@ func (m *Measurement) addChart(ctx context.Context, shoot *capture.Shoot, entry 
 		p := Patch{Chart: len(m.Charts) + 1, Number: i + 1, Name: ref.patchName(layout, i), Area: grid.SampledArea(i)}
 		p.Response, p.LeftOut = readPatch(img, mask, grid, i)
 		if p.LeftOut != "" {
-			m.warn(fmt.Sprintf("%s is left out: %s", p.Label(), p.LeftOut))
+			m.warn(warn.Caution("patch-unread", "%s is left out: %s", p.Label(), p.LeftOut))
 		}
 		patches[i] = p
 	}
@@ -137,7 +140,7 @@ func (m *Measurement) addChart(ctx context.Context, shoot *capture.Shoot, entry 
 		patches[i].Reference = interpretation.colours[i]
 	}
 	if interpretation.assumption != "" {
-		m.warn(ref.name + ": " + interpretation.assumption)
+		m.warn(warn.Note("reference-assumed", "%s: %s", ref.name, interpretation.assumption))
 	}
 	m.Patches = append(m.Patches, patches...)
 	m.Charts = append(m.Charts, Chart{Layout: layout.Name, Corners: grid.Corners, Reference: ref.name, Quantity: interpretation.quantity})

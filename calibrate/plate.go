@@ -8,6 +8,7 @@ import (
 	"github.com/tristim/tristim/capture"
 	"github.com/tristim/tristim/capture/linear"
 	"github.com/tristim/tristim/raster"
+	"github.com/tristim/tristim/warn"
 )
 
 // Limits on the pixels of the white plate.
@@ -23,12 +24,12 @@ const (
 )
 
 // readPlate returns each filter's response to the white plate, or nil if the shoot has none.
-func readPlate(ctx context.Context, shoot *capture.Shoot, channels *linear.Channels) (response []float64, warnings []string, err error) {
+func readPlate(ctx context.Context, shoot *capture.Shoot, channels *linear.Channels) (response []float64, warnings warn.List, err error) {
 	if shoot.WhitePlate == nil {
 		return nil, nil, nil
 	}
 	region := shoot.WhitePlate.Region
-	fail := func(err error) ([]float64, []string, error) {
+	fail := func(err error) ([]float64, warn.List, error) {
 		return nil, nil, fmt.Errorf("%s: the white plate at %v %w", shoot.Dir, region, err)
 	}
 	if err := region.Check(channels.Width, channels.Height); err != nil {
@@ -54,7 +55,7 @@ func readPlate(ctx context.Context, shoot *capture.Shoot, channels *linear.Chann
 				filter.Name, counts, 100*reading.Spread[i]))
 		}
 		if reading.Spread[i] > unevenPlateSpread && warnings == nil {
-			warnings = append(warnings, fmt.Sprintf("the white plate varies by %.0f %% through filter %s: check that region %v lies wholly on it",
+			warnings.Add(warn.Serious("plate-uneven", "the white plate varies by %.0f %% through filter %s: check that region %v lies wholly on it",
 				100*reading.Spread[i], filter.Name, region))
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/tristim/tristim/colorimetry"
+	"github.com/tristim/tristim/warn"
 )
 
 // Verification is how a calibration does on a chart shoot that it was not fitted to.
@@ -15,9 +16,10 @@ type Verification struct {
 	// Drift is nil if the shoot has none of the calibration's charts.
 	Drift *Drift `json:"drift"`
 	// Gains are the white-plate correction, which takes out what the filters have drifted by as a whole.
-	Gains    []float64 `json:"gains"`
-	Results  []Patch   `json:"results"`
-	Warnings []string  `json:"warnings"`
+	Gains          []float64 `json:"gains"`
+	Results        []Patch   `json:"results"`
+	Warnings       []string  `json:"warnings"`
+	WarningDetails warn.List `json:"warning_details"`
 }
 
 // Drift sums up, in CIEDE2000, how far the results for the same patches have moved.
@@ -39,19 +41,20 @@ func (c *Calibration) Verify(m *Measurement) (*Verification, error) {
 		return nil, err
 	}
 	v := &Verification{
-		Errors:   summarise(results),
-		Gains:    balance.Gains,
-		Results:  results,
-		Warnings: slices.Concat(m.Warnings, balance.Warnings),
+		Errors:  summarise(results),
+		Gains:   balance.Gains,
+		Results: results,
 	}
+	log := warn.NewLog(slices.Concat(warn.Merge(m.Warnings, m.WarningDetails), balance.WarningDetails)...)
 	// Outliers and bad light are reported, but stay in the errors.
 	d := diagnose(m)
 	if d != nil {
-		v.Warnings = append(v.Warnings, d.lightingWarnings(m.Charts)...)
+		log.Warn(d.lightingWarnings(m.Charts, "")...)
 		for _, suspect := range d.outliers {
-			v.Warnings = append(v.Warnings, m.Patches[suspect.patch].Label()+" is suspect: "+suspect.cause)
+			log.Warn(warn.Caution("patch-outlier", "%s is suspect: %s", m.Patches[suspect.patch].Label(), suspect.cause))
 		}
 	}
+	v.Warnings, v.WarningDetails = log.Warnings, log.WarningDetails
 	if then, _, err := c.develop(c.measurement()); err == nil {
 		v.Drift = drift(then, c.Charts, results, m.Charts)
 	}

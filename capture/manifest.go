@@ -7,13 +7,17 @@ import (
 	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/raster"
 	"github.com/tristim/tristim/spectral"
+	"github.com/tristim/tristim/warn"
 )
 
 // ManifestName is the file that describes a shoot folder.
 const ManifestName = "shoot.yaml"
 
-// ManifestVersion is the newest version of the manifest that is understood, and the one that is written.
+// ManifestVersion is the version that a manifest is written in, unless it uses a key that came later.
 const ManifestVersion = 1
+
+// newestVersion is the newest version of the manifest that is understood.
+const newestVersion = 2
 
 // Manifest is the contents of shoot.yaml. File names in it are relative to the shoot's folder.
 type Manifest struct {
@@ -25,6 +29,8 @@ type Manifest struct {
 	Notes       string    `yaml:"notes,omitempty"`
 	Instruments []string  `yaml:"instruments,omitempty"`
 	Warnings    []string  `yaml:"warnings,omitempty"`
+	// WarningDetails give the Warnings their codes and severities.
+	WarningDetails warn.List `yaml:"warning_details,omitempty"`
 	// Simulated marks frames that came from the simulated rig.
 	Simulated bool `yaml:"simulated,omitempty"`
 	// Saturation is the count at which the sensor clips; 0 takes it from the frames.
@@ -39,6 +45,17 @@ type Manifest struct {
 	// Illuminant names the light when no plate was measured.
 	Illuminant string  `yaml:"illuminant,omitempty"`
 	Charts     []Chart `yaml:"charts,omitempty"`
+}
+
+// AllWarnings returns the doubts that arose while the shoot was taken.
+func (m *Manifest) AllWarnings() warn.List { return warn.Merge(m.Warnings, m.WarningDetails) }
+
+// neededVersion is the oldest version that has every key which the manifest uses.
+func (m *Manifest) neededVersion() int {
+	if len(m.WarningDetails) > 0 {
+		return newestVersion
+	}
+	return ManifestVersion
 }
 
 // FrameKind is what a frame shows.

@@ -21,7 +21,7 @@ var ErrIncomplete = errors.New("the shoot is incomplete: finish it with tristim 
 
 func parseManifest(text string) (Manifest, error) {
 	var m Manifest
-	if err := yamlfile.DecodeVersioned(text, ManifestVersion, &m); err != nil {
+	if err := yamlfile.DecodeVersioned(text, newestVersion, &m); err != nil {
 		return m, err
 	}
 	m.normalise()

@@ -21,7 +21,7 @@ func TestBadManifestsNameTheCause(t *testing.T) {
 	for text, want := range map[string]string{
 		"":                                      "no keys",
 		"frames: []":                            "version is missing",
-		"version: 2\nnovelty: 1":                "newer",
+		"version: 3\nnovelty: 1":                "newer",
 		"version: 1":                            "0 filters",
 		threeFrames + "whiteplate: {}":          `line 6: unknown key "whiteplate"`,
 		threeFrames + "- {file: x, fliter: R}":  `unknown key "fliter"`,

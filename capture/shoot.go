@@ -56,7 +56,7 @@ func (s *Shoot) Name() string {
 
 // Save writes the manifest atomically. The files that it names should be written first.
 func (s *Shoot) Save() error {
-	s.Version = ManifestVersion
+	s.Version = s.neededVersion()
 	data, err := yaml.Marshal(s.Manifest)
 	if err != nil {
 		return err

@@ -3,16 +3,16 @@ package pipeline
 
 import (
 	"context"
-	"fmt"
+	"slices"
 	"time"
 
 	"github.com/tristim/tristim/calibrate"
 	"github.com/tristim/tristim/capture"
 	"github.com/tristim/tristim/capture/camera"
 	"github.com/tristim/tristim/capture/linear"
-	"github.com/tristim/tristim/internal/distinct"
 	"github.com/tristim/tristim/pipeline/xyzimage"
 	"github.com/tristim/tristim/raster"
+	"github.com/tristim/tristim/warn"
 )
 
 // Development is a shoot's XYZ image, with what went into it. The caller closes it.
@@ -54,12 +54,16 @@ func Open(ctx context.Context, dir string, calibration *calibrate.Calibration, o
 	return &Development{Image: img, Shoot: shoot, Frames: channels.Report, Gains: balance.Gains, Camera: calibration.Camera}, nil
 }
 
-// Warnings returns the image's notes and, once its rows have been read, a warning of any clipped pixels.
-func (d *Development) Warnings() []string {
-	warnings := distinct.Join(d.Notes)
-	if clipped := d.Mask.Count(raster.Clipped); clipped > 0 {
-		warnings = append(warnings,
-			fmt.Sprintf("%d pixels are clipped: their values are not measurements, and they are flagged in the image", clipped))
+// Warnings returns the texts of [Development.AllWarnings].
+func (d *Development) Warnings() []string { return d.AllWarnings().Texts() }
+
+// AllWarnings returns the image's warnings and, once its rows have been read, one of any clipped pixels.
+func (d *Development) AllWarnings() warn.List {
+	warnings := d.Image.AllWarnings()
+	clipped := d.Mask.Count(raster.Clipped)
+	if clipped > 0 {
+		warnings.Add(warn.Caution("pixels-flagged",
+			"%d pixels are clipped: their values are not measurements, and they are flagged in the image", clipped))
 	}
 	return warnings
 }
@@ -79,12 +83,13 @@ func Develop(
 		return nil, nil, err
 	}
 	metadata.Optics = describeOptics(channels)
-	notes := distinct.Join(channels.Report.Warnings, balance.Warnings)
-	if calibration.Simulated && !shoot.Simulated {
-		notes = append(notes, "the calibration comes from the simulated rig, but the shoot does not")
-	}
 	source := newDeveloped(channels, calibration.Model, balance)
-	return &xyzimage.Image{Source: source, Mask: source.mask, Metadata: metadata, Notes: notes, File: channels}, balance, nil
+	img := &xyzimage.Image{Source: source, Mask: source.mask, Metadata: metadata, File: channels}
+	img.Warn(slices.Concat(balance.WarningDetails, shoot.AllWarnings(), channels.Report.WarningDetails)...)
+	if calibration.Simulated && !shoot.Simulated {
+		img.Warn(warn.Serious("calibration-simulated", "the calibration comes from the simulated rig, but the shoot does not"))
+	}
+	return img, balance, nil
 }
 
 func describe(shoot *capture.Shoot, calibration *calibrate.Calibration, light calibrate.Light) (xyzimage.Metadata, error) {
@@ -106,7 +111,11 @@ func describe(shoot *capture.Shoot, calibration *calibrate.Calibration, light ca
 			Filters: calibration.Filters,
 			Matrix:  calibration.Matrix,
 			Roots:   calibration.Roots,
+			Verdict: &xyzimage.Verdict{Pass: calibration.Passes()},
 		},
+	}
+	if calibration.CrossValidated != nil {
+		metadata.Calibration.Verdict.CrossValidated = new(xyzimage.ErrorSummary(calibration.CrossValidated.DeltaE00))
 	}
 	if light.Absolute && len(light.Spectrum.Values) > 0 {
 		metadata.Light = &light.Spectrum

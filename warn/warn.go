@@ -4,6 +4,7 @@ package warn
 import (
 	"fmt"
 	"slices"
+	"strings"
 )
 
 // Severity says how much a warning matters.
@@ -22,10 +23,13 @@ const (
 // Warning is one doubt about a result.
 type Warning struct {
 	// Code names the kind of warning. It stays the same from release to release, while Text may be reworded.
-	Code     string   `json:"code"`
-	Severity Severity `json:"severity" enum:"note,caution,serious"`
-	Text     string   `json:"text"`
+	Code     string   `json:"code" yaml:"code"`
+	Severity Severity `json:"severity" yaml:"severity" enum:"note,caution,serious"`
+	Text     string   `json:"text" yaml:"text"`
 }
+
+// String returns the text, followed by the severity and the code.
+func (w Warning) String() string { return fmt.Sprintf("%s [%s: %s]", w.Text, w.Severity, w.Code) }
 
 // Note returns a warning of [LevelNote].
 func Note(code, format string, args ...any) Warning {
@@ -62,3 +66,63 @@ func (l List) Texts() []string {
 	}
 	return texts
 }
+
+// Only returns the warnings of one severity.
+func (l List) Only(severity Severity) List {
+	return slices.DeleteFunc(slices.Clone(l), func(w Warning) bool { return w.Severity != severity })
+}
+
+// Sorted returns the warnings that matter most first, and otherwise in their order.
+func (l List) Sorted() List {
+	order := []Severity{LevelNote, LevelCaution, LevelSerious}
+	return slices.SortedStableFunc(slices.Values(l), func(a, b Warning) int {
+		return slices.Index(order, b.Severity) - slices.Index(order, a.Severity)
+	})
+}
+
+// About returns the warnings with their subject, such as a file, in front of each text that does not begin with it.
+func (l List) About(subject string) List {
+	named := slices.Clone(l)
+	for i, w := range named {
+		if !strings.HasPrefix(w.Text, subject+" ") && !strings.HasPrefix(w.Text, subject+":") {
+			named[i].Text = subject + ": " + w.Text
+		}
+	}
+	return named
+}
+
+// Merge returns the warnings of a value that holds both texts and details. A text without details, as from an older file
+// or another program, gets the code "general".
+func Merge(texts []string, details List) List {
+	merged := slices.Clone(details)
+	for _, text := range texts {
+		merged.Add(Caution("general", "%s", text))
+	}
+	return merged
+}
+
+// Record adds warnings to a value that holds both texts and details, and leaves the two in step and sorted.
+func Record(texts *[]string, details *List, warnings ...Warning) {
+	all := Merge(*texts, *details)
+	all.Add(warnings...)
+	if len(all) > 0 {
+		*details = all.Sorted()
+		*texts = details.Texts()
+	}
+}
+
+// Log is the two fields in which a result holds its warnings. It is made to be embedded.
+type Log struct {
+	Warnings       []string `json:"warnings"`
+	WarningDetails List     `json:"warning_details"`
+}
+
+// NewLog returns a log whose lists are never null in JSON.
+func NewLog(warnings ...Warning) Log {
+	log := Log{Warnings: []string{}, WarningDetails: List{}}
+	log.Warn(warnings...)
+	return log
+}
+
+// Warn adds the warnings that the log does not have yet.
+func (l *Log) Warn(warnings ...Warning) { Record(&l.Warnings, &l.WarningDetails, warnings...) }

@@ -10,6 +10,7 @@ import (
 	"github.com/tristim/tristim/internal/kernel"
 	"github.com/tristim/tristim/internal/robust"
 	"github.com/tristim/tristim/raster"
+	"github.com/tristim/tristim/warn"
 )
 
 // channel is one filter's frames.
@@ -38,7 +39,7 @@ func newChannel(shoot *capture.Shoot, filter string, frames *frameSet, response 
 		flats = shoot.FramesOf(capture.Flat, "")
 	}
 	for _, entry := range slices.Concat(lights, flats) {
-		addOnce(&report.Warnings, darks.doubt(entry))
+		report.add(darks.doubts(entry)...)
 	}
 	if darks.hotFrame == nil {
 		addOnce(&report.Missing, "darks")
@@ -53,7 +54,7 @@ func newChannel(shoot *capture.Shoot, filter string, frames *frameSet, response 
 	}
 	if len(flats) == 0 {
 		if slices.ContainsFunc(shoot.Frames, func(f capture.Frame) bool { return f.Kind == capture.Flat }) {
-			report.warn(fmt.Sprintf("filter %s has no flat though others have, so colours will drift towards the corners", filter))
+			report.add(warn.Serious("flat-missing", "filter %s has no flat though others have, so colours will drift towards the corners", filter))
 		}
 		addOnce(&report.Missing, "flats")
 		return c, nil

@@ -40,8 +40,6 @@ type Report struct {
 	// Warnings are the texts of WarningDetails.
 	Warnings       []string  `json:"-"`
 	WarningDetails warn.List `json:"-"`
-	// topics are those that have had their one warning.
-	topics []string
 }
 
 // FilterReport is what was found for one filter.
@@ -63,11 +61,8 @@ type FilterReport struct {
 	AddedBlur float64 `json:"added_blur"`
 }
 
-func (r *Report) warn(warning string) { r.Warnings = append(r.Warnings, warning) }
-
-func (r *Report) add(w warn.Warning) {
-	r.WarningDetails.Add(w)
-	addOnce(&r.Warnings, w.Text)
+func (r *Report) add(warnings ...warn.Warning) {
+	warn.Record(&r.Warnings, &r.WarningDetails, warnings...)
 }
 
 // Open opens a shoot's frames and estimates all that developing them needs: exposure ratios, flat levels, alignment and focus.

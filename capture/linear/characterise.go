@@ -86,9 +86,8 @@ func newBracket(shoot *capture.Shoot, filter string, frames *frameSet, c *camera
 	}
 	lights := shoot.FramesOf(capture.Light, filter)
 	for _, entry := range lights {
-		doubt := darks.doubt(entry)
-		if doubt != "" {
-			c.Warnings.Add(warn.Caution("lamp-darks", "in the lamp shoot, %s, and may be taken for glare", doubt))
+		for _, doubt := range darks.doubts(entry) {
+			c.Warnings.Add(warn.Caution("lamp-darks", "in the lamp shoot, %s, and may be taken for glare", doubt.Text))
 		}
 	}
 	s := newStack(lights, frames, darks, clipLevel(c.Saturation), curve{})

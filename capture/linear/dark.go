@@ -2,7 +2,6 @@ package linear
 
 import (
 	"cmp"
-	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -10,6 +9,7 @@ import (
 	"github.com/tristim/tristim/capture"
 	"github.com/tristim/tristim/internal/kernel"
 	"github.com/tristim/tristim/internal/robust"
+	"github.com/tristim/tristim/warn"
 )
 
 // darks model what each pixel counts without light: an offset, and a current that grows with the exposure.
@@ -111,15 +111,16 @@ func (d *darks) mean(exposure capture.Seconds, weight float32) []term {
 	return terms
 }
 
-// doubt says why the darks may not suit a frame, or returns "".
-func (d *darks) doubt(entry capture.Frame) string {
+// doubts say why the darks may not suit a frame.
+func (d *darks) doubts(entry capture.Frame) warn.List {
 	switch {
 	case len(d.exposures) > 1 && entry.Exposure == 0:
-		return "some frames have no exposure, so only the shortest dark was subtracted from them"
+		return warn.List{warn.Caution("dark-exposure", "some frames have no exposure, so only the shortest dark was subtracted from them")}
 	case len(d.exposures) == 1 && entry.Exposure > 0 && d.exposures[0] > 0 && math.Abs(float64(entry.Exposure/d.exposures[0])-1) > 0.1:
-		return fmt.Sprintf("the darks all have one exposure, %g s, so dark current at other exposures is not corrected", d.exposures[0])
+		return warn.List{warn.Caution("dark-exposure",
+			"the darks all have one exposure, %g s, so dark current at other exposures is not corrected", d.exposures[0])}
 	}
-	return ""
+	return nil
 }
 
 // eachHot calls repair for the hot pixels of row y. A pixel in amplifier glow is not hot: its neighbours are as high.

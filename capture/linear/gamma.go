@@ -8,6 +8,7 @@ import (
 
 	"github.com/tristim/tristim/internal/robust"
 	"github.com/tristim/tristim/raster/imagefile"
+	"github.com/tristim/tristim/warn"
 )
 
 // checkLinear warns, once a shoot for each sign, of frames that look gamma-encoded or come from a colour sensor.
@@ -17,11 +18,11 @@ func (s *stack) checkLinear(frames *frameSet, report *Report) error {
 	for i, e := range s.exposures {
 		tag := encodingTag(e.frame.Info())
 		if tag != "" {
-			report.warnOnce("tag", fmt.Sprintf("the frames look gamma-encoded (%s %s): %s", e.frame.path, tag, advice))
+			report.warnOnce(warn.Serious("gamma-tag", "the frames look gamma-encoded (%s %s): %s", e.frame.path, tag, advice))
 		}
 		if e.frame.Info().Mosaic {
-			report.warnOnce("mosaic", e.frame.path+" says that it is a colour sensor's mosaic, but is read as monochrome: "+
-				"that is right only if the sensor's colour filters have been removed")
+			report.warnOnce(warn.Serious("mosaic", "%s says that it is a colour sensor's mosaic, but is read as monochrome: "+
+				"that is right only if the sensor's colour filters have been removed", e.frame.path))
 		}
 		if i == 0 {
 			continue
@@ -33,17 +34,18 @@ func (s *stack) checkLinear(frames *frameSet, report *Report) error {
 		}
 		sign := bracketSign(e.time/short.time, dim, bright)
 		if sign != "" {
-			report.warnOnce("bracket", fmt.Sprintf("the frames look gamma-encoded, or their black level is wrong (the ratio of %s to %s %s): %s",
+			report.warnOnce(warn.Serious("gamma-bracket",
+				"the frames look gamma-encoded, or their black level is wrong (the ratio of %s to %s %s): %s",
 				e.frame.path, short.frame.path, sign, advice))
 		}
 	}
 	return nil
 }
 
-func (r *Report) warnOnce(topic, warning string) {
-	if !slices.Contains(r.topics, topic) {
-		r.topics = append(r.topics, topic)
-		r.warn(warning)
+// warnOnce adds a warning unless the report has one of its code.
+func (r *Report) warnOnce(w warn.Warning) {
+	if !slices.ContainsFunc(r.WarningDetails, func(held warn.Warning) bool { return held.Code == w.Code }) {
+		r.add(w)
 	}
 }
 

@@ -1,10 +1,10 @@
 package linear
 
 import (
-	"fmt"
 	"math"
 
 	"github.com/tristim/tristim/internal/robust"
+	"github.com/tristim/tristim/warn"
 )
 
 // measureTimes replaces the nominal times with ones whose ratios are those of the frames themselves, because
@@ -23,10 +23,12 @@ func (s *stack) measureTimes(frames *frameSet, report *Report) error {
 			return err
 		case ratio == 0:
 			ratio = stated
-			report.warn(fmt.Sprintf("%s and %s have too few well-exposed pixels in common to check their exposures, so the stated ones are used",
+			report.add(warn.Note("exposure-unchecked",
+				"%s and %s have too few well-exposed pixels in common to check their exposures, so the stated ones are used",
 				short.frame.path, long.frame.path))
 		case ratio > stated*maxShutterError || ratio < stated/maxShutterError:
-			report.warn(fmt.Sprintf("%s has %.3g times the exposure of %s, not the stated %.3g: check the exposures, the darks and the lamp",
+			report.add(warn.Serious("exposure-ratio",
+				"%s has %.3g times the exposure of %s, not the stated %.3g: check the exposures, the darks and the lamp",
 				long.frame.path, ratio, short.frame.path, stated))
 		}
 		s.exposures[i].time = s.exposures[i-1].time * ratio

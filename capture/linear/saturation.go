@@ -3,13 +3,13 @@ package linear
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
 	"github.com/tristim/tristim/capture"
 	"github.com/tristim/tristim/internal/kernel"
 	"github.com/tristim/tristim/internal/parallel"
+	"github.com/tristim/tristim/warn"
 )
 
 // fullScales are the highest counts of sensors of 8 to 16 bits, stored in the low or the high bits of a word.
@@ -65,7 +65,8 @@ func findSaturation(ctx context.Context, shoot *capture.Shoot, frames *frameSet,
 	}
 	const minPlateauPixels = 100
 	if top.pixels >= minPlateauPixels {
-		report.warn(fmt.Sprintf("%d pixels of %s share the highest count, %g; if the sensor clips there, say saturation: %[3]g in %s",
+		report.add(warn.Caution("saturation-unknown",
+			"%d pixels of %s share the highest count, %g; if the sensor clips there, say saturation: %[3]g in %s",
 			top.pixels, top.path, top.count, capture.ManifestName))
 	}
 	if math.IsInf(storable, 1) {

@@ -15,6 +15,7 @@ import (
 	"github.com/tristim/tristim/internal/jsonfile"
 	"github.com/tristim/tristim/raster"
 	"github.com/tristim/tristim/raster/tiff"
+	"github.com/tristim/tristim/warn"
 )
 
 // Store is the folder that keeps darks, flats and charts' reflectances from one shoot to the next.
@@ -110,7 +111,8 @@ func (s *session) takeDarks(ctx context.Context, set *correction) error {
 			return errors.New("the dark frame is not dark: cap the lens, or lower the camera's black level")
 		}
 		if i == 0 && h.count(0.25) == 0 {
-			s.warn("a quarter of the dark frame is 0, so shadows will read too high: raise the camera's black level")
+			s.warn(warn.Caution("dark-clipped",
+				"a quarter of the dark frame is 0, so shadows will read too high: raise the camera's black level"))
 		}
 		if err := s.storeMean(ctx, set, capture.Frame{Kind: capture.Dark}, first); err != nil {
 			return err

@@ -8,6 +8,7 @@ import (
 	"github.com/tristim/tristim/capture"
 	"github.com/tristim/tristim/devices"
 	"github.com/tristim/tristim/raster/tiff"
+	"github.com/tristim/tristim/warn"
 )
 
 var unsafeInFileName = regexp.MustCompile(`[^\pL\pN.-]+`)
@@ -40,7 +41,7 @@ func (s *session) lights(ctx context.Context, index int) error {
 		clips, err = m.bracket(ctx, base, keep)
 	}
 	if clips {
-		s.warn(fmt.Sprintf("highlights clip through filter %s even in the shortest exposure", filter.Name))
+		s.warn(warn.Caution("highlights-clip", "highlights clip through filter %s even in the shortest exposure", filter.Name))
 	}
 	return err
 }
@@ -60,7 +61,8 @@ func (s *session) checkWheelTurned(filter string, now thumbnail) error {
 func (s *session) keepLights(ctx context.Context, index int, frame *devices.Frame) (err error) {
 	filter := s.rig.Filters[index].Name
 	if !s.DarkTime.IsZero() && frame.Exposure > 2*s.DarkExposure {
-		s.warn("some exposures are over twice as long as the longest dark: raise shoot.dark_exposure and take new darks")
+		s.warn(warn.Caution("dark-exposure",
+			"some exposures are over twice as long as the longest dark: raise shoot.dark_exposure and take new darks"))
 	}
 	for i := range s.Average {
 		if i > 0 {

@@ -3,13 +3,13 @@ package sequence
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
 
 	"github.com/tristim/tristim/capture"
 	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/spectral"
 	"github.com/tristim/tristim/spectral/specfile"
+	"github.com/tristim/tristim/warn"
 )
 
 const plateFile = "white.csv"
@@ -33,7 +33,7 @@ func (s *session) measurePlate(ctx context.Context) (colorimetry.Spectrum, error
 func (s *session) plateBefore(ctx context.Context) (err error) {
 	s.shoot.Illuminant = s.Illuminant
 	if s.Plate == nil {
-		s.warn("no region was given for the white plate, so the image will be relative and shutter errors will stay")
+		s.warn(warn.Caution("no-plate", "no region was given for the white plate, so the image will be relative and shutter errors will stay"))
 		return nil
 	}
 	s.shoot.WhitePlate = &capture.WhitePlate{Region: *s.Plate}
@@ -75,7 +75,7 @@ func (s *session) checkDrift(while string, before, after colorimetry.Spectrum) {
 	a, b := colorimetry.CIE1931.Radiance(before), colorimetry.CIE1931.Radiance(after)
 	luminance, chromaticity := b[1]/a[1]-1, a.UV().Distance(b.UV())
 	if math.Abs(luminance) > maxLuminanceDrift || chromaticity > maxChromaticityDrift {
-		s.warn(fmt.Sprintf("the lamp drifted by %+.1f %% in luminance and %.4f in u'v' while %s: let it warm up",
+		s.warn(warn.Caution("lamp-drift", "the lamp drifted by %+.1f %% in luminance and %.4f in u'v' while %s: let it warm up",
 			100*luminance, chromaticity, while))
 	}
 }

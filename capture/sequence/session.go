@@ -16,6 +16,7 @@ import (
 	"github.com/tristim/tristim/internal/atomicfile"
 	"github.com/tristim/tristim/internal/jsonfile"
 	"github.com/tristim/tristim/raster"
+	"github.com/tristim/tristim/warn"
 )
 
 const (
@@ -175,11 +176,7 @@ func (s *session) save() error {
 	return atomicfile.WriteJSON(s.shoot.Path(stateName), s.state)
 }
 
-func (s *session) warn(warning string) {
-	if !slices.Contains(s.shoot.Warnings, warning) {
-		s.shoot.Warnings = append(s.shoot.Warnings, warning)
-	}
-}
+func (s *session) warn(w warn.Warning) { warn.Record(&s.shoot.Warnings, &s.shoot.WarningDetails, w) }
 
 // dropFrames forgets what an interrupted attempt at a step left behind.
 func (s *session) dropFrames(unwanted func(capture.Frame) bool) {

@@ -9,13 +9,14 @@ import (
 	"github.com/tristim/tristim/internal/icc"
 	"github.com/tristim/tristim/pipeline/xyzimage"
 	"github.com/tristim/tristim/raster/imagefile"
+	"github.com/tristim/tristim/warn"
 )
 
 const convertAdvice = "convert it to sRGB, to a CIELab TIFF or to a float XYZ TIFF"
 
 // foreignDecoder is decoderFor for a file without tristim's metadata.
 func foreignDecoder(img *xyzimage.Image, info imagefile.Info, path string) (conversion, error) {
-	note := func(text string) { img.Notes = append(img.Notes, path+" "+text) }
+	note := func(text string) { img.Warn(warn.Caution("foreign-image", "%s %s", path, text)) }
 	switch {
 	case info.Colour == imagefile.ICCLab && info.Bits > 8: // LittleCMS 2.14 writes signed a* and b* under this name
 		return nil, errors.New("it holds 16-bit ICC L*a*b*, whose a* and b* are signed in some programs and not in others: " + convertAdvice)

@@ -19,6 +19,7 @@ func Open(path string) (*xyzimage.Image, error) {
 		return nil, err
 	}
 	img := &xyzimage.Image{Source: file, Metadata: metadata, File: file}
+	img.Warn(metadata.WarningDetails...)
 	decode, err := decoderFor(img, file.Info(), path)
 	if err == nil {
 		err = img.UnpackFlags()

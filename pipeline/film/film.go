@@ -16,6 +16,7 @@ import (
 	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/internal/textfile"
 	"github.com/tristim/tristim/internal/yamlfile"
+	"github.com/tristim/tristim/warn"
 )
 
 const formatVersion = 1
@@ -28,7 +29,8 @@ type Film struct {
 	// Files are the paths of the files of curves that the description names.
 	Files []string
 	// Warnings are doubts that do not stop the film from being used.
-	Warnings []string
+	Warnings       []string
+	WarningDetails warn.List
 
 	curves [3]curve                // red, green, blue
 	dyes   [3]colorimetry.Spectrum // cyan, magenta, yellow

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/tristim/tristim/colorimetry"
+	"github.com/tristim/tristim/warn"
 )
 
 const (
@@ -135,8 +136,9 @@ func (f *Film) deriveMatrix(bands [3]band) (colorimetry.Matrix, error) {
 		}
 	}
 	if worst > maxBandError {
-		f.Warnings = append(f.Warnings, fmt.Sprintf("the scanner's bands are wide, so the derived matrix is out by up to %.2f "+
-			"in density at dye amounts of 2: a matrix fitted to measured patches may do better", worst))
+		warn.Record(&f.Warnings, &f.WarningDetails, warn.Caution("film-bands-wide",
+			"the scanner's bands are wide, so the derived matrix is out by up to %.2f "+
+				"in density at dye amounts of 2: a matrix fitted to measured patches may do better", worst))
 	}
 	return seen.Inverse(), nil
 }
@@ -161,7 +163,7 @@ func (f *Film) checkGrey() error {
 		return errors.New(doubt)
 	}
 	if difference > doubtfulGrey {
-		f.Warnings = append(f.Warnings, doubt)
+		warn.Record(&f.Warnings, &f.WarningDetails, warn.Serious("film-grey", "%s", doubt))
 	}
 	return nil
 }

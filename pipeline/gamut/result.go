@@ -6,8 +6,9 @@ import (
 
 	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/internal/atomicfile"
-	"github.com/tristim/tristim/internal/distinct"
 	"github.com/tristim/tristim/internal/jsonfile"
+	"github.com/tristim/tristim/pipeline/xyzimage"
+	"github.com/tristim/tristim/warn"
 )
 
 const (
@@ -41,9 +42,12 @@ type Result struct {
 	Simulated     bool           `json:"simulated"`
 	Conditions
 	// Cells hold the colour that sets each filled cell. Reserves are the other colours that a minimum count needs.
-	Cells    []Cell   `json:"cells"`
-	Reserves []Colour `json:"reserves,omitempty"`
-	Warnings []string `json:"warnings"`
+	Cells          []Cell    `json:"cells"`
+	Reserves       []Colour  `json:"reserves,omitempty"`
+	Warnings       []string  `json:"warnings"`
+	WarningDetails warn.List `json:"warning_details"`
+	// CalibrationVerdict is the worst that any of the images records.
+	CalibrationVerdict *xyzimage.Verdict `json:"calibration_verdict,omitempty"`
 }
 
 // Comparison is with a reference, as percentages of its volume.
@@ -65,22 +69,25 @@ func (s *Survey) Result() *Result {
 	boundary, optimal := s.gamut.Boundary(), s.solid.Boundary()
 	used := float64(max(s.counts.Used, 1))
 	r := &Result{
-		Format:        formatName,
-		Version:       formatVersion,
-		Hue:           colorimetry.Grid(0, 360-HueStep, HueStep),
-		Volume:        boundary.Volume(),
-		Efficiency:    boundary.Efficiency(optimal),
-		References:    map[string]Comparison{},
-		Counts:        s.counts,
-		BeyondOptimal: 100 * float64(s.counts.Beyond) / used,
-		AboveWhite:    100 * float64(s.counts.AboveWhite) / used,
-		Sources:       slices.Clone(s.sources),
-		Simulated:     s.simulated,
-		Conditions:    s.conditions,
-		Cells:         []Cell{},
-		Reserves:      reserves(&s.gamut),
-		Warnings:      distinct.Join(s.warnings),
+		Format:         formatName,
+		Version:        formatVersion,
+		Hue:            colorimetry.Grid(0, 360-HueStep, HueStep),
+		Volume:         boundary.Volume(),
+		Efficiency:     boundary.Efficiency(optimal),
+		References:     map[string]Comparison{},
+		Counts:         s.counts,
+		BeyondOptimal:  100 * float64(s.counts.Beyond) / used,
+		AboveWhite:     100 * float64(s.counts.AboveWhite) / used,
+		Sources:        slices.Clone(s.sources),
+		Simulated:      s.simulated,
+		Conditions:     s.conditions,
+		Cells:          []Cell{},
+		Reserves:       reserves(&s.gamut),
+		Warnings:       []string{},
+		WarningDetails: warn.List{},
 	}
+	warn.Record(&r.Warnings, &r.WarningDetails, s.warnings...)
+	r.CalibrationVerdict = s.verdict
 	for level := range boundary {
 		r.addLevel(&s.gamut, level)
 		r.Area = append(r.Area, boundary.Area(level))

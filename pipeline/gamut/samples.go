@@ -7,6 +7,7 @@ import (
 
 	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/spectral"
+	"github.com/tristim/tristim/warn"
 )
 
 // SampleSummary describes a set of spectra.
@@ -119,7 +120,7 @@ func (s *Survey) checkRange(path string, sample spectral.Sample) error {
 	if err == nil || first > latestStart || last < earliestEnd || last-first > maxStep*float64(len(sample.Wavelengths)-1) {
 		return err
 	}
-	s.warnings = append(s.warnings, fmt.Sprintf(
+	s.warnings.Add(warn.Caution("spectrum-range",
 		"%s has spectra that cover only %g-%g nm; their ends are held, so their colours are estimates", path, first, last))
 	return nil
 }

@@ -3,10 +3,12 @@ package gamut
 import (
 	"context"
 	"fmt"
+	"math"
 	"path/filepath"
 
 	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/pipeline/xyzimage"
+	"github.com/tristim/tristim/warn"
 )
 
 // Measure finds the gamut of one image as tristim gamut does. name is recorded as the source of its colours.
@@ -32,7 +34,9 @@ type Survey struct {
 	sources   []string
 	simulated bool
 	samples   *SampleSummary
-	warnings  []string
+	warnings  warn.List
+	// verdict is that of the worst calibration among the images.
+	verdict *xyzimage.Verdict
 }
 
 // NewSurvey returns an empty survey.
@@ -100,10 +104,11 @@ func (s *Survey) AddImage(ctx context.Context, name string, img *xyzimage.Image,
 	s.counts.Add(counts)
 	s.sources = append(s.sources, name)
 	s.simulated = s.simulated || img.Metadata.Simulated
-	s.warnings = append(s.warnings, img.Notes...)
+	s.warnings.Add(img.AllWarnings().About(name)...)
+	s.addVerdict(img.Metadata.Calibration.Verdict)
 	const minUsedShare = 0.1
 	if share := float64(counts.Used) / float64(counts.Total); share < minUsedShare {
-		s.warnings = append(s.warnings, fmt.Sprintf(
+		s.warnings.Add(warn.Caution("gamut-few-pixels",
 			"only %.1f %% of %s is away from edges and flagged pixels: if it is noisy or small, raise --edge-slope", 100*share, name))
 	}
 	return nil
@@ -137,8 +142,25 @@ func (s *Survey) Merge(name string, saved *Result) error {
 	s.counts.Add(saved.Counts)
 	s.sources = append(s.sources, saved.Sources...)
 	s.simulated = s.simulated || saved.Simulated
+	s.warnings.Add(warn.Merge(saved.Warnings, saved.WarningDetails)...)
+	s.addVerdict(saved.CalibrationVerdict)
 	if saved.Samples != nil {
 		s.samples = s.samples.merge(saved.Samples)
 	}
 	return nil
+}
+
+// addVerdict keeps the worse verdict: a failure before a pass, and then the greater error. An unknown error is the greatest.
+func (s *Survey) addVerdict(v *xyzimage.Verdict) {
+	meanError := func(v *xyzimage.Verdict) float64 {
+		if v.CrossValidated == nil {
+			return math.Inf(1)
+		}
+		return v.CrossValidated.Mean
+	}
+	switch {
+	case v == nil:
+	case s.verdict == nil, s.verdict.Pass && !v.Pass, s.verdict.Pass == v.Pass && meanError(v) > meanError(s.verdict):
+		s.verdict = v
+	}
 }

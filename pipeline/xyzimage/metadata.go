@@ -10,6 +10,7 @@ import (
 	"unicode/utf16"
 
 	"github.com/tristim/tristim/colorimetry"
+	"github.com/tristim/tristim/warn"
 )
 
 const (
@@ -44,6 +45,8 @@ type Metadata struct {
 	Adapted Adapted `json:"adapted,omitzero"`
 	// Optics is nil unless develop measured how well the filters agree.
 	Optics *Optics `json:"optics,omitempty"`
+	// WarningDetails are the doubts about the image. See [Image.Warn].
+	WarningDetails warn.List `json:"warning_details,omitempty"`
 }
 
 // Optics records what was undone of the camera's faults, and what remains of those that give edges a false colour.
@@ -84,6 +87,35 @@ type CalibrationRef struct {
 	Filters []string    `json:"filters,omitempty"`
 	Matrix  [][]float64 `json:"matrix,omitempty"`
 	Roots   [][]float64 `json:"roots,omitempty"`
+	// Verdict is nil for a film, and in an image from a release that did not record it.
+	Verdict *Verdict `json:"verdict,omitempty"`
+}
+
+// Verdict says how well a calibration did on its charts.
+type Verdict struct {
+	// Pass says whether its errors, cross-validated if they could be, were within the usual limits.
+	Pass bool `json:"pass"`
+	// CrossValidated is nil if the patches were too few.
+	CrossValidated *ErrorSummary `json:"cross_validated_delta_e00"`
+}
+
+// ErrorSummary sums up CIEDE2000 differences.
+type ErrorSummary struct {
+	Mean float64 `json:"mean"`
+	P90  float64 `json:"p90"`
+	Max  float64 `json:"max"`
+}
+
+// String gives the verdict and the error, for people.
+func (v Verdict) String() string {
+	word := "FAIL"
+	if v.Pass {
+		word = "pass"
+	}
+	if v.CrossValidated == nil {
+		return word + ", not cross-validated"
+	}
+	return fmt.Sprintf("%s, leave-one-out CIEDE2000 %.2f mean, %.2f at the 90th percentile", word, v.CrossValidated.Mean, v.CrossValidated.P90)
 }
 
 // description is the JSON in the file.

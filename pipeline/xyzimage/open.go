@@ -61,6 +61,7 @@ func decode(file io.ReaderAt, size int64) (*Image, error) {
 	if img.Metadata, err = ParseMetadata(page.Info().Description); err != nil {
 		return nil, err
 	}
+	img.Warn(img.Metadata.WarningDetails...)
 	if name := img.Metadata.Encoding.Name; name != "" {
 		return nil, fmt.Errorf("it is an export that holds %s: %s", name, advice)
 	}

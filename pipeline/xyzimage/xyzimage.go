@@ -9,6 +9,7 @@ import (
 	"io"
 
 	"github.com/tristim/tristim/raster"
+	"github.com/tristim/tristim/warn"
 )
 
 const flagsPageName = "flags"
@@ -19,10 +20,19 @@ type Image struct {
 	Mask     *raster.Mask // nil flags nothing
 	Metadata Metadata
 	// Notes are warnings for the user: what was doubtful in developing, or assumed in reading another program's file.
+	// Their details are in the Metadata, and are stored with them.
 	Notes []string
 	// File, if not nil, is what the source reads from.
 	File io.Closer
 }
+
+// Warn adds warnings to the image's notes and metadata.
+func (m *Image) Warn(warnings ...warn.Warning) {
+	warn.Record(&m.Notes, &m.Metadata.WarningDetails, warnings...)
+}
+
+// AllWarnings returns the image's notes with their details.
+func (m *Image) AllWarnings() warn.List { return warn.Merge(m.Notes, m.Metadata.WarningDetails) }
 
 // Close closes the image's file, if it has one.
 func (m *Image) Close() error {

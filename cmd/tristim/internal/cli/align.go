@@ -20,7 +20,7 @@ func alignCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			out.warn(result.Warnings)
+			out.warn(result.WarningDetails)
 			return show(out, result, printAlignment)
 		}),
 	}

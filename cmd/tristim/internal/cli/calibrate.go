@@ -27,7 +27,7 @@ func calibrateCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			out.warn(result.Warnings)
+			out.warn(result.WarningDetails)
 			return show(out, result, printCalibration)
 		}),
 	}
@@ -69,6 +69,7 @@ func parseWeights(text, suffix string) (weights []calibrateop.PatchWeight, err e
 }
 
 func printCalibration(w io.Writer, r *calibrateop.Result) {
+	printVerdict(w, r.Pass, calibrate.UsualTolerance)
 	fmt.Fprintf(w, "Calibration %s: %s fit of filters %s on %d patches\n", r.File, r.Fit, strings.Join(r.Filters, ", "), r.Patches)
 	for i, chart := range r.Charts {
 		fmt.Fprintf(w, "Chart %d: %s; reference %s (%s)\n", i+1, chart.Layout, chart.Reference, chart.Quantity)
@@ -86,7 +87,6 @@ func printCalibration(w io.Writer, r *calibrateop.Result) {
 	if r.GreyScale != nil {
 		fmt.Fprintf(w, "Grey scale: exponent %.3f, worst dL* %+.2f\n", r.GreyScale.Exponent, r.GreyScale.WorstLightness)
 	}
-	printVerdict(w, r.Pass, calibrate.UsualTolerance)
 }
 
 func printMissing(w io.Writer, missing []string) {

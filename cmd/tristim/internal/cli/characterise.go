@@ -25,7 +25,7 @@ func characteriseCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			out.warn(result.Warnings)
+			out.warn(result.WarningDetails)
 			return show(out, result, printCharacterisation)
 		}),
 	}

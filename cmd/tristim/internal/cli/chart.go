@@ -26,7 +26,7 @@ func chartCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			out.warn(result.Warnings)
+			out.warn(result.WarningDetails)
 			return show(out, result, printChartPlace)
 		}),
 	}

@@ -22,7 +22,7 @@ func demoCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			out.warn(result.Warnings)
+			out.warn(result.WarningDetails)
 			return show(out, result, printDemo)
 		}),
 	}

@@ -22,7 +22,7 @@ func developCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			out.warn(result.Warnings)
+			out.warn(result.WarningDetails)
 			return show(out, result, printDevelopment)
 		}),
 	}
@@ -40,6 +40,7 @@ func printDevelopment(w io.Writer, r *developop.Result) {
 	if r.Absolute {
 		units = "absolute, with Y in cd/m²"
 	}
+	printCalibrationVerdict(w, r.CalibrationVerdict)
 	fmt.Fprintf(w, "Image:\t%s, %dx%d, %s\n", r.File, r.Width, r.Height, units)
 	if r.Preview != "" {
 		fmt.Fprintf(w, "Preview:\t%s\n", r.Preview)

@@ -32,7 +32,7 @@ func exportCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			out.warn(result.Warnings)
+			out.warn(result.WarningDetails)
 			return show(out, result, printExport)
 		}),
 	}
@@ -79,6 +79,7 @@ func exportAll(ctx context.Context, out *output, images []string, request export
 	if err != nil {
 		return err
 	}
+	out.warn(batch.WarningDetails)
 	err = show(out, batch, func(w io.Writer, batch *exportop.Batch) {
 		for _, result := range batch.Files {
 			printExport(w, result)
@@ -91,6 +92,7 @@ func exportAll(ctx context.Context, out *output, images []string, request export
 }
 
 func printExport(w io.Writer, r *exportop.Result) {
+	printCalibrationVerdict(w, r.CalibrationVerdict)
 	fmt.Fprintf(w, "%s\t%s\t%d pixels clipped\n", r.File, r.Format, r.ClippedPixels)
 	if c := r.Compression; c != nil {
 		fmt.Fprintf(w, "Chroma from %.3g to %.3g times BT.709's is compressed\n", c.Knee, c.Highest)

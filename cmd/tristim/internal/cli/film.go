@@ -27,7 +27,7 @@ Pixels beyond the film curve are held at its end, flagged and counted.`,
 			if err != nil {
 				return err
 			}
-			out.warn(result.Warnings)
+			out.warn(result.WarningDetails)
 			return show(out, result, printFilm)
 		}),
 	}

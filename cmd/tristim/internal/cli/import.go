@@ -29,7 +29,7 @@ func importCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			out.warn(result.Warnings)
+			out.warn(result.WarningDetails)
 			return show(out, result, printImport)
 		}),
 	}

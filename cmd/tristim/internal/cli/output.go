@@ -7,6 +7,9 @@ import (
 	"text/tabwriter"
 
 	"github.com/spf13/cobra"
+
+	"github.com/tristim/tristim/pipeline/xyzimage"
+	"github.com/tristim/tristim/warn"
 )
 
 // output sends results to standard output, and progress and warnings to standard error.
@@ -15,6 +18,8 @@ type output struct {
 	stdout  io.Writer
 	stderr  io.Writer
 	json    bool
+	// serious are the serious warnings that have been printed.
+	serious warn.List
 }
 
 func newOutput(command *cobra.Command) *output {
@@ -22,9 +27,25 @@ func newOutput(command *cobra.Command) *output {
 	return &output{command: command, stdout: command.OutOrStdout(), stderr: command.ErrOrStderr(), json: asJSON}
 }
 
-func (o *output) warn(warnings []string) {
+func (o *output) warn(warnings warn.List) {
 	for _, warning := range warnings {
 		fmt.Fprintln(o.stderr, "warning:", warning)
+	}
+	o.serious.Add(warnings.Only(warn.LevelSerious)...)
+}
+
+// checkStrict fails a command that was given --strict and had a serious warning.
+func (o *output) checkStrict() error {
+	if len(o.serious) == 0 || o.flag("strict") != "true" {
+		return nil
+	}
+	return fmt.Errorf("--strict: the result has a serious warning (%s), so do not rely on it", o.serious[0].Code)
+}
+
+// printCalibrationVerdict prints what an image records of its calibration, if anything.
+func printCalibrationVerdict(w io.Writer, verdict *xyzimage.Verdict) {
+	if verdict != nil {
+		fmt.Fprintf(w, "Calibration: %s\n", verdict)
 	}
 }
 

@@ -35,7 +35,7 @@ func probeCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			out.warn(result.Warnings)
+			out.warn(result.WarningDetails)
 			return show(out, result, printReadings)
 		}),
 	}
@@ -48,6 +48,7 @@ func printReadings(w io.Writer, result *probeop.Result) {
 	if result.Absolute {
 		unit = "cd/m²"
 	}
+	printCalibrationVerdict(w, result.CalibrationVerdict)
 	for i, r := range result.Readings {
 		if i > 0 {
 			fmt.Fprintln(w)

@@ -16,6 +16,7 @@ import (
 	"github.com/tristim/tristim/cmd/tristim/internal/station/jobs"
 	"github.com/tristim/tristim/devices"
 	"github.com/tristim/tristim/devices/traffic"
+	"github.com/tristim/tristim/warn"
 )
 
 // settingKey is the annotation that names the setting which a flag overrides.
@@ -98,7 +99,7 @@ func (o *output) withStation(settings *config.Config, work func(*station.Station
 	}
 	err = work(st)
 	if closing := st.Close(); closing != nil && !errors.Is(err, devices.ErrDisconnected) {
-		o.warn([]string{closing.Error()})
+		o.warn(warn.List{warn.Caution("instrument-not-closed", "%v", closing)})
 	}
 	return err
 }

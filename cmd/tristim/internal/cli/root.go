@@ -59,6 +59,7 @@ func Root() *cobra.Command {
 		SilenceUsage:  true,
 	}
 	root.PersistentFlags().Bool("json", false, "print the result as JSON")
+	root.PersistentFlags().Bool("strict", false, "exit with 1 if there is a serious warning")
 	root.AddCommand(
 		demoCommand(), initCommand(), devicesCommand(), wheelCommand(), measureCommand(), shootCommand(),
 		serveCommand(), jobsCommand(), calibrationsCommand(),
@@ -80,7 +81,11 @@ type usageError struct{ error }
 // action adapts a command's work to cobra.
 func action(work func(ctx context.Context, out *output, args []string) error) func(*cobra.Command, []string) error {
 	return func(command *cobra.Command, args []string) error {
-		err := work(command.Context(), newOutput(command), args)
+		out := newOutput(command)
+		err := work(command.Context(), out, args)
+		if err == nil {
+			err = out.checkStrict()
+		}
 		if _, misused := errors.AsType[usageError](err); err == nil || misused || errors.Is(err, ops.ErrInvalid) {
 			return err
 		}

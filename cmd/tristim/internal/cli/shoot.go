@@ -11,6 +11,7 @@ import (
 	"github.com/tristim/tristim/cmd/tristim/internal/config"
 	"github.com/tristim/tristim/cmd/tristim/internal/station"
 	"github.com/tristim/tristim/cmd/tristim/internal/station/jobs"
+	"github.com/tristim/tristim/warn"
 )
 
 func shootCommand() *cobra.Command {
@@ -25,7 +26,7 @@ func shootCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			out.warn(result.Warnings)
+			out.warn(warn.Merge(result.Warnings, result.WarningDetails)) // an older daemon gives only texts
 			return show(out, result, printShoot)
 		}),
 	}

@@ -24,7 +24,7 @@ func spectrumCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			out.warn(result.Warnings)
+			out.warn(result.WarningDetails)
 			return show(out, result, printSpectra)
 		}),
 	}

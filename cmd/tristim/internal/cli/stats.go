@@ -34,7 +34,7 @@ func statsCommand() *cobra.Command {
 				if err != nil {
 					return err
 				}
-				out.warn(comparison.Warnings)
+				out.warn(comparison.WarningDetails)
 				return show(out, comparison, printStatsComparison)
 			}
 			if deltaMap.Path != "" {
@@ -44,7 +44,7 @@ func statsCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			out.warn(result.Warnings)
+			out.warn(result.WarningDetails)
 			return show(out, result, printStats)
 		}),
 	}
@@ -89,6 +89,7 @@ func printFigures(w io.Writer, label string, values []float64) {
 }
 
 func printStats(w io.Writer, r *statsop.Result) {
+	printCalibrationVerdict(w, r.CalibrationVerdict)
 	fmt.Fprintf(w, "%s: %dx%d, %d of %d pixels used\n", r.File, r.Size[0], r.Size[1], r.Pixels.Used, r.Pixels.Total)
 	if r.Simulated {
 		fmt.Fprintln(w, "The rig was simulated.")

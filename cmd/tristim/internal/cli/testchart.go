@@ -28,7 +28,7 @@ Formats:` + formatList(),
 			if err != nil {
 				return err
 			}
-			out.warn(result.Warnings)
+			out.warn(result.WarningDetails)
 			return show(out, result, printTestChart)
 		}),
 	}

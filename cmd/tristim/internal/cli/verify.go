@@ -27,7 +27,7 @@ func verifyCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			out.warn(result.Warnings)
+			out.warn(result.WarningDetails)
 			if err := show(out, result, printVerification); err != nil || result.Pass {
 				return err
 			}
@@ -42,6 +42,7 @@ func verifyCommand() *cobra.Command {
 }
 
 func printVerification(w io.Writer, r *verifyop.Result) {
+	printVerdict(w, r.Pass, r.Tolerance)
 	printErrorsHeading(w)
 	printErrors(w, fmt.Sprint(r.Patches, " patches"), r.Errors)
 	fmt.Fprintln(w)
@@ -49,7 +50,6 @@ func printVerification(w io.Writer, r *verifyop.Result) {
 	if r.Drift != nil {
 		fmt.Fprintf(w, "Drift since calibration: dE00 %.2f mean, %.2f max\n", r.Drift.Mean, r.Drift.Max)
 	}
-	printVerdict(w, r.Pass, r.Tolerance)
 }
 
 func printVerdict(w io.Writer, pass bool, tolerance float64) {

@@ -14,6 +14,7 @@ import (
 	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/devices/wheel/generic"
 	"github.com/tristim/tristim/raster"
+	"github.com/tristim/tristim/warn"
 )
 
 // version is the newest version of the file that is understood.
@@ -24,7 +25,7 @@ type Config struct {
 	// File is where the settings were read, if anywhere.
 	File string `mapstructure:"-"`
 	// Warnings name variables that look like settings and are none.
-	Warnings []string `mapstructure:"-"`
+	Warnings warn.List `mapstructure:"-"`
 
 	Version    int               `mapstructure:"version"`
 	Data       string            `mapstructure:"data"`

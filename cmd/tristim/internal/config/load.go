@@ -16,6 +16,7 @@ import (
 
 	"github.com/tristim/tristim/internal/textfile"
 	"github.com/tristim/tristim/internal/yamlfile"
+	"github.com/tristim/tristim/warn"
 )
 
 // FileName is the name under which the settings are looked for.
@@ -90,7 +91,7 @@ func readFile(v *viper.Viper, path string) error {
 }
 
 // bindEnvironment lets TRISTIM_WHEEL_PORT set wheel.port, and so on. It returns a warning for each variable that sets nothing.
-func bindEnvironment(v *viper.Viper) (warnings []string) {
+func bindEnvironment(v *viper.Viper) (warnings warn.List) {
 	known := []string{envPrefix + "CONFIG", envPrefix + "REFERENCE_DATA"}
 	for _, key := range keys(reflect.TypeFor[Config](), "") {
 		name := envName(key)
@@ -99,7 +100,7 @@ func bindEnvironment(v *viper.Viper) (warnings []string) {
 	}
 	for _, variable := range os.Environ() {
 		if name, _, _ := strings.Cut(variable, "="); strings.HasPrefix(name, envPrefix) && !slices.Contains(known, name) {
-			warnings = append(warnings, name+" is not a setting, and is ignored")
+			warnings.Add(warn.Caution("setting-unknown", "%s is not a setting, and is ignored", name))
 		}
 	}
 	return warnings

@@ -57,7 +57,7 @@ func TestFlagsOverrideVariablesOverrideTheFile(t *testing.T) {
 	expect.Equal(t, "filters", [2]sequence.Filter(c.Filters), [2]sequence.Filter{{Name: "450", Slot: 1}, {Name: "Y", Slot: 5}})
 	expect.Equal(t, "plate", *c.Shoot.Plate, raster.Region{1, 2, 3, 4})
 	expect.Equal(t, "data", c.Data, filepath.Join(filepath.Dir(c.File), "lab", "data"))
-	expect.Contains(t, strings.Join(c.Warnings, ""), "TRISTIM_WHEEL_PROT")
+	expect.Contains(t, strings.Join(c.Warnings.Texts(), ""), "TRISTIM_WHEEL_PROT")
 }
 
 func TestBadSettingsNameTheKey(t *testing.T) {

@@ -14,6 +14,7 @@ import (
 	"github.com/tristim/tristim/pipeline/probe"
 	"github.com/tristim/tristim/pipeline/xyzimage"
 	"github.com/tristim/tristim/raster"
+	"github.com/tristim/tristim/warn"
 )
 
 type imageInfo struct {
@@ -45,6 +46,13 @@ type pngReply struct {
 type probeRequest struct {
 	Name   string `path:"name"`
 	Region string `query:"region" required:"true" doc:"x,y or x,y,width,height"`
+}
+
+// probeReply is a reading with the doubts about its image.
+type probeReply struct {
+	probe.Reading
+	warn.Log
+	CalibrationVerdict *xyzimage.Verdict `json:"calibration_verdict,omitempty"`
 }
 
 func (d *Daemon) addImageRoutes(api huma.API) {
@@ -86,8 +94,8 @@ func describeImage(img *xyzimage.Image) (imageInfo, error) {
 	return info, nil
 }
 
-func (d *Daemon) probe(ctx context.Context, in *probeRequest) (*probe.Reading, error) {
-	return withImage(d.station.Folder, in.Name, func(img *xyzimage.Image) (*probe.Reading, error) {
+func (d *Daemon) probe(ctx context.Context, in *probeRequest) (*probeReply, error) {
+	return withImage(d.station.Folder, in.Name, func(img *xyzimage.Image) (*probeReply, error) {
 		region, err := raster.ParseRegion(in.Region)
 		if err == nil {
 			err = region.Check(img.Shape().Width, img.Shape().Height)
@@ -95,7 +103,11 @@ func (d *Daemon) probe(ctx context.Context, in *probeRequest) (*probe.Reading, e
 		if err != nil {
 			return nil, ops.Invalid(err)
 		}
-		return probe.Read(ctx, img, img.Mask, img.Metadata.White, region)
+		reading, err := probe.Read(ctx, img, img.Mask, img.Metadata.White, region)
+		if err != nil {
+			return nil, err
+		}
+		return &probeReply{Reading: *reading, Log: warn.NewLog(img.AllWarnings()...), CalibrationVerdict: img.Metadata.Calibration.Verdict}, nil
 	})
 }
 

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/tristim/tristim/capture"
 	"github.com/tristim/tristim/capture/sequence"
@@ -15,7 +16,7 @@ import (
 	"github.com/tristim/tristim/cmd/tristim/internal/ops/gamutop"
 	"github.com/tristim/tristim/cmd/tristim/internal/report"
 	"github.com/tristim/tristim/cmd/tristim/internal/station"
-	"github.com/tristim/tristim/internal/distinct"
+	"github.com/tristim/tristim/warn"
 )
 
 // Request asks for the paper's experiment on the simulated rig.
@@ -31,7 +32,7 @@ type Result struct {
 	Report      string              `json:"report"`
 	Calibration *calibrateop.Result `json:"calibration"`
 	Scenes      []Scene             `json:"scenes"`
-	Warnings    []string            `json:"warnings"`
+	warn.Log
 }
 
 // Scene is one developed scene.
@@ -69,14 +70,13 @@ func Run(ctx context.Context, request Request, step func(string)) (*Result, erro
 	if result.Calibration, page.Calibration, err = calibrateop.RunForReport(ctx, calibration); err != nil {
 		return nil, err
 	}
-	result.Warnings = distinct.Join(charts.Warnings, result.Calibration.Warnings)
+	result.Log = warn.NewLog(result.Calibration.WarningDetails...)
 	for _, name := range station.SimulatedScenes() {
 		step(fmt.Sprintf("Shooting and developing the %s scene", name))
 		shot, err := shootAgain(ctx, st, station.ShootRequest{Name: name, Scene: name})
 		if err != nil {
 			return nil, err
 		}
-		result.Warnings = distinct.Join(result.Warnings, shot.Warnings)
 		scene := Scene{Name: name, Shoot: shot.Dir, Image: st.Folder.Path(station.Images, name+".tif")}
 		if err := result.addScene(ctx, scene, &page); err != nil {
 			return nil, err
@@ -117,7 +117,7 @@ func (r *Result) addScene(ctx context.Context, scene Scene, page *report.Page) e
 	scene.Efficiency = g.Efficiency
 	scene.BeyondOptimal = g.BeyondOptimal
 	r.Scenes = append(r.Scenes, scene)
-	r.Warnings = distinct.Join(r.Warnings, developed.Warnings, g.Warnings)
+	r.Warn(slices.Concat(developed.WarningDetails.About(scene.Image), g.WarningDetails)...)
 	page.Scenes = append(page.Scenes, section)
 	return nil
 }

@@ -6,14 +6,16 @@ import (
 	"github.com/tristim/tristim/capture/align"
 	"github.com/tristim/tristim/raster"
 	"github.com/tristim/tristim/raster/imagefile"
+	"github.com/tristim/tristim/warn"
 )
 
 // AlignmentWarnings names the frames that were left unmoved.
-func AlignmentWarnings(paths []string, results []align.Result) []string {
-	doubts := []string{}
+func AlignmentWarnings(paths []string, results []align.Result) warn.List {
+	var doubts warn.List
 	for i, r := range results {
 		if !r.Confident {
-			doubts = append(doubts, fmt.Sprintf("%s: the alignment is not confident, so the frame is left unmoved: %s", paths[i], r.Reason))
+			doubts.Add(warn.Caution("alignment-uncertain",
+				"%s: the alignment is not confident, so the frame is left unmoved: %s", paths[i], r.Reason))
 		}
 	}
 	return doubts

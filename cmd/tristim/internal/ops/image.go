@@ -6,6 +6,7 @@ import (
 	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/pipeline/encoding"
 	"github.com/tristim/tristim/pipeline/xyzimage"
+	"github.com/tristim/tristim/warn"
 )
 
 // OpenImage opens an XYZ image, an export or another program's picture as XYZ with a known white.
@@ -20,7 +21,7 @@ func OpenImage(path string, white *colorimetry.XYZ) (*xyzimage.Image, error) {
 		return nil, err
 	}
 	if img.Metadata.Look != "" {
-		img.Notes = append(img.Notes, fmt.Sprintf("%s was changed for display (%s), so its colours are not the scene's", path, img.Metadata.Look))
+		img.Warn(warn.Serious("display-look", "%s was changed for display (%s), so its colours are not the scene's", path, img.Metadata.Look))
 	}
 	return img, nil
 }

@@ -5,12 +5,13 @@ import (
 
 	"github.com/tristim/tristim/cmd/tristim/internal/plots"
 	"github.com/tristim/tristim/pipeline/xyzimage"
+	"github.com/tristim/tristim/warn"
 )
 
 // Scene is the section on a gamut.
 type Scene struct {
 	Name     string
-	Warnings []string
+	Warnings warn.List
 	// Picture is nil unless the gamut is of one image.
 	Picture *Picture
 	// Facts are labels and values.

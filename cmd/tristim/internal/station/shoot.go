@@ -19,8 +19,8 @@ import (
 	"github.com/tristim/tristim/cmd/tristim/internal/ops/calibrateop"
 	"github.com/tristim/tristim/cmd/tristim/internal/ops/developop"
 	"github.com/tristim/tristim/devices/sim"
-	"github.com/tristim/tristim/internal/distinct"
 	"github.com/tristim/tristim/raster"
+	"github.com/tristim/tristim/warn"
 )
 
 // ShootRequest asks for a shoot. Zero values take the settings'.
@@ -51,7 +51,7 @@ type ShootResult struct {
 	Flats       time.Time           `json:"flats_taken,omitzero"`
 	Image       *developop.Result   `json:"image,omitempty"`
 	Calibration *calibrateop.Result `json:"calibration,omitempty"`
-	Warnings    []string            `json:"warnings"`
+	warn.Log
 }
 
 // oldCorrections is the age from which darks and flats earn a warning.
@@ -91,7 +91,7 @@ func (st *Station) Shoot(ctx context.Context, request ShootRequest) (*ShootResul
 	result.Darks, result.Flats = taken.Darks, taken.Flats
 	for what, when := range map[string]time.Time{"darks": taken.Darks, "flats": taken.Flats} {
 		if age := time.Since(when); !when.IsZero() && age > oldCorrections {
-			result.Warnings = append(result.Warnings, fmt.Sprintf("the %s are %.0f days old: take new ones with --%[1]s new", what, age.Hours()/24))
+			result.Warn(warn.Caution("corrections-old", "the %s are %.0f days old: take new ones with --%[1]s new", what, age.Hours()/24))
 		}
 	}
 	return result, nil
@@ -99,7 +99,9 @@ func (st *Station) Shoot(ctx context.Context, request ShootRequest) (*ShootResul
 
 // DescribeShoot returns what a finished shoot's manifest tells.
 func DescribeShoot(shoot *capture.Shoot) *ShootResult {
-	return &ShootResult{Name: shoot.Name(), Dir: shoot.Dir, Simulated: shoot.Simulated, Frames: len(shoot.Frames), Warnings: distinct.Join(shoot.Warnings)}
+	return &ShootResult{
+		Name: shoot.Name(), Dir: shoot.Dir, Simulated: shoot.Simulated, Frames: len(shoot.Frames), Log: warn.NewLog(shoot.AllWarnings()...),
+	}
 }
 
 // CheckShoot refuses a request that [Station.Shoot] would refuse before touching the rig.
@@ -236,17 +238,17 @@ func (st *Station) Process(ctx context.Context, result *ShootResult, calibration
 		if result.Calibration, err = st.Folder.Calibrate(ctx, result.Name, calibration, accept); err != nil {
 			return fmt.Errorf("shoot %s is whole, but gave no calibration: %w", result.Name, err)
 		}
-		result.Warnings = distinct.Join(result.Warnings, result.Calibration.Warnings)
+		result.Warn(result.Calibration.WarningDetails...)
 		return nil
 	}
 	result.Image, err = st.Folder.Develop(ctx, result.Name, "")
 	switch {
 	case errors.Is(err, ErrNoCalibration):
-		result.Warnings = append(result.Warnings, "the shoot was not developed: "+err.Error())
+		result.Warn(warn.Caution("not-developed", "the shoot was not developed: %v", err))
 	case err != nil:
 		return fmt.Errorf("shoot %s is whole, but was not developed: %w", result.Name, err)
 	default:
-		result.Warnings = distinct.Join(result.Warnings, result.Image.Warnings)
+		result.Warn(result.Image.WarningDetails...)
 	}
 	return nil
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/tristim/tristim/capture/align"
 	"github.com/tristim/tristim/cmd/tristim/internal/ops"
 	"github.com/tristim/tristim/raster"
+	"github.com/tristim/tristim/warn"
 )
 
 // Result holds, for each frame in order, what brings it onto the first.
@@ -30,8 +31,8 @@ type Result struct {
 	Uncertainties []float64 `json:"uncertainties"`
 	Confident     []bool    `json:"confident"`
 	// Reasons say why a frame is not Confident, and are empty for one that is.
-	Reasons  []string `json:"reasons"`
-	Warnings []string `json:"warnings"`
+	Reasons []string `json:"reasons"`
+	warn.Log
 }
 
 // Run finds how each monochrome frame differs from the first in geometry and focus.
@@ -44,10 +45,10 @@ func Run(ctx context.Context, paths []string) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	all := &Result{Frames: paths, Warnings: ops.AlignmentWarnings(paths, results)}
+	all := &Result{Frames: paths, Log: warn.NewLog(ops.AlignmentWarnings(paths, results)...)}
 	for i, r := range results {
 		all.addFaults(r)
-		all.Warnings = append(all.Warnings, r.Residual.Warnings(paths[i], "").Texts()...)
+		all.Warn(r.Residual.Warnings(paths[i], "")...)
 		all.Shifts = append(all.Shifts, r.Transform.Shift())
 		all.Scales = append(all.Scales, r.Transform.Scale())
 		all.Rotations = append(all.Rotations, r.Transform.Rotation())

@@ -10,9 +10,9 @@ import (
 	"github.com/tristim/tristim/capture/linear"
 	"github.com/tristim/tristim/cmd/tristim/internal/ops"
 	"github.com/tristim/tristim/cmd/tristim/internal/report"
-	"github.com/tristim/tristim/internal/distinct"
 	"github.com/tristim/tristim/pipeline"
 	"github.com/tristim/tristim/raster"
+	"github.com/tristim/tristim/warn"
 )
 
 // Request asks for a calibration from a chart shoot.
@@ -54,8 +54,8 @@ type Result struct {
 	// Camera is nil if no response curve and glare were given.
 	Camera *ops.CameraSummary `json:"camera,omitempty"`
 	// Missing lists what the shoot lacked, of darks, flats and the white plate.
-	Missing  []string `json:"missing"`
-	Warnings []string `json:"warnings"`
+	Missing []string `json:"missing"`
+	warn.Log
 }
 
 // Run fits and saves a calibration.
@@ -119,7 +119,7 @@ func run(ctx context.Context, request Request, wantSection bool) (*Result, *repo
 		Optics:         channels.Report.Filters,
 		Camera:         ops.SummariseCamera(c.Camera),
 		Missing:        ops.MissingFrom(shoot, channels.Report),
-		Warnings:       distinct.Join(c.Warnings),
+		Log:            warn.NewLog(c.AllWarnings()...),
 	}
 	var section *report.Calibration
 	if wantSection {

@@ -16,6 +16,7 @@ import (
 	"github.com/tristim/tristim/cmd/tristim/internal/ops"
 	"github.com/tristim/tristim/internal/atomicfile"
 	"github.com/tristim/tristim/raster"
+	"github.com/tristim/tristim/warn"
 )
 
 // Request asks where a chart's patches are in one picture, or in a frame for each filter.
@@ -34,9 +35,9 @@ type Result struct {
 	Layout  string          `json:"layout"`
 	Corners [4]raster.Point `json:"corners"`
 	// Centres are row by row, and nil for the patches whose numbers, from 1, are in Missing.
-	Centres  []*raster.Point `json:"centres"`
-	Missing  []int           `json:"missing"`
-	Warnings []string        `json:"warnings"`
+	Centres []*raster.Point `json:"centres"`
+	Missing []int           `json:"missing"`
+	warn.Log
 }
 
 // Run locates a chart.
@@ -52,7 +53,7 @@ func Run(ctx context.Context, request Request) (*Result, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", strings.Join(request.Images, ", "), err)
 	}
-	result := &Result{Layout: grid.Layout.Name, Corners: grid.Corners, Missing: []int{}, Warnings: append([]string{}, doubts...)}
+	result := &Result{Layout: grid.Layout.Name, Corners: grid.Corners, Missing: []int{}, Log: warn.NewLog(doubts...)}
 	result.Centres = make([]*raster.Point, len(grid.Centres))
 	for i, centre := range grid.Centres {
 		if !(raster.Region{0, 0, img.Width, img.Height}).Contains(int(math.Round(centre[0])), int(math.Round(centre[1]))) {
@@ -68,7 +69,7 @@ func Run(ctx context.Context, request Request) (*Result, error) {
 		return nil, fmt.Errorf("%s is %dx%d, and the corners put every patch outside it: give them in its pixels", request.Images[0], img.Width, img.Height)
 	}
 	if len(result.Missing) > 0 {
-		result.Warnings = append(result.Warnings, fmt.Sprintf("patches %v are covered or out of frame", result.Missing))
+		result.Warn(warn.Caution("patch-unread", "patches %v are covered or out of frame", result.Missing))
 	}
 	if request.Overlay != "" {
 		if err := writeOverlay(ctx, request.Overlay, img, grid); err != nil {

@@ -10,10 +10,11 @@ import (
 	"github.com/tristim/tristim/internal/parallel"
 	"github.com/tristim/tristim/raster"
 	"github.com/tristim/tristim/raster/imagefile"
+	"github.com/tristim/tristim/warn"
 )
 
 // loadChartImages returns one linear image from a picture, or from a frame for each filter.
-func loadChartImages(ctx context.Context, paths []string) (img *raster.Image, doubts []string, err error) {
+func loadChartImages(ctx context.Context, paths []string) (img *raster.Image, doubts warn.List, err error) {
 	if len(paths) == 1 {
 		img, err = loadPhotograph(ctx, paths[0])
 		return img, nil, err

@@ -13,6 +13,7 @@ import (
 	"github.com/tristim/tristim/pipeline"
 	"github.com/tristim/tristim/pipeline/preview"
 	"github.com/tristim/tristim/pipeline/xyzimage"
+	"github.com/tristim/tristim/warn"
 )
 
 // Request asks for the XYZ image of a shoot.
@@ -41,9 +42,11 @@ type Result struct {
 	Corrections     []string `json:"corrections"`
 	FocusDifference *float64 `json:"focus_difference"`
 	// Camera is nil if the calibration has no response curve and glare.
-	Camera   *ops.CameraSummary `json:"camera,omitempty"`
-	Missing  []string           `json:"missing"`
-	Warnings []string           `json:"warnings"`
+	Camera  *ops.CameraSummary `json:"camera,omitempty"`
+	Missing []string           `json:"missing"`
+	warn.Log
+	// CalibrationVerdict is nil unless the image records it.
+	CalibrationVerdict *xyzimage.Verdict `json:"calibration_verdict,omitempty"`
 }
 
 // Open returns a shoot's image, which is computed as it is read, and the files that it comes from.
@@ -99,6 +102,8 @@ func Run(ctx context.Context, request Request) (*Result, error) {
 		FocusDifference: d.Frames.FocusDifference,
 		Camera:          ops.SummariseCamera(d.Camera),
 		Missing:         ops.MissingFrom(d.Shoot, d.Frames),
-		Warnings:        d.Warnings(),
+		Log:             warn.NewLog(d.AllWarnings()...),
+
+		CalibrationVerdict: d.Metadata.Calibration.Verdict,
 	}, nil
 }

@@ -9,12 +9,14 @@ import (
 
 	"github.com/tristim/tristim/cmd/tristim/internal/ops"
 	"github.com/tristim/tristim/pipeline/encoding"
+	"github.com/tristim/tristim/warn"
 )
 
 // Batch describes the exports of several images.
 type Batch struct {
 	Files  []*Result `json:"files"`
 	Failed []Failure `json:"failed"`
+	warn.Log
 }
 
 // Failure is an image that could not be exported.
@@ -35,7 +37,7 @@ func RunAll(ctx context.Context, images []string, request Request, progress func
 	if err != nil {
 		return nil, err
 	}
-	batch := &Batch{Files: []*Result{}, Failed: []Failure{}}
+	batch := &Batch{Files: []*Result{}, Failed: []Failure{}, Log: warn.NewLog()}
 	request.otherInputs = images
 	for i, image := range images {
 		progress(fmt.Sprintf("[%d/%d] %s", i+1, len(images), image))
@@ -49,9 +51,7 @@ func RunAll(ctx context.Context, images []string, request Request, progress func
 			batch.Failed = append(batch.Failed, Failure{Image: image, Error: err.Error()})
 			continue
 		}
-		for _, warning := range result.Warnings {
-			progress("warning: " + warning)
-		}
+		batch.Warn(result.WarningDetails.About(image)...)
 		batch.Files = append(batch.Files, result)
 	}
 	return batch, nil

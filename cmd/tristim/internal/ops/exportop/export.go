@@ -11,11 +11,11 @@ import (
 	"github.com/tristim/tristim/cmd/tristim/internal/ops"
 	"github.com/tristim/tristim/cmd/tristim/internal/ops/developop"
 	"github.com/tristim/tristim/colorimetry"
-	"github.com/tristim/tristim/internal/distinct"
 	"github.com/tristim/tristim/pipeline"
 	"github.com/tristim/tristim/pipeline/encoding"
 	"github.com/tristim/tristim/pipeline/look"
 	"github.com/tristim/tristim/pipeline/xyzimage"
+	"github.com/tristim/tristim/warn"
 )
 
 // FindFormat returns the format of a name.
@@ -53,7 +53,9 @@ type Result struct {
 	ClippedPixels int `json:"clipped_pixels"`
 	// Compression is set if the gamut was compressed.
 	Compression *look.Curve `json:"compression,omitempty"`
-	Warnings    []string    `json:"warnings"`
+	warn.Log
+	// CalibrationVerdict is nil unless the image records it.
+	CalibrationVerdict *xyzimage.Verdict `json:"calibration_verdict,omitempty"`
 }
 
 // Run writes an image in another format.
@@ -133,10 +135,11 @@ func (r Request) write(ctx context.Context, img *xyzimage.Image, format encoding
 	}
 	result := &Result{
 		File: r.Output, Format: format.Name, Width: img.Shape().Width, Height: img.Shape().Height,
-		ClippedPixels: report.ClippedPixels, Warnings: distinct.Join(img.Notes),
+		ClippedPixels: report.ClippedPixels, Log: warn.NewLog(img.AllWarnings()...),
+		CalibrationVerdict: img.Metadata.Calibration.Verdict,
 	}
 	if report.UnmarkedPixels > 0 {
-		result.Warnings = append(result.Warnings, fmt.Sprintf("%d pixels saturated the sensor or are out of frame: they are not "+
+		result.Warn(warn.Caution("pixels-flagged", "%d pixels saturated the sensor or are out of frame: they are not "+
 			"measurements, and only tristim will see that they are flagged in %s", report.UnmarkedPixels, r.Output))
 	}
 	return result, nil

@@ -7,16 +7,17 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
 	"github.com/tristim/tristim/cmd/tristim/internal/ops"
 	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/configs"
-	"github.com/tristim/tristim/internal/distinct"
 	"github.com/tristim/tristim/pipeline/film"
 	"github.com/tristim/tristim/pipeline/xyzimage"
 	"github.com/tristim/tristim/raster/imagefile"
+	"github.com/tristim/tristim/warn"
 )
 
 // exampleFilm names the built-in film, in place of a file.
@@ -40,9 +41,9 @@ type Result struct {
 	Illustrative bool               `json:"illustrative"`
 	Matrix       colorimetry.Matrix `json:"matrix"`
 	// ClippedPixels are beyond the film curve or saturated, and OutsidePixels are not numbers.
-	ClippedPixels int      `json:"clipped_pixels"`
-	OutsidePixels int      `json:"outside_pixels"`
-	Warnings      []string `json:"warnings"`
+	ClippedPixels int `json:"clipped_pixels"`
+	OutsidePixels int `json:"outside_pixels"`
+	warn.Log
 }
 
 // Run writes the XYZ image of a scanned transparency.
@@ -71,6 +72,7 @@ func Run(ctx context.Context, request Request) (*Result, error) {
 	m := &img.Metadata
 	m.Shoot = fmt.Sprintf("film scan %s, read as %s x %g", filepath.Base(request.Scan), coding.Quantity, coding.Scale)
 	m.Calibration, m.Simulated, m.Created = ref, stock.Illustrative, time.Now().UTC().Truncate(time.Second)
+	img.Warn(slices.Concat(stock.WarningDetails, scanWarnings(stock, scan.Info(), coding))...)
 	if err := xyzimage.Write(ctx, request.Output, img); err != nil {
 		return nil, err
 	}
@@ -79,7 +81,8 @@ func Run(ctx context.Context, request Request) (*Result, error) {
 		Film: stock.Name, Illustrative: stock.Illustrative, Matrix: stock.Matrix(),
 		ClippedPixels: m.ClippedPixels, OutsidePixels: m.OutsidePixels,
 	}
-	result.Warnings = distinct.Join(stock.Warnings, filmWarnings(result, scan.Info(), coding))
+	result.Log = warn.NewLog(img.AllWarnings()...)
+	result.warnOfFlags()
 	return result, nil
 }
 
@@ -102,19 +105,23 @@ func loadFilm(name string) (stock *film.Film, ref xyzimage.CalibrationRef, err e
 	return stock, ref, err
 }
 
-func filmWarnings(r *Result, scan imagefile.Info, coding film.Coding) (doubts []string) {
-	if r.Illustrative {
-		doubts = append(doubts, "the film is illustrative, not measured: these colours are not measurements; describe your own film in a file")
+func scanWarnings(stock *film.Film, scan imagefile.Info, coding film.Coding) (doubts warn.List) {
+	if stock.Illustrative {
+		doubts.Add(warn.Serious("film-illustrative",
+			"the film is illustrative, not measured: these colours are not measurements; describe your own film in a file"))
 	}
 	if coding.Quantity == film.Transmittance && scan.Bits <= 8 {
-		doubts = append(doubts, "an 8-bit scan is usually gamma-encoded, but this one is read as linear transmittance")
+		doubts.Add(warn.Serious("film-8-bit", "an 8-bit scan is usually gamma-encoded, but this one is read as linear transmittance"))
 	}
+	return doubts
+}
+
+func (r *Result) warnOfFlags() {
 	if r.ClippedPixels > 0 {
-		doubts = append(doubts, fmt.Sprintf("%d pixels (%.3g%%) are beyond the film curve or saturated, and are flagged in the image: "+
+		r.Warn(warn.Caution("pixels-flagged", "%d pixels (%.3g%%) are beyond the film curve or saturated, and are flagged in the image: "+
 			"if that is unexpected, check --values and --scale", r.ClippedPixels, 100*float64(r.ClippedPixels)/float64(r.Width*r.Height)))
 	}
 	if r.OutsidePixels > 0 {
-		doubts = append(doubts, fmt.Sprintf("%d pixels of the scan are not numbers, and are flagged in the image", r.OutsidePixels))
+		r.Warn(warn.Caution("pixels-flagged", "%d pixels of the scan are not numbers, and are flagged in the image", r.OutsidePixels))
 	}
-	return doubts
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/tristim/tristim/cmd/tristim/internal/ops"
 	"github.com/tristim/tristim/cmd/tristim/internal/plots"
 	"github.com/tristim/tristim/internal/distinct"
+	"github.com/tristim/tristim/warn"
 )
 
 // Request asks for the rating of a filter set. All but Files is optional.
@@ -45,8 +46,8 @@ type Result struct {
 	File           string            `json:"file,omitempty"`
 	Plot           string            `json:"plot,omitempty"`
 	// Assumed says how the curves were read.
-	Assumed  []string `json:"assumed"`
-	Warnings []string `json:"warnings"`
+	Assumed []string `json:"assumed"`
+	warn.Log
 }
 
 // Run rates filters from their curves, and writes the plot and the calibration if they are asked for.
@@ -76,7 +77,9 @@ func Run(ctx context.Context, request Request) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	result.Filters, result.Rating, result.Warnings = filters.Names(set), *rating, distinct.Join(leaks(set))
+	result.Filters = filters.Names(set)
+	result.Rating = *rating
+	result.Log = warn.NewLog(leaks(set)...)
 	if err := result.predict(set, scene, request); err != nil {
 		return nil, err
 	}
@@ -100,11 +103,11 @@ func (r Request) check() error {
 	return ops.CheckOutputs(append([]string{r.Sensor, r.Light, r.Reflectances}, r.Files...), r.Output, r.Plot)
 }
 
-func leaks(set []filters.Filter) (found []string) {
+func leaks(set []filters.Filter) (found warn.List) {
 	const mostLeak = 0.02
 	for _, f := range set {
 		if leak := f.Leak(); leak > mostLeak {
-			found = append(found, fmt.Sprintf("%.0f %% of the curve of %s is outside 360-830 nm, which these figures do not count: "+
+			found.Add(warn.Caution("filter-leak", "%.0f %% of the curve of %s is outside 360-830 nm, which these figures do not count: "+
 				"they hold only behind a filter that blocks it", 100*leak, f.Name))
 		}
 	}
@@ -117,16 +120,17 @@ func (r *Result) predict(set []filters.Filter, scene filters.Scene, request Requ
 	if err != nil && request.Output != "" {
 		return fmt.Errorf("cannot derive %s: %w", request.Output, err)
 	} else if err != nil {
-		r.Warnings = append(r.Warnings, "no error is predicted: "+err.Error())
-		return nil //nolint:nilerr // the rating stands, and the warning gives the cause
+		r.Warn(warn.Caution("no-prediction", "no error is predicted: %v", err))
+		return nil // the rating stands, and the warning gives the cause
 	}
 	r.Fit, r.Errors, r.CrossValidated, r.Condition = c.Fit, &c.Errors, c.CrossValidated, c.Condition
-	r.Warnings = distinct.Join(r.Warnings, c.Warnings)
+	r.Warn(c.AllWarnings()...)
 	if request.Output == "" {
 		return nil
 	}
-	r.Warnings = append(r.Warnings, "this calibration comes from curves, not from a chart: its errors are predictions, "+
-		"and its scale is arbitrary, so it needs a white plate in every shoot")
-	r.File, c.Warnings = request.Output, r.Warnings
+	r.Warn(warn.Caution("calibration-from-curves", "this calibration comes from curves, not from a chart: its errors are predictions, "+
+		"and its scale is arbitrary, so it needs a white plate in every shoot"))
+	r.File = request.Output
+	c.Warnings, c.WarningDetails = r.Warnings, r.WarningDetails
 	return c.Save(request.Output)
 }

@@ -15,7 +15,7 @@ import (
 // Section returns the part of a report that shows the result of a request.
 func Section(ctx context.Context, request Request, r *Result) (*report.Scene, error) {
 	name := request.legendName(r)
-	section := &report.Scene{Name: name, Warnings: r.Warnings, Facts: r.Facts(), Figures: request.figures(name, r)}
+	section := &report.Scene{Name: name, Warnings: r.WarningDetails, Facts: r.Facts(), Figures: request.figures(name, r)}
 	if !request.onlyImage() {
 		return section, nil
 	}
@@ -54,6 +54,9 @@ func (o Outputs) figures(name string, r *Result) []*plots.Figure {
 // Facts lists a gamut's figures as labels and values.
 func (r *Result) Facts() (facts [][2]string) {
 	add := func(label, value string) { facts = append(facts, [2]string{label, value}) }
+	if r.CalibrationVerdict != nil {
+		add("Calibration", r.CalibrationVerdict.String())
+	}
 	if r.Samples != nil {
 		add("Light", r.Illuminant)
 	} else {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/tristim/tristim/capture"
+	"github.com/tristim/tristim/warn"
 )
 
 // Exposure is a time that the user gives.
@@ -75,7 +76,8 @@ func (p *Plan) settleExposures() error {
 		}
 	}
 	if !p.Frames[0].Exposure.known() {
-		p.Warnings = append(p.Warnings, "the light frames have no exposures, so each filter's must be what it was in the calibration's shoot; --exposure gives them")
+		p.Warn(warn.Caution("exposure-unknown",
+			"the light frames have no exposures, so each filter's must be what it was in the calibration's shoot; --exposure gives them"))
 	}
 	return nil
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/tristim/tristim/capture"
 	"github.com/tristim/tristim/raster"
+	"github.com/tristim/tristim/warn"
 )
 
 const minFilters = 3
@@ -76,7 +77,8 @@ func (p *Plan) settleFilters() error {
 			slices.Index(p.Filters, a.Filter.Value)-slices.Index(p.Filters, b.Filter.Value))
 	})
 	if _, flats := p.framesOf(capture.Flat); len(flats) > 1 {
-		p.Warnings = append(p.Warnings, fmt.Sprintf("%d flats name no filter, so their mean serves every filter; if each is for one, say so with --pattern", len(flats)))
+		p.Warn(warn.Caution("flat-shared",
+			"%d flats name no filter, so their mean serves every filter; if each is for one, say so with --pattern", len(flats)))
 	}
 	return nil
 }

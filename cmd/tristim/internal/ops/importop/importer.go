@@ -7,6 +7,7 @@ import (
 	"context"
 
 	"github.com/tristim/tristim/capture"
+	"github.com/tristim/tristim/warn"
 )
 
 // Options are what the user says of the frames.
@@ -66,17 +67,17 @@ type Frame struct {
 
 // Plan is a shoot that has not been written yet.
 type Plan struct {
-	Filters  []string `json:"filters"`
-	Frames   []Frame  `json:"frames"`
-	Skipped  []string `json:"skipped"`
-	Warnings []string `json:"warnings"`
+	Filters []string `json:"filters"`
+	Frames  []Frame  `json:"frames"`
+	Skipped []string `json:"skipped"`
+	warn.Log
 
 	options Options
 }
 
 // NewPlan reads files, and the files in and below folders, and concludes what each is.
 func NewPlan(ctx context.Context, paths []string, options Options) (*Plan, error) {
-	p := &Plan{Skipped: []string{}, Warnings: []string{}, options: options}
+	p := &Plan{Skipped: []string{}, Log: warn.NewLog(), options: options}
 	if err := p.checkOptions(); err != nil {
 		return nil, err
 	}

@@ -7,9 +7,10 @@ import (
 
 	"github.com/tristim/tristim/cmd/tristim/internal/ops"
 	"github.com/tristim/tristim/colorimetry"
-	"github.com/tristim/tristim/internal/distinct"
 	"github.com/tristim/tristim/pipeline/probe"
+	"github.com/tristim/tristim/pipeline/xyzimage"
 	"github.com/tristim/tristim/raster"
+	"github.com/tristim/tristim/warn"
 )
 
 // Result is the readings of some regions of an image.
@@ -18,7 +19,9 @@ type Result struct {
 	// Absolute says that luminance is in cd/m².
 	Absolute bool             `json:"absolute"`
 	Readings []*probe.Reading `json:"readings"`
-	Warnings []string         `json:"warnings"`
+	warn.Log
+	// CalibrationVerdict is nil unless the image records it.
+	CalibrationVerdict *xyzimage.Verdict `json:"calibration_verdict,omitempty"`
 }
 
 // Run reads regions of an image. white, if not nil, replaces the image's own.
@@ -28,14 +31,20 @@ func Run(ctx context.Context, path string, white *colorimetry.XYZ, regions []ras
 		return nil, err
 	}
 	defer img.Close()
-	result := &Result{White: img.Metadata.White, Absolute: img.Metadata.Absolute, Warnings: distinct.Join(img.Notes)}
+	result := &Result{
+		White:              img.Metadata.White,
+		Absolute:           img.Metadata.Absolute,
+		Log:                warn.NewLog(img.AllWarnings()...),
+		CalibrationVerdict: img.Metadata.Calibration.Verdict,
+	}
 	for _, region := range regions {
 		reading, err := probe.Read(ctx, img, img.Mask, result.White, region)
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", path, err)
 		}
 		if reading.Flagged > 0 {
-			result.Warnings = append(result.Warnings, fmt.Sprintf("%d pixels of region %v are clipped or out of frame, and are left out", reading.Flagged, region))
+			result.Warn(warn.Caution("pixels-flagged",
+				"%d pixels of region %v are clipped or out of frame, and are left out", reading.Flagged, region))
 		}
 		result.Readings = append(result.Readings, reading)
 	}

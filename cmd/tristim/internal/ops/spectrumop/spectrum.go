@@ -12,6 +12,7 @@ import (
 	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/spectral"
 	"github.com/tristim/tristim/spectral/specfile"
+	"github.com/tristim/tristim/warn"
 )
 
 // Request names a file of spectra or colours, and the optional files to write from it.
@@ -26,9 +27,9 @@ type Result struct {
 	Illuminant string            `json:"illuminant,omitempty"`
 	Observer   int               `json:"observer,omitempty"`
 	Notes      []string          `json:"notes,omitempty"`
-	Warnings   []string          `json:"warnings,omitempty"`
-	Plot       string            `json:"plot,omitempty"`
-	Output     string            `json:"output,omitempty"`
+	warn.Log
+	Plot   string `json:"plot,omitempty"`
+	Output string `json:"output,omitempty"`
 }
 
 // Sample keeps what the file holds apart from what is computed.
@@ -63,7 +64,7 @@ func Run(request Request) (*Result, error) {
 	}
 	result := &Result{
 		Quantity: set.Quantity, Illuminant: set.Illuminant, Observer: set.Observer, Notes: set.Notes,
-		Plot: request.Plot, Output: request.Output,
+		Plot: request.Plot, Output: request.Output, Log: warn.NewLog(),
 	}
 	for _, sample := range set.Samples {
 		result.Samples = append(result.Samples, Sample{Sample: sample})
@@ -78,7 +79,7 @@ func Run(request Request) (*Result, error) {
 		result.Notes = append(result.Notes, undeclaredNote(set))
 	}
 	if err := set.Samples[0].CheckColorimetric(); err != nil { // the samples share their wavelengths
-		result.Warnings = append(result.Warnings, fmt.Sprintf("%s: %v", request.File, err))
+		result.Warn(warn.Caution("spectrum-range", "%s: %v", request.File, err))
 	} else if err := result.addColours(); err != nil {
 		return nil, err
 	}

@@ -19,6 +19,7 @@ import (
 	"github.com/tristim/tristim/pipeline/stats"
 	"github.com/tristim/tristim/raster"
 	"github.com/tristim/tristim/raster/tiff"
+	"github.com/tristim/tristim/warn"
 )
 
 // sameWhite is the share by which two whites may differ in X, Y or Z without a warning.
@@ -49,8 +50,8 @@ type Comparison struct {
 	// Change is nil unless the images have the same channels in the same unit.
 	Change *Change `json:"change"`
 	// DeltaE is nil unless both can be read as colour and are of one size.
-	DeltaE   *DeltaE  `json:"delta_e"`
-	Warnings []string `json:"warnings,omitempty"`
+	DeltaE *DeltaE `json:"delta_e"`
+	warn.Log
 }
 
 // Change is the second image's statistics less the first's, or over the first's for the ratios.
@@ -77,17 +78,18 @@ func Compare(ctx context.Context, paths [2]string, request Request, deltaMap Del
 	if err := ops.CheckOutputs(paths[:], deltaMap.Path); err != nil {
 		return nil, err
 	}
-	c := &Comparison{}
+	c := &Comparison{Log: warn.NewLog()}
 	for i, path := range paths {
 		r, err := request.measure(ctx, path)
 		if err != nil {
 			return nil, err
 		}
-		c.Images[i], c.Warnings = r, append(c.Warnings, r.Warnings...)
+		c.Images[i] = r
+		c.Warn(r.WarningDetails...)
 	}
 	c.Change = statsChange(c.Images[0], c.Images[1])
 	if c.Change == nil {
-		c.Warnings = append(c.Warnings, "the images hold different kinds of values, so their statistics are not subtracted: try --space lab")
+		c.Warn(warn.Note("not-compared", "the images hold different kinds of values, so their statistics are not subtracted: try --space lab"))
 	}
 	if err := c.compareColours(ctx, request, deltaMap); err != nil {
 		return nil, err
@@ -125,7 +127,7 @@ func (c *Comparison) compareColours(ctx context.Context, request Request, deltaM
 		if deltaMap.Path != "" {
 			return err
 		}
-		c.Warnings = append(c.Warnings, err.Error())
+		c.Warn(warn.Note("not-compared", "%v", err))
 		return nil
 	}
 	if a, b := c.Images[0].Size, c.Images[1].Size; a != b {
@@ -139,9 +141,7 @@ func (c *Comparison) compareColours(ctx context.Context, request Request, deltaM
 		}
 		defer img.Close()
 		images[i] = img
-		if request.Space == Stored { // otherwise the image's own result has said what was assumed
-			c.Warnings = append(c.Warnings, img.Warnings...)
-		}
+		c.Warn(img.WarningDetails...)
 	}
 	if deltaMap.Path == "" {
 		deltaMap.Formula = ""
@@ -155,7 +155,7 @@ func (c *Comparison) compareColours(ctx context.Context, request Request, deltaM
 	}
 	c.DeltaE = &DeltaE{Difference: difference, Whites: [2]colorimetry.XYZ{*a.White, *b.White}, Adaptation: request.Adaptation}
 	if !floats.EqualFunc(a.White[:], b.White[:], func(x, y float64) bool { return math.Abs(x/y-1) < sameWhite }) {
-		c.Warnings = append(c.Warnings, fmt.Sprintf("the whites differ: for delta E alone, %s is brought from %.5g to %.5g (--adapt %s)",
+		c.Warn(warn.Note("whites-differ", "the whites differ: for delta E alone, %s is brought from %.5g to %.5g (--adapt %s)",
 			b.File, *b.White, *a.White, request.Adaptation))
 	}
 	return deltaMap.write(ctx, difference.Map)

@@ -2,7 +2,6 @@ package statsop
 
 import (
 	"cmp"
-	"fmt"
 	"io"
 	"math"
 	"strconv"
@@ -14,6 +13,7 @@ import (
 	"github.com/tristim/tristim/pipeline/xyzimage"
 	"github.com/tristim/tristim/raster"
 	"github.com/tristim/tristim/raster/imagefile"
+	"github.com/tristim/tristim/warn"
 )
 
 // statsImage is an open image, with the part of its result that describes it.
@@ -34,6 +34,7 @@ func (q Request) open(path string, space Space) (img *statsImage, err error) {
 	if err != nil {
 		return nil, err
 	}
+	img.Log = warn.NewLog(img.WarningDetails...)
 	shape := img.Source.Shape()
 	img.File, img.Size, img.Space, img.Exclude = path, [2]int{shape.Width, shape.Height}, space, q.Exclude
 	img.Flagged = img.Mask.Count(raster.Clipped | raster.Outside)
@@ -49,8 +50,8 @@ func (q Request) openConverted(path string, space Space) (*statsImage, error) {
 		return nil, err
 	}
 	img := &statsImage{Selection: stats.Selection{Source: xyz.Source}, Closer: xyz}
-	img.describeXYZ(xyz)
-	img.White, img.Warnings = &xyz.Metadata.White, xyz.Notes
+	img.describeXYZ(xyz, path)
+	img.White = &xyz.Metadata.White
 	if space == Lab {
 		img.Source = stats.Lab(xyz.Source, colorimetry.Diagonal(1, 1, 1), xyz.Metadata.White)
 		img.Channels, img.Unit = []string{"L*", "a*", "b*"}, "CIELAB"
@@ -58,7 +59,9 @@ func (q Request) openConverted(path string, space Space) (*statsImage, error) {
 	return img, nil
 }
 
-func (img *statsImage) describeXYZ(xyz *xyzimage.Image) {
+func (img *statsImage) describeXYZ(xyz *xyzimage.Image, path string) {
+	img.Warn(xyz.AllWarnings().About(path)...)
+	img.CalibrationVerdict = xyz.Metadata.Calibration.Verdict
 	img.Mask, img.Simulated, img.Channels, img.Unit = xyz.Mask, xyz.Metadata.Simulated, []string{"X", "Y", "Z"}, "relative"
 	if xyz.Metadata.Absolute {
 		img.Unit = "cd/m²"
@@ -91,7 +94,7 @@ func openStoredValues(path string) (*statsImage, error) {
 		img.Unit = "stored value"
 	}
 	if info.Bits > 32 || (img.codes && info.Bits > 24) {
-		img.Warnings = append(img.Warnings, fmt.Sprintf("%s: its %d-bit samples are rounded to 24 significant bits", path, info.Bits))
+		img.Warn(warn.Note("samples-rounded", "%s: its %d-bit samples are rounded to 24 significant bits", path, info.Bits))
 	}
 	return img, nil
 }
@@ -102,7 +105,7 @@ func (img *statsImage) readFlags(path string) error {
 	if err != nil {
 		return err
 	}
-	img.describeXYZ(xyz)
+	img.describeXYZ(xyz, path)
 	return xyz.Close()
 }
 

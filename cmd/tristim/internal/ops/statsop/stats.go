@@ -11,7 +11,9 @@ import (
 	"github.com/tristim/tristim/cmd/tristim/internal/plots"
 	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/pipeline/stats"
+	"github.com/tristim/tristim/pipeline/xyzimage"
 	"github.com/tristim/tristim/raster"
+	"github.com/tristim/tristim/warn"
 )
 
 // Space names the values that statistics are taken of.
@@ -67,7 +69,9 @@ type Result struct {
 	// Flagged counts the pixels that were clipped or out of frame, whether or not they are left out.
 	Flagged int `json:"flagged_pixels"`
 	*stats.Result
-	Warnings []string `json:"warnings,omitempty"`
+	warn.Log
+	// CalibrationVerdict is nil unless the image records it.
+	CalibrationVerdict *xyzimage.Verdict `json:"calibration_verdict,omitempty"`
 }
 
 // Run measures an image.
@@ -104,14 +108,11 @@ func (q Request) measure(ctx context.Context, path string) (*Result, error) {
 		r.Dots, r.Unit = q.Dots, "dot %"
 	}
 	if r.Flagged > 0 && !q.SkipFlagged {
-		r.warn("%d pixels were clipped or out of frame, and are included: --skip-flagged leaves them out", r.Flagged)
+		r.Warn(warn.Caution("pixels-flagged",
+			"%s: %d pixels were clipped or out of frame, and are included: --skip-flagged leaves them out", path, r.Flagged))
 	}
 	if r.Pixels.NotFinite > 0 {
-		r.warn("%d pixels are not finite, and are left out", r.Pixels.NotFinite)
+		r.Warn(warn.Caution("pixels-flagged", "%s: %d pixels are not finite, and are left out", path, r.Pixels.NotFinite))
 	}
 	return r, nil
-}
-
-func (r *Result) warn(format string, count int) {
-	r.Warnings = append(r.Warnings, r.File+": "+fmt.Sprintf(format, count))
 }

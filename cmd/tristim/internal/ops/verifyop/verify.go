@@ -8,7 +8,6 @@ import (
 
 	"github.com/tristim/tristim/calibrate"
 	"github.com/tristim/tristim/cmd/tristim/internal/ops"
-	"github.com/tristim/tristim/internal/distinct"
 )
 
 // Request asks whether a calibration still holds on a new chart shoot.
@@ -46,7 +45,6 @@ func Run(ctx context.Context, request Request) (*Result, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", shoot.Dir, err)
 	}
-	v.Warnings = distinct.Join(v.Warnings)
 	tolerance := cmp.Or(request.Tolerance, calibrate.UsualTolerance)
 	return &Result{Pass: v.Within(tolerance), Tolerance: tolerance, Camera: ops.SummariseCamera(c.Camera), Verification: v}, nil
 }

@@ -30,6 +30,15 @@ export const hint = (...text) => html("p", { class: "hint" }, text);
 
 export const warnings = (texts) => (texts ?? []).map((text) => html("p", { class: "warning" }, text));
 
+/** Shows the warnings of a result, a calibration or an image's metadata. What an older release stored has only texts. */
+export function warningsOf(result) {
+  if (!result.warning_details) return warnings(result.warnings);
+  return result.warning_details.map(({ code, severity, text }) =>
+    html("p", { class: "warning", title: code }, severity === "serious" && [html("span", { class: "badge" }, severity), " "], text));
+}
+
+export const verdict = (pass) => (pass ? "passed" : html("span", { class: "badge" }, "failed"));
+
 /** Makes the content of a <dl> from an object. */
 export const facts = (entries) => Object.entries(entries).map(([term, value]) => [html("dt", {}, term), html("dd", {}, value)]);
 

@@ -1,6 +1,6 @@
 // What the Scene page makes of an image: exports and its gamut.
 import { path } from "./api.js";
-import { byId, download, facts, fill, hint, html, setOptions, warnings } from "./dom.js";
+import { byId, download, facts, fill, hint, html, setOptions, warnings, warningsOf } from "./dom.js";
 import { count, fixed } from "./format.js";
 import { lab, run, watch } from "./lab.js";
 
@@ -34,7 +34,8 @@ async function exportImage() {
   download(path`exports/${result.file}`, result.file);
   if (subject !== image) return;
   fill(byId("exported"), fileLink(result.file),
-    result.clipped_pixels ? warnings([`${count(result.clipped_pixels)} pixels did not fit this format, and were clipped.`]) : hint("The format clipped nothing."));
+    result.clipped_pixels ? warnings([`${count(result.clipped_pixels)} pixels did not fit this format, and were clipped.`]) : hint("The format clipped nothing."),
+    warningsOf(result));
 }
 
 async function computeGamut() {
@@ -52,7 +53,7 @@ async function computeGamut() {
       "Above L* 100": `${fixed(result.above_white, 2)}%`,
       "Coverage of Pointer": `${fixed(result.references.pointer.coverage, 1)}%`,
     })),
-    warnings(result.warnings), html("details", {}, html("summary", {}, "Tables, mask and plots"),
+    warningsOf(result), html("details", {}, html("summary", {}, "Tables, mask and plots"),
       html("ul", { class: "list" }, result.files?.map((file) => html("li", {}, fileLink(file))))));
   // The query keeps the browser from showing an earlier plot of the same name.
   fill(byId("gamut-plots"), result.plots?.map((file) =>

@@ -1,6 +1,6 @@
 // The figures by which a calibration is judged.
 import { path } from "./api.js";
-import { byId, facts, fill, hint, html, table, warnings } from "./dom.js";
+import { byId, facts, fill, hint, html, table, warningsOf } from "./dom.js";
 import { figures, fixed, when } from "./format.js";
 
 const errorRow = (title, { mean, p90, max }) => [title, fixed(mean), fixed(p90), fixed(max)];
@@ -21,7 +21,7 @@ export function showFigures(name, calibration) {
     "Patches used": `${errors.patches} of ${patches.length}`,
     "Condition number": figures(calibration.condition_number, 3),
   }));
-  fill(byId("review-warnings"), warnings(calibration.warnings));
+  fill(byId("review-warnings"), warningsOf(calibration));
 }
 
 export function showVerification(result) {
@@ -29,6 +29,6 @@ export function showVerification(result) {
     html("p", {}, html("span", { class: "badge" }, result.pass ? "passed" : "failed"), ` with a limit of ${result.tolerance} on the mean ΔE00`),
     errorTable([errorRow("ΔE00", result.delta_e00), errorRow("Drift, ΔE00", result.drift ?? {})]),
     hint(`The current calibration on ${result.patches} patches, with the shoot's own corners.`),
-    warnings(result.warnings),
+    warningsOf(result),
   ]);
 }

@@ -1,6 +1,6 @@
 // The Scene page: looking at a developed image, and reading its colours.
 import { get, latestOnly, path, request } from "./api.js";
-import { byId, facts, fill, html, setOptions, swatch } from "./dom.js";
+import { byId, facts, fill, html, setOptions, swatch, verdict, warningsOf } from "./dom.js";
 import { count, figures, fixed, when } from "./format.js";
 import { lab, newestJobs, watch } from "./lab.js";
 import { offerOutputs } from "./outputs.js";
@@ -50,11 +50,14 @@ const probe = latestOnly(async () => {
 });
 
 function showFacts({ width, height, metadata, luminance_scale }) {
+  const judged = metadata.calibration?.verdict;
+  fill(byId("image-warnings"), warningsOf(metadata));
   fill(byId("image-facts"), facts({
     ...(metadata.simulated && { "Source": html("span", { class: "badge" }, "simulated") }),
     "Size": `${width} × ${height}`,
     "White XYZ": metadata.white.map((value) => figures(value)).join(", "),
     "Calibration": metadata.calibration?.file?.split(/[\\/]/).at(-1).replace(/\.json$/, "") ?? "–",
+    ...(judged && { "Its verdict": [verdict(judged.pass), `, cross-validated ΔE00 ${fixed(judged.cross_validated_delta_e00?.mean)}`] }),
     "Developed": when(metadata.created),
     "Clipped pixels": count(metadata.clipped_pixels),
   }));
@@ -74,7 +77,7 @@ function setImage(next) {
   clearReadings();
   offerOutputs(image);
   if (image) showFacts(image);
-  else fill(byId("image-facts"));
+  else for (const id of ["image-facts", "image-warnings"]) fill(byId(id));
   showView();
   probe();
 }

@@ -1,6 +1,6 @@
 // The Shoot page: the white plate, a new shoot, and the shoots so far.
 import { path, post } from "./api.js";
-import { button, byId, facts, fill, html, setOptions, table, warnings } from "./dom.js";
+import { button, byId, facts, fill, html, setOptions, table, warnings, warningsOf } from "./dom.js";
 import { count, when } from "./format.js";
 import { isActive, lab, newestJobs, plate, setPlate, submit, watch } from "./lab.js";
 import { suggestNames } from "./naming.js";
@@ -38,7 +38,7 @@ function showLastShoot() {
   const { name, frames, image } = job.result;
   fill(byId("shoot-result"), html("h2", {}, `Last shoot: ${name}`),
     html("dl", {}, facts({ "Finished": when(job.finished), "Frames": frames, ...(image && { "Clipped pixels": count(image.clipped_pixels) }) })),
-    warnings(job.result.warnings),
+    warningsOf(job.result),
     image && html("a", { id: "open-scene", href: link("scene", name) }, "Read its colours"));
 }
 
