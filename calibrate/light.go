@@ -7,7 +7,6 @@ import (
 
 	"github.com/tristim/tristim/capture"
 	"github.com/tristim/tristim/colorimetry"
-	"github.com/tristim/tristim/spectral"
 	"github.com/tristim/tristim/spectral/specfile"
 	"github.com/tristim/tristim/warn"
 )
@@ -56,11 +55,7 @@ func readPlateSpectrum(path string) (colorimetry.Spectrum, error) {
 	if err != nil {
 		return colorimetry.Spectrum{}, err
 	}
-	if set.Quantity != spectral.Radiance && set.Quantity != spectral.Unknown {
-		return colorimetry.Spectrum{}, fmt.Errorf("%s holds %s, but the white plate needs its radiance under the shoot's light",
-			path, set.Quantity)
-	}
-	radiance, err := set.Light()
+	radiance, _, err := set.Radiance()
 	if err != nil {
 		return radiance, fmt.Errorf("%s: %w", path, err)
 	}

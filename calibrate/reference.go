@@ -71,8 +71,8 @@ func (r *reference) declare(quantity spectral.Quantity) error {
 	}
 	for _, s := range r.samples {
 		switch r.quantity {
-		case spectral.Irradiance:
-			return errors.New("it holds irradiance, but a reference needs radiance, reflectance, XYZ or Lab")
+		case spectral.Irradiance, spectral.Flux, spectral.Relative:
+			return fmt.Errorf("it holds %s, but a reference needs radiance, reflectance, XYZ or Lab", r.quantity)
 		case spectral.XYZ:
 			if s.XYZ == nil {
 				return fmt.Errorf("sample %q has no XYZ", s.Name)

@@ -8,10 +8,12 @@ type Quantity string
 
 // The quantities that a file can hold.
 const (
-	Unknown     Quantity = ""            // spectra whose file does not say what they are
-	Radiance    Quantity = "radiance"    // W/(sr m² nm)
-	Irradiance  Quantity = "irradiance"  // W/(m² nm)
-	Reflectance Quantity = "reflectance" // or transmittance: 1 for a perfect white
+	Unknown     Quantity = ""               // spectra whose file does not say what they are
+	Radiance    Quantity = "radiance"       // W/(sr m² nm)
+	Irradiance  Quantity = "irradiance"     // W/(m² nm)
+	Reflectance Quantity = "reflectance"    // or transmittance: 1 for a perfect white
+	Flux        Quantity = "flux"           // of a whole source, or for each steradian: W/nm or W/(sr nm)
+	Relative    Quantity = "relative power" // the shape of a light, in energy, on no scale
 	XYZ         Quantity = "xyz"
 	Lab         Quantity = "lab"
 )
@@ -36,6 +38,8 @@ type Set struct {
 	Illuminant string `json:"illuminant,omitempty"`
 	// Observer is the field of view, 2 or 10 degrees, that the file names for its XYZ and Lab values, or 0.
 	Observer int `json:"observer,omitempty"`
+	// Luminance is what the file states for its only spectrum, in cd/m², or 0.
+	Luminance float64 `json:"luminance,omitempty"`
 	// Notes say what the reader concluded or converted.
 	Notes []string `json:"notes,omitempty"`
 }

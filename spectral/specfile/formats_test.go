@@ -37,7 +37,7 @@ var xmlFiles = []example{
 	{"CxF in percent", cxf(cxfSpectrum("Target", "red", "10 20 30 40")), "reflectance|red" + rising},
 	{"CxF own start", cxf(`<Object Name="a"><EmissiveSpectrum StartWL="450">7 8</EmissiveSpectrum></Object>`), "|a [450 550] [7 8]"},
 	{"CxF Lab", cxf(cxfLab), "labD65|a Lab[50 -2 3]"},
-	{"TM-27", tm27("UTF-8", "lamp", "relative"), "|lamp" + rising},
+	{"TM-27", tm27("UTF-8", "lamp", "relative"), "relative power|lamp" + rising},
 	{"TM-27 in a code page", tm27("windows-1251", "\xf1\xe2\xe5\xf2", "radiance"), "radiance|свет" + rising},
 }
 

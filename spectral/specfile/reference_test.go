@@ -34,7 +34,7 @@ func TestReferenceFiles(t *testing.T) {
 		{"instrument-files/ColorChecker24_After_Nov2014.txt", "lab", 24, 0, "F4", 1650.21},
 		{"instrument-files/ColorChecker24_Before_Nov2014.txt", "lab", 24, 0, "F4", 1649.17},
 		{"instrument-files/ESPD2021_0104_231446.xls", "", 1, 401, "1", 2608.113145},
-		{"instrument-files/Fluorescent.spdx", "", 1, 85, "Rare earth fluorescent lamp", 13.394},
+		{"instrument-files/Fluorescent.spdx", spectral.Relative, 1, 85, "Rare earth fluorescent lamp", 13.394},
 		{"instrument-files/OceanView.txt", "", 1, 2389, "1", -4773.021506},
 		{"instrument-files/OceanView_nonEN.txt", "", 1, 2048, "1", 50433.271},
 		{"instrument-files/RANDOM_001_02._3262K.csv", "", 1, 401, "1", 0.0997047268},

@@ -64,7 +64,11 @@ func parseByContent(text string) (*spectral.Set, error) {
 	case isCGATS(records):
 		return parseCGATS(records)
 	}
-	return parseTable(records, strings.HasSuffix(text, "\n"))
+	set, err := parseTable(records, strings.HasSuffix(text, "\n"))
+	if err == nil && len(set.Samples) == 1 && len(set.Samples[0].Values) > 0 {
+		set.Luminance = statedLuminance(records)
+	}
+	return set, err
 }
 
 func errorAt(line int, format string, args ...any) error {

@@ -17,6 +17,11 @@ var tm27Units = map[string]unit{
 	"transmittance": {quantity: spectral.Reflectance},
 	"r-factor":      {quantity: spectral.Reflectance},
 	"t-factor":      {quantity: spectral.Reflectance},
+	"flux":          {spectral.Flux, 1},
+	"power":         {spectral.Flux, 1},
+	"intensity":     {spectral.Flux, 1},
+	"exitance":      {spectral.Irradiance, 1},
+	"relative":      {spectral.Relative, 1},
 	"absorptance":   {quantity: absorbance},
 }
 

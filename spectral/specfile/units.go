@@ -22,15 +22,19 @@ type unit struct {
 // absorbance is recognised only to be refused: it would pass for a transmittance.
 const absorbance spectral.Quantity = "absorbance"
 
+// photons count a light in quanta. They are converted to [spectral.Relative].
+const photons spectral.Quantity = "photons"
+
 var (
 	percent = unit{spectral.Reflectance, 100}
 
 	percentSign = regexp.MustCompile(`(?:^|[^0-9 ]) *%|\b(?:percent|pct)\b`)
 	wattUnit    = regexp.MustCompile(`(?:^|[^a-z0-9])(k|m|u|n|milli|micro|)w(?:atts?)?(?: per | *[/·*.⋅] *\(?| +| *\()(?:sr|c?m\^?-?2|nm|sqm)|` +
 		`(?:^|[(\[]|(?:radiance|power|units?)\b.*\b)(m|u)w(?:$|[^a-z0-9 ]| m)`)
+	photonUnit   = regexp.MustCompile(`(?:[µμu]|micro)mol\b|(?:photons?|quanta|\bph)(?: (?:ir)?radiance| flux| *[/·*] *\(?(?:s|sec|c?m))`)
 	unitSpelling = strings.NewReplacer("µ", "u", "μ", "u", "²", "2", "⁻", "-", "¹", "1", "_", " ")
 	wattDivisors = map[string]float64{"": 1, "k": 1e-3, "m": 1e3, "milli": 1e3, "u": 1e6, "micro": 1e6, "n": 1e9}
-	declaration  = regexp.MustCompile(`(?i)^\W*(?:y[ -]?|data |spectral )?(?:units?|quantity)\b`)
+	declaration  = regexp.MustCompile(`(?i)^\W*(?:y[ -]?|data |spectral |mode/)?(?:units?|quantity)\b`)
 )
 
 // or fills in what u leaves open from a declaration of wider scope.
@@ -47,7 +51,10 @@ func parseUnit(text string) unit {
 	if text == "abs" || text == "abs." || text == "(abs)" || text == "[abs]" {
 		return unit{quantity: absorbance}
 	}
-	if len(text) > maxLabelLength || !containsAny(text, "%", "w", "refle", "trans", "radian", "absorb", "dens", "fract", "percent", "pct", "0-1") {
+	if len(text) <= maxLabelLength && containsAny(text, "mol", "ph", "quanta") && photonUnit.MatchString(text) {
+		return unit{quantity: photons, divisor: 1}
+	}
+	if len(text) > maxLabelLength || !containsAny(text, "%", "w", "flux", "refle", "trans", "radian", "absorb", "dens", "fract", "percent", "pct", "0-1") {
 		return unit{}
 	}
 	text = unitSpelling.Replace(text)
@@ -68,6 +75,8 @@ func parseUnit(text string) unit {
 
 func namedQuantity(text string) spectral.Quantity {
 	switch {
+	case containsAny(text, "relative power", "relative spectral power"):
+		return spectral.Relative
 	case containsAny(text, "relative", "normali", "standard", "target", "tile"):
 		return spectral.Unknown // a scale that is not the quantity's own, or the name of an object
 	case containsAny(text, "absorbance", "optical density"):
@@ -76,6 +85,8 @@ func namedQuantity(text string) spectral.Quantity {
 		return spectral.Irradiance
 	case strings.Contains(text, "radiance") && !strings.Contains(text, "radiance factor"):
 		return spectral.Radiance
+	case containsAny(text, "radiant flux", "spectral flux", "radiant intensity"):
+		return spectral.Flux
 	case containsAny(text, "reflectance", "reflexion", "reflection", "transmittance", "transmission", "radiance factor"):
 		return spectral.Reflectance
 	}
@@ -84,10 +95,13 @@ func namedQuantity(text string) spectral.Quantity {
 
 func radiometricUnit(text string, divisor float64) unit {
 	u := unit{namedQuantity(text), divisor}
+	perArea := containsAny(text, "m2", "m^2", "m-2", "m^-2", "sqm")
 	switch {
+	case !perArea && containsAny(text, "w/nm)", "w/nm]", "w/(sr nm)", "w/sr/nm)", "w/sr/nm]"):
+		u.quantity = spectral.Flux
 	case strings.Contains(text, "sr"):
 		u.quantity = spectral.Radiance
-	case containsAny(text, "m2", "m^2", "m-2", "m^-2", "sqm") && u.quantity != spectral.Radiance:
+	case perArea && u.quantity != spectral.Radiance:
 		u.quantity = spectral.Irradiance
 	}
 	if containsAny(text, "cm2", "cm^2", "cm-2", "cm^-2") {
@@ -174,7 +188,21 @@ func applyUnits(set *spectral.Set, units []unit, line int) error {
 		}
 	}
 	set.Quantity = first.quantity
+	if first.quantity == photons {
+		convertPhotons(set)
+	}
 	return nil
+}
+
+// convertPhotons weighs each count by its photons' energy, relative to those of 560 nm.
+func convertPhotons(set *spectral.Set) {
+	for _, sample := range set.Samples {
+		for i, nm := range sample.Wavelengths {
+			sample.Values[i] *= 560 / nm
+		}
+	}
+	set.Quantity = spectral.Relative
+	set.Notes = append(set.Notes, "the values count photons, and are converted to relative energy")
 }
 
 const maxNotes = 20

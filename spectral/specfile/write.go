@@ -20,6 +20,8 @@ import (
 var unitSuffixes = map[spectral.Quantity]string{
 	spectral.Radiance:    " [W/(sr m2 nm)]",
 	spectral.Irradiance:  " [W/(m2 nm)]",
+	spectral.Flux:        " [W/nm]",
+	spectral.Relative:    " [relative power]",
 	spectral.Reflectance: " [fraction]",
 }
 

@@ -32,7 +32,8 @@ func New(path string, prompt func(ctx context.Context) error) *Radiometer {
 // Identity names the file.
 func (r *Radiometer) Identity() string { return "spectra saved as " + r.path }
 
-// Measure returns the file's one spectrum. Numbers without a unit are taken to be in W/(sr m² nm).
+// Measure returns the file's one spectrum. Numbers without a unit are taken to be in W/(sr m² nm),
+// unless the file states another luminance than they give.
 // No two real readings are equal, so the same numbers again are refused, even if they were saved again.
 func (r *Radiometer) Measure(ctx context.Context) (colorimetry.Spectrum, error) {
 	if err := ctx.Err(); err != nil {
@@ -50,8 +51,15 @@ func (r *Radiometer) Measure(ctx context.Context) (colorimetry.Spectrum, error) 
 	if err := r.check(set); err != nil {
 		return colorimetry.Spectrum{}, fmt.Errorf("%s: %w", r.path, err)
 	}
+	radiance := set.Samples[0].Spectrum
+	if set.Luminance > 0 {
+		radiance, _, err = set.Radiance()
+		if err != nil {
+			return colorimetry.Spectrum{}, fmt.Errorf("%s: %w", r.path, err)
+		}
+	}
 	r.last = slices.Clone(set.Samples[0].Values)
-	return set.Samples[0].Spectrum, nil
+	return radiance, nil
 }
 
 func (r *Radiometer) check(set *spectral.Set) error {

@@ -36,6 +36,8 @@ func spectrumCommand() *cobra.Command {
 var quantityDescriptions = map[spectral.Quantity]string{
 	spectral.Unknown:     "not declared",
 	spectral.Radiance:    "radiance in W/(sr m² nm); Y is in cd/m²",
+	spectral.Flux:        "flux in W/nm, or intensity in W/(sr nm); Y is in lm or cd",
+	spectral.Relative:    "relative power",
 	spectral.Irradiance:  "irradiance in W/(m² nm); Y is in lx",
 	spectral.Reflectance: "reflectance or transmittance, 1 for a perfect white; x, y and Y are under D50",
 	spectral.XYZ:         "XYZ",

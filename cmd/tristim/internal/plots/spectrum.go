@@ -12,6 +12,8 @@ import (
 var spectrumAxes = map[spectral.Quantity]string{
 	spectral.Unknown:     "value (no unit declared)",
 	spectral.Radiance:    "radiance (W/(sr m² nm))",
+	spectral.Flux:        "flux or intensity (W/nm or W/(sr nm))",
+	spectral.Relative:    "relative power",
 	spectral.Irradiance:  "irradiance (W/(m² nm))",
 	spectral.Reflectance: "reflectance or transmittance",
 }

@@ -111,7 +111,7 @@ func (r *Result) addColours() error {
 			continue
 		}
 		colour := &Colour{Chromaticity: xyz.XY()}
-		if r.Quantity != spectral.Unknown {
+		if r.Quantity != spectral.Unknown && r.Quantity != spectral.Relative {
 			colour.Y = &xyz[1]
 		}
 		if r.Quantity != spectral.Reflectance {
