@@ -41,9 +41,9 @@ func (f *responseFit) fit() (*camera.Response, string) {
 		minBands, minLevel = 12, 0.6
 		// A strong curve is worth correcting even where it is known less well.
 		maxUncertainty, maxRelativeUncertainty = 0.005, 0.25
-		// maxMisfit is the most by which the residuals may exceed the noise.
-		maxMisfit = 4
-		advice    = "add longer exposures, until the glow around the lamp clips, or put the lamp a little out of focus"
+		// The residuals may be maxMisfit times the noise, or a share maxResidual of the signal.
+		maxMisfit, maxResidual = 4, 0.005
+		advice                 = "add longer exposures, until the glow around the lamp clips, or put the lamp a little out of focus"
 	)
 	if len(f.pairs) == 0 {
 		return nil, "no two exposures measure the same pixels; " + advice
@@ -54,7 +54,7 @@ func (f *responseFit) fit() (*camera.Response, string) {
 		return nil, "too few bright pixels are measured by two exposures; " + advice
 	}
 	misfit := math.Sqrt(max(full.chiSquared/float64(f.bands-len(f.pairs)-len(allTerms)), 1))
-	if misfit > maxMisfit {
+	if misfit > maxMisfit && misfit*f.usualNoise(full) > maxResidual {
 		return nil, "no one curve fits all the frames; keep the lamp and the camera still, and check the darks and the saturation count"
 	}
 	terms := f.neededTerms(full, misfit)
@@ -166,6 +166,18 @@ func (f *responseFit) setRatios(s solution) {
 	for i, p := range f.pairs {
 		p.ratio = p.stated * math.Exp(s.parameters[2*i])
 	}
+}
+
+// usualNoise returns the noise of a band, as a share of its signal, averaged as the fit weighs them.
+func (f *responseFit) usualNoise(s solution) float64 {
+	weights := 0.0
+	for i, p := range f.pairs {
+		for _, b := range p.bands {
+			_, noise := f.residual(i, &b, s.parameters, &camera.Response{})
+			weights += 1 / (noise * noise)
+		}
+	}
+	return math.Sqrt(float64(f.bands) / weights)
 }
 
 // errorAtFullScale returns the standard error of the sum of the coefficients.
