@@ -96,29 +96,38 @@ func (s *session) takeDarks(ctx context.Context, set *correction) error {
 	if err := Confirm(ctx, s.rig.Operator, CapLens, "Cap the lens."); err != nil {
 		return err
 	}
-	// Beyond this share of the range, a dark has seen light.
-	const maxDarkLevel = 0.25
 	for i, exposure := range []time.Duration{time.Millisecond, s.DarkExposure} {
-		first, err := s.rig.Camera.Capture(ctx, s.rig.limit(exposure, s.DarkExposure))
+		first, median, err := s.captureDark(ctx, s.rig.limit(exposure, s.DarkExposure), i == 0)
 		if err != nil {
 			return err
 		}
-		h := newHistogram(first, whole(first))
 		if i == 0 {
-			set.Black = h.count(0.5)
-		}
-		if h.level(0.99, 0) > maxDarkLevel {
-			return errors.New("the dark frame is not dark: cap the lens, or lower the camera's black level")
-		}
-		if i == 0 && h.count(0.25) == 0 {
-			s.warn(warn.Caution("dark-clipped",
-				"a quarter of the dark frame is 0, so shadows will read too high: raise the camera's black level"))
+			set.Black = median
 		}
 		if err := s.storeMean(ctx, set, capture.Frame{Kind: capture.Dark}, first); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// captureDark returns a frame that has seen no light, and its median count. The shortest dark is also checked for clipping at 0.
+func (s *session) captureDark(ctx context.Context, exposure time.Duration, shortest bool) (*devices.Frame, float64, error) {
+	// Beyond this share of the range, a dark has seen light.
+	const maxDarkLevel = 0.25
+	frame, err := s.rig.Camera.Capture(ctx, exposure)
+	if err != nil {
+		return nil, 0, err
+	}
+	h := newHistogram(frame, whole(frame))
+	if h.level(0.99, 0) > maxDarkLevel {
+		return nil, 0, errors.New("the dark frame is not dark: cap the lens, or lower the camera's black level")
+	}
+	if shortest && h.count(0.25) == 0 {
+		s.warn(warn.Caution("dark-clipped",
+			"a quarter of the dark frame is 0, so shadows will read too high: raise the camera's black level"))
+	}
+	return frame, h.count(0.5), nil
 }
 
 func (s *session) takeFlats(ctx context.Context, set *correction) error {
@@ -140,8 +149,16 @@ func (s *session) takeFlats(ctx context.Context, set *correction) error {
 	return nil
 }
 
-// storeMean takes more frames like the first and stores their mean, in floats where whole counts would be too coarse.
+// storeMean adds the mean of frames like the first to a stored set.
 func (s *session) storeMean(ctx context.Context, set *correction, entry capture.Frame, first *devices.Frame) error {
+	entry.File = fmt.Sprintf("%s-%s-%d.tif", entry.Kind, set.Taken.Format("20060102-150405.000"), len(set.Frames)+1)
+	entry.Exposure = capture.Seconds(first.Exposure.Seconds())
+	set.Frames = append(set.Frames, entry)
+	return s.writeMean(ctx, s.store.path(entry.File), first)
+}
+
+// writeMean takes more frames like the first and writes their mean, in floats where whole counts would be too coarse.
+func (s *session) writeMean(ctx context.Context, path string, first *devices.Frame) error {
 	const maxCoarseSaturation = 1023
 	mean := raster.New(first.Width, first.Height, 1)
 	for i, frame := 0, first; i < s.CorrectionAverage; i++ {
@@ -163,8 +180,5 @@ func (s *session) storeMean(ctx context.Context, set *correction, entry capture.
 	if first.Saturation <= maxCoarseSaturation {
 		sample = tiff.Float32
 	}
-	entry.File = fmt.Sprintf("%s-%s-%d.tif", entry.Kind, set.Taken.Format("20060102-150405.000"), len(set.Frames)+1)
-	entry.Exposure = capture.Seconds(first.Exposure.Seconds())
-	set.Frames = append(set.Frames, entry)
-	return tiff.WriteFile(ctx, s.store.path(entry.File), mean, sample)
+	return tiff.WriteFile(ctx, path, mean, sample)
 }

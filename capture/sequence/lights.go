@@ -13,14 +13,20 @@ import (
 
 var unsafeInFileName = regexp.MustCompile(`[^\pL\pN.-]+`)
 
-// lights takes the frames of the scene through one filter.
-func (s *session) lights(ctx context.Context, index int) error {
+// beginFilter gets the scene and the wheel ready for a filter's frames.
+func (s *session) beginFilter(ctx context.Context, index int) error {
 	filter := s.rig.Filters[index]
 	s.dropFrames(func(f capture.Frame) bool { return f.Kind == capture.Light && f.Filter == filter.Name })
 	if err := s.showScene(ctx); err != nil {
 		return err
 	}
-	if err := s.rig.Wheel.Move(ctx, filter.Slot); err != nil {
+	return s.rig.Wheel.Move(ctx, filter.Slot)
+}
+
+// lights takes the frames of the scene through one filter.
+func (s *session) lights(ctx context.Context, index int) error {
+	filter := s.rig.Filters[index]
+	if err := s.beginFilter(ctx, index); err != nil {
 		return err
 	}
 	m := s.meter(s.Plate)

@@ -1,6 +1,7 @@
 package sequence
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"time"
@@ -68,6 +69,8 @@ type meter struct {
 	longest time.Duration
 	// region is the plate, if there is one.
 	region *raster.Region
+	// quantile stands for the brightest part of a frame without a plate; 0 is highlightQuantile.
+	quantile float64
 }
 
 // expose returns a well-exposed frame, starting its search at guess. If the light is too dim for that,
@@ -115,7 +118,7 @@ func (m meter) expose(ctx context.Context, guess time.Duration) (*devices.Frame,
 
 func (m meter) level(frame *devices.Frame) (float64, error) {
 	if m.region == nil {
-		return newHistogram(frame, whole(frame)).level(highlightQuantile, m.black), nil
+		return newHistogram(frame, whole(frame)).level(cmp.Or(m.quantile, highlightQuantile), m.black), nil
 	}
 	if err := m.region.Check(frame.Width, frame.Height); err != nil {
 		return 0, fmt.Errorf("the white plate's %w", err)

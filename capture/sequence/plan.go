@@ -41,6 +41,9 @@ type Plan struct {
 	// AllowAlike accepts frames that look the same through two filters, which otherwise suggest that the wheel stuck.
 	AllowAlike bool        `json:"allow_alike"`
 	Charts     []ChartPlan `json:"charts"`
+	// Lamp makes it a shoot of a small lamp in the dark, from which the camera is characterised. Such a shoot takes darks
+	// of its own and always brackets, and has no use for the plate or the charts.
+	Lamp bool `json:"lamp,omitempty"`
 }
 
 // ChartPlan is a chart in the scene.

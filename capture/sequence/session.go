@@ -23,6 +23,8 @@ const (
 	// stateName is the file in which an incomplete shoot keeps its plan and what is done.
 	stateName    = "progress.json"
 	stateVersion = 1
+	// lampStateVersion is that of a lamp shoot, which an older tristim would finish as an ordinary one.
+	lampStateVersion = 2
 )
 
 type state struct {
@@ -62,6 +64,9 @@ func Begin(dir string, plan Plan, simulated bool) error {
 	s := &session{state: state{Version: stateVersion, Plan: plan}, shoot: &capture.Shoot{Dir: pending, Manifest: capture.Manifest{
 		Incomplete: true, Simulated: simulated, Taken: time.Now().UTC().Truncate(time.Second), Notes: plan.Notes,
 	}}}
+	if plan.Lamp {
+		s.Version = lampStateVersion
+	}
 	if err := errors.Join(s.save(), os.Chmod(pending, 0o755)); err != nil {
 		return errors.Join(err, os.RemoveAll(pending))
 	}
@@ -85,7 +90,7 @@ func openIncomplete(dir string) (*capture.Shoot, *state, error) {
 	case !errors.Is(err, capture.ErrIncomplete):
 		return nil, nil, err
 	}
-	saved, err := jsonfile.Read[state](shoot.Path(stateName), "shoot's progress", stateVersion)
+	saved, err := jsonfile.Read[state](shoot.Path(stateName), "shoot's progress", lampStateVersion)
 	return shoot, saved, err
 }
 
@@ -118,18 +123,28 @@ type step struct {
 }
 
 func (s *session) steps() []step {
-	steps := []step{{name: "darks", do: s.darks}, {name: "flats", do: s.flats}, {name: "white plate", do: s.plateBefore}}
-	for i, filter := range s.rig.Filters {
-		steps = append(steps, step{
-			name: "filter " + filter.Name,
-			do:   func(ctx context.Context) error { return s.lights(ctx, i) },
-		})
+	if s.Lamp {
+		return s.lampSteps()
 	}
+	steps := []step{{name: "darks", do: s.darks}, {name: "flats", do: s.flats}, {name: "white plate", do: s.plateBefore}}
+	steps = append(steps, s.filterSteps(s.lights)...)
 	steps = append(steps, step{name: "white plate again", do: s.plateAfter})
 	for i := range s.Charts {
 		steps = append(steps, step{
 			name: fmt.Sprint("chart ", i+1),
 			do:   func(ctx context.Context) error { return s.chart(ctx, i) },
+		})
+	}
+	return steps
+}
+
+// filterSteps returns a step for each filter, in which take is given its index.
+func (s *session) filterSteps(take func(ctx context.Context, index int) error) []step {
+	var steps []step
+	for i, filter := range s.rig.Filters {
+		steps = append(steps, step{
+			name: "filter " + filter.Name,
+			do:   func(ctx context.Context) error { return take(ctx, i) },
 		})
 	}
 	return steps
@@ -208,6 +223,10 @@ func (s *session) showScene(ctx context.Context) error {
 		return nil
 	}
 	s.sceneShown = true
+	if s.Lamp {
+		return Confirm(ctx, s.rig.Operator, ShowScene, "Uncap the lens. Put a small, steady lamp behind a hole in black card, "+
+			"in focus near the middle of the view and 3 to 10 % of its height. Switch every other light off.")
+	}
 	text := "Uncap the lens and set up the scene, with the white plate in its place."
 	if s.rig.Radiometer != nil && s.Plate != nil {
 		s.onPlate = true
