@@ -18,7 +18,7 @@ func shootCommand() *cobra.Command {
 	request := jobs.Spec{Kind: jobs.Shoot}
 	command := &cobra.Command{
 		Use:   "shoot NAME",
-		Short: "Take a shoot into the data folder and develop it; with --charts, recalibrate",
+		Short: "Take a shoot into the data folder and develop it; with --charts, recalibrate; with --characterise, measure the camera",
 		Args:  cobra.ExactArgs(1),
 		RunE: action(func(ctx context.Context, out *output, args []string) error {
 			request.Name = args[0]
@@ -38,6 +38,10 @@ func shootCommand() *cobra.Command {
 	flags.Var(parsed(&request.Darks, "POLICY", config.ParsePolicy), "darks", "reuse, new or none")
 	flags.Var(parsed(&request.Flats, "POLICY", config.ParsePolicy), "flats", "reuse, new or none")
 	flags.BoolVar(&request.Charts, "charts", false, "shoot the charts, and make their calibration the current one")
+	flags.BoolVar(&request.Characterise, "characterise", false,
+		"shoot a small lamp in the dark, and keep the camera's response and glare for later calibrations (also --characterize)")
+	flags.BoolVar(&request.Characterise, "characterize", false, "")
+	cobra.CheckErr(flags.MarkHidden("characterize"))
 	addFitFlag(command, &request.Fit)
 	flags.StringSliceVar(&request.Redo, "redo", nil, "`PATCHES` to measure again: 7, CHART:7, CHART or all")
 	flags.StringVar(&request.Scene, "scene", "", "the simulated rig's `SCENE`: reflective, fluorescent or backlit")
@@ -52,6 +56,10 @@ func printShoot(w io.Writer, r *station.ShootResult) {
 	fmt.Fprintf(w, "Shoot:\t%s, %d frames\nDarks:\t%s\nFlats:\t%s\n", r.Dir, r.Frames, age(r.Darks), age(r.Flats))
 	if r.Image != nil {
 		printDevelopment(w, r.Image)
+	}
+	if r.Camera != nil {
+		printCharacterisation(w, r.Camera.Result)
+		fmt.Fprintln(w, "Later calibrations in this data folder use it: make one with tristim shoot NAME --charts")
 	}
 	if r.Calibration != nil {
 		printCalibration(w, r.Calibration)

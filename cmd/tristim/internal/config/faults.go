@@ -27,7 +27,7 @@ func (names Faults) Parse() (sim.Faults, error) {
 		case "sag":
 			faults.Sag = true
 		default:
-			return faults, fmt.Errorf("simulator.faults: %q is not distortion, defocus, glare, sag, all or none", name)
+			return faults, fmt.Errorf("%q is not a simulated fault: use distortion, defocus, glare, sag, all or none", name)
 		}
 	}
 	return faults, nil

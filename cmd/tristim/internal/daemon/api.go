@@ -32,6 +32,7 @@ func (d *Daemon) handler(metrics *metrics) http.Handler {
 	d.addRigRoutes(api)
 	d.addJobRoutes(api)
 	d.addCalibrationRoutes(api)
+	d.addCameraRoutes(api)
 	d.addImageRoutes(api)
 	mux.Handle("GET /metrics", metrics.handler())
 	mux.Handle("GET /", http.FileServerFS(console.Files))

@@ -153,6 +153,24 @@ func downloadOutputs(b *tab, s *server) {
 	b.screenshot("gamut")
 }
 
+func TestConsoleCharacterisesTheCamera(t *testing.T) {
+	s := start(t, func(c *config.Config) { c.Simulator.Faults = config.Faults{"all"} })
+	b := openConsole(t, s.url+"/#calibrate")
+	b.reads("#camera-state", "Not characterised")
+	b.keys("#lamp-name", "my lamp\r")
+	b.reads("#camera-state", "my lamp")
+	report := await[string](b, "#camera-report", "e.pathname")
+	expect.Contains(t, s.ok(http.MethodGet, report, ""), "Glare of B")
+	b.screenshot("camera")
+	b.press(`[data-key="forget camera"]`)
+	b.reads("#camera-state", "Not characterised")
+
+	b.press(`nav [href="#shoot"]`)
+	b.press(`[data-key="characterise my lamp"]`)
+	b.press(`nav [href="#calibrate"]`)
+	b.reads("#camera-state", "my lamp")
+}
+
 func TestConsoleAsksForTheTokenAndTheOperator(t *testing.T) {
 	const token = "a-token-for-the-test"
 	s := start(t, func(c *config.Config) { c.Serve.Token, c.Simulator.Prompts = token, true })

@@ -19,21 +19,21 @@ import (
 	"github.com/tristim/tristim/raster"
 )
 
-// shootPath returns the folder of a shoot, none of whose files may lie outside the data folder.
-func (f Folder) shootPath(name string) (string, error) {
+// openShoot opens a shoot, none of whose files may lie outside the data folder.
+func (f Folder) openShoot(name string) (*capture.Shoot, error) {
 	if err := CheckName(name); err != nil {
-		return "", err
+		return nil, err
 	}
 	shoot, err := capture.Open(f.Path(Shoots, name))
 	if err != nil {
-		return "", err
+		return nil, err
 	}
 	for _, path := range ops.ShootFiles(shoot) {
 		if inside, err := filepath.Rel(string(f), path); err != nil || !filepath.IsLocal(inside) {
-			return "", ops.Invalid(fmt.Errorf("shoot %s refers to %s, outside the data folder: copy the file into the shoot", name, path))
+			return nil, ops.Invalid(fmt.Errorf("shoot %s refers to %s, outside the data folder: copy the file into the shoot", name, path))
 		}
 	}
-	return shoot.Dir, nil
+	return shoot, nil
 }
 
 // ImagePath returns the file of a developed image.
@@ -58,6 +58,8 @@ type ShootSummary struct {
 	Complete  bool      `json:"complete"`
 	Charts    int       `json:"charts"`
 	Developed bool      `json:"developed"`
+	// Lamp marks a shoot that was taken to characterise the camera.
+	Lamp bool `json:"lamp,omitempty"`
 	// Problem says why the shoot cannot be read.
 	Problem string `json:"problem,omitempty"`
 }
@@ -68,6 +70,7 @@ func (f Folder) ListShoots() []ShootSummary {
 	for _, name := range f.List(Shoots, "") {
 		shoot, err := capture.Open(f.Path(Shoots, name))
 		s := ShootSummary{Name: name, Complete: err == nil, Developed: ops.Exists(f.Path(Images, name+".tif"))}
+		s.Lamp = f.IsLampShoot(name)
 		if shoot != nil {
 			s.Taken, s.Notes, s.Charts = shoot.Taken, shoot.Notes, len(shoot.Charts)
 		} else {
@@ -94,11 +97,11 @@ type PlacedChart struct {
 
 // Picture renders the mean of a shoot's channels.
 func (f Folder) Picture(ctx context.Context, name string) (*ShootPicture, error) {
-	dir, err := f.shootPath(name)
+	opened, err := f.openShoot(name)
 	if err != nil {
 		return nil, err
 	}
-	shoot, channels, err := ops.OpenShoot(ctx, dir, linear.Options{KeepFocus: true})
+	shoot, channels, err := ops.OpenShoot(ctx, opened.Dir, linear.Options{KeepFocus: true})
 	if err != nil {
 		return nil, err
 	}

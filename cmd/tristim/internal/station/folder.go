@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/gofrs/flock"
 
@@ -23,6 +24,7 @@ type Subfolder string
 const (
 	Shoots       Subfolder = "shoots"
 	Calibrations Subfolder = "calibrations"
+	Cameras      Subfolder = "cameras"
 	Images       Subfolder = "images"
 	Exports      Subfolder = "exports"
 	Jobs         Subfolder = "jobs"
@@ -51,7 +53,7 @@ func (f Folder) Path(subfolder Subfolder, name string) string {
 
 // Create makes the folder and its subfolders.
 func (f Folder) Create() error {
-	for _, subfolder := range []Subfolder{Shoots, Calibrations, Images, Exports} {
+	for _, subfolder := range []Subfolder{Shoots, Calibrations, Cameras, Images, Exports} {
 		if err := os.MkdirAll(f.Path(subfolder, ""), 0o777); err != nil {
 			return fmt.Errorf("cannot make the data folder: %w", err)
 		}
@@ -70,6 +72,16 @@ func (f Folder) List(subfolder Subfolder, suffix string) []string {
 	}
 	slices.Sort(names)
 	return names
+}
+
+// newName returns a name, made of the time, that no report in a subfolder has.
+func (f Folder) newName(subfolder Subfolder) string {
+	stamp := time.Now().UTC().Format("20060102-150405")
+	name := stamp
+	for n := 2; ops.Exists(f.Path(subfolder, name+".html")); n++ {
+		name = fmt.Sprint(stamp, "-", n)
+	}
+	return name
 }
 
 // lockRig makes the folder and takes the sole right to drive its rig, until the lock is closed or the process ends.
@@ -99,7 +111,7 @@ var halfWritten = regexp.MustCompile(`^\.(shoot|current|.+\.(json|html|tif|png|s
 
 // Sweep deletes what a killed process left half written. Nothing else may be writing into the folder.
 func (f Folder) Sweep() {
-	for _, subfolder := range []Subfolder{Shoots, Calibrations, Images, Exports, Jobs} {
+	for _, subfolder := range []Subfolder{Shoots, Calibrations, Cameras, Images, Exports, Jobs} {
 		entries, _ := os.ReadDir(f.Path(subfolder, "")) // a subfolder that is not there is clean
 		for _, entry := range entries {
 			if halfWritten.MatchString(entry.Name()) {

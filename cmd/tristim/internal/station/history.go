@@ -3,7 +3,6 @@ package station
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io/fs"
 	"time"
 
@@ -61,17 +60,18 @@ func (f Folder) UseCalibration(name string) error {
 }
 
 // Calibrate adds a calibration on one of the folder's shoots to the history, and makes it current if accept is set.
-func (f Folder) Calibrate(ctx context.Context, shoot string, request calibrateop.Request, accept bool) (*calibrateop.Result, error) {
-	dir, err := f.shootPath(shoot)
+// It uses the kept characterisation of the camera, if that suits the shoot.
+func (f Folder) Calibrate(ctx context.Context, shootName string, request calibrateop.Request, accept bool) (*calibrateop.Result, error) {
+	shoot, err := f.openShoot(shootName)
 	if err != nil {
 		return nil, err
 	}
-	stamp := time.Now().UTC().Format("20060102-150405")
-	name := stamp
-	for n := 2; ops.Exists(f.Path(Calibrations, name+".html")); n++ {
-		name = fmt.Sprint(stamp, "-", n)
+	if request.CameraFile, request.Remarks, err = f.cameraFor(shoot); err != nil {
+		return nil, err
 	}
-	request.Shoot, request.Output, request.Report = dir, f.Path(Calibrations, name+".json"), f.Path(Calibrations, name+".html")
+	name := f.newName(Calibrations)
+	request.Shoot = shoot.Dir
+	request.Output, request.Report = f.Path(Calibrations, name+".json"), f.Path(Calibrations, name+".html")
 	result, err := calibrateop.Run(ctx, request)
 	if err != nil {
 		return nil, err
@@ -102,11 +102,12 @@ func (f Folder) Verify(ctx context.Context, shoot, calibration string, tolerance
 }
 
 func (f Folder) shootAndCalibration(shoot, calibration string) (dir, path string, err error) {
-	dir, err = f.shootPath(shoot)
-	if err == nil {
-		path, err = f.calibrationPath(calibration)
+	opened, err := f.openShoot(shoot)
+	if err != nil {
+		return "", "", err
 	}
-	return dir, path, err
+	path, err = f.calibrationPath(calibration)
+	return opened.Dir, path, err
 }
 
 // LoadCalibration reads a calibration of the history.

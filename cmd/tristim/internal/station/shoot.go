@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -34,6 +33,8 @@ type ShootRequest struct {
 	// Charts makes it a chart shoot. Redo lists patches to measure again: 7, checker:7, checker or all.
 	Charts bool
 	Redo   []string
+	// Characterise makes it a shoot of a small lamp in the dark, from which the camera is characterised.
+	Characterise bool
 	// Scene is what the simulated rig shows.
 	Scene string
 	// Resume finishes the incomplete shoot of that name, as it was planned.
@@ -51,6 +52,7 @@ type ShootResult struct {
 	Flats       time.Time           `json:"flats_taken,omitzero"`
 	Image       *developop.Result   `json:"image,omitempty"`
 	Calibration *calibrateop.Result `json:"calibration,omitempty"`
+	Camera      *Characterisation   `json:"camera,omitempty"`
 	warn.Log
 }
 
@@ -76,6 +78,9 @@ func (st *Station) Shoot(ctx context.Context, request ShootRequest) (*ShootResul
 	if plan, err = sequence.PlanOf(dir); err != nil {
 		return nil, err
 	}
+	if err := writeOrigin(dir, rig, plan.Lamp); err != nil {
+		return nil, err
+	}
 	operator := shootOperator{Operator: operatorOf(ctx), station: st, scene: plan.Scene, plate: plan.Plate}
 	rig.Operator = operator
 	if rig.Simulated {
@@ -86,6 +91,13 @@ func (st *Station) Shoot(ctx context.Context, request ShootRequest) (*ShootResul
 	taken, err := sequence.Run(WithOperator(ctx, operator), dir, rig, st.store())
 	if err != nil {
 		return nil, fmt.Errorf("shoot %s is incomplete (finish it with tristim shoot --resume %[1]q): %w", request.Name, err)
+	}
+	if rig.Simulated && plan.Lamp {
+		// The shoot ended in the dark with the lens capped, which would leave the live view black.
+		operator.scene = "charts"
+		if err := operator.stage(); err != nil {
+			return nil, err
+		}
 	}
 	result := DescribeShoot(taken.Shoot)
 	result.Darks, result.Flats = taken.Darks, taken.Flats
@@ -112,10 +124,7 @@ func (st *Station) CheckShoot(request ShootRequest) error {
 
 // store keeps simulated darks, flats and reflectances apart from real ones.
 func (st *Station) store() sequence.Store {
-	if st.simulator != nil {
-		return sequence.Store(filepath.Join(string(st.Folder), "simulated-rig"))
-	}
-	return sequence.Store(filepath.Join(string(st.Folder), "rig"))
+	return sequence.Store(st.Folder.rigPath(st.simulator != nil))
 }
 
 func (st *Station) sequenceRig(ctx context.Context) (*sequence.Rig, error) {
@@ -170,6 +179,11 @@ func (st *Station) plan(request ShootRequest) (sequence.Plan, error) {
 	if request.Scene != "" && st.simulator == nil {
 		return plan, errors.New("only the simulated rig has scenes to choose from")
 	}
+	if request.Characterise {
+		plan.Lamp = true
+		plan.Scene = "lamp"
+		return plan, errors.Join(CheckName(request.Name), request.checkLamp())
+	}
 	var err error
 	if request.Charts || len(request.Redo) > 0 {
 		plan.Scene = "charts"
@@ -180,6 +194,16 @@ func (st *Station) plan(request ShootRequest) (sequence.Plan, error) {
 		err = sim.CheckScene(plan.Scene)
 	}
 	return plan, errors.Join(CheckName(request.Name), err)
+}
+
+func (r ShootRequest) checkLamp() error {
+	switch {
+	case r.Charts || len(r.Redo) > 0 || r.Scene != "":
+		return errors.New("a shoot that characterises the camera shows only the lamp: shoot the charts or the scene afterwards")
+	case r.Darks != "" && r.Darks != sequence.Retake:
+		return errors.New("a shoot that characterises the camera always takes new darks")
+	}
+	return nil
 }
 
 func (st *Station) planCharts(redo []string, hasPlate bool) ([]sequence.ChartPlan, error) {
@@ -227,12 +251,19 @@ func markRedo(plans []sequence.ChartPlan, item string) (found bool) {
 	return found
 }
 
-// Process calibrates on a finished shoot if it has charts, and otherwise develops it with the current calibration, if any.
-// accept makes a new calibration the current one.
+// Process characterises the camera on a finished lamp shoot, calibrates on a shoot that has charts, and develops any other
+// with the current calibration, if there is one. accept makes a new calibration the current one.
 func (st *Station) Process(ctx context.Context, result *ShootResult, calibration calibrateop.Request, accept bool) error {
 	shoot, err := capture.Open(result.Dir)
 	if err != nil {
 		return err
+	}
+	if st.Folder.IsLampShoot(result.Name) {
+		if result.Camera, err = st.Folder.Characterise(ctx, result.Name); err != nil {
+			return fmt.Errorf("shoot %s is whole, but the camera was not characterised: %w", result.Name, err)
+		}
+		result.Warn(result.Camera.WarningDetails...)
+		return nil
 	}
 	if len(shoot.Charts) > 0 {
 		if result.Calibration, err = st.Folder.Calibrate(ctx, result.Name, calibration, accept); err != nil {

@@ -22,6 +22,8 @@ type Request struct {
 	Report string
 	// CameraFile, if any, is read into the options' corrections.
 	CameraFile string
+	// Remarks are added to the calibration's own warnings.
+	Remarks warn.List
 	calibrate.Options
 	// Weights are given to patches on top of the manifest's.
 	Weights []PatchWeight
@@ -106,6 +108,7 @@ func run(ctx context.Context, request Request, wantSection bool) (*Result, *repo
 	if err != nil {
 		return nil, nil, fmt.Errorf("%s: %w", shoot.Dir, err)
 	}
+	warn.Record(&c.Warnings, &c.WarningDetails, request.Remarks...)
 	result := &Result{
 		File:           request.Output,
 		Model:          c.Model,

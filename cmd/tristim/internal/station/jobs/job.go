@@ -7,8 +7,9 @@ import (
 	"github.com/tristim/tristim/capture/sequence"
 )
 
-// version is the newest version of a job's file that is understood, and the one that is written.
-const version = 1
+// The versions of a job's file. Only a job that characterises the camera has the newer, since an older tristim would
+// take an ordinary shoot in its place.
+const firstVersion, newestVersion = 1, 2
 
 // State is where a job stands.
 type State string

@@ -99,9 +99,12 @@ func (q *Queue) Submit(spec Spec) (Job, error) {
 	if _, err := os.Lstat(q.station.Folder.Path(station.Shoots, spec.Name)); spec.Kind == Shoot && !spec.Resume && err == nil {
 		return Job{}, fmt.Errorf("%w: shoot %s exists already: choose another name, or resume it", ErrConflict, spec.Name)
 	}
+	if spec.Kind == Shoot && spec.Resume {
+		spec.Characterise = q.station.Folder.IsLampShoot(spec.Name)
+	}
 	q.lastNumber++
 	return q.enqueue(Job{
-		Version: version, ID: strconv.Itoa(q.lastNumber), Kind: spec.Kind, Name: strings.Join(spec.subjects(), ", "),
+		Version: spec.version(), ID: strconv.Itoa(q.lastNumber), Kind: spec.Kind, Name: strings.Join(spec.subjects(), ", "),
 		Spec: spec, Created: time.Now().UTC(),
 	})
 }

@@ -65,6 +65,8 @@ func process(ctx context.Context, st *station.Station, spec Spec, captured json.
 		return encode(&result, st.Process(ctx, &result, calibration, accept))
 	case Calibrate:
 		return encode(st.Folder.Calibrate(ctx, subject, calibration, accept))
+	case Characterise:
+		return encode(st.Folder.Characterise(ctx, subject))
 	case Verify:
 		return encode(st.Folder.Verify(ctx, subject, spec.Calibration, spec.Tolerance))
 	case Develop:

@@ -21,21 +21,22 @@ type Kind string
 
 // The kinds of job. The first five need the rig.
 const (
-	Shoot     Kind = "shoot"
-	Wheel     Kind = "wheel"
-	Measure   Kind = "measure"
-	Frame     Kind = "frame"
-	Check     Kind = "check"
-	Calibrate Kind = "calibrate"
-	Verify    Kind = "verify"
-	Develop   Kind = "develop"
-	Export    Kind = "export"
-	Gamut     Kind = "gamut"
+	Shoot        Kind = "shoot"
+	Wheel        Kind = "wheel"
+	Measure      Kind = "measure"
+	Frame        Kind = "frame"
+	Check        Kind = "check"
+	Calibrate    Kind = "calibrate"
+	Verify       Kind = "verify"
+	Develop      Kind = "develop"
+	Export       Kind = "export"
+	Gamut        Kind = "gamut"
+	Characterise Kind = "characterise"
 )
 
 // Spec is what a job is to do. Its names are those of the data folder, never paths.
 type Spec struct {
-	Kind Kind   `json:"kind" enum:"shoot,wheel,measure,frame,check,calibrate,verify,develop,export,gamut"`
+	Kind Kind   `json:"kind" enum:"shoot,wheel,measure,frame,check,calibrate,verify,develop,export,gamut,characterise"`
 	Name string `json:"name,omitempty" doc:"shoot: the new shoot's name. Other kinds take it for shoot or image, if those are left out"`
 
 	Notes   string          `json:"notes,omitempty" maxLength:"10000" doc:"shoot"`
@@ -48,10 +49,12 @@ type Spec struct {
 	Scene   string          `json:"scene,omitempty" doc:"shoot: what the simulated rig shows"`
 	Resume  bool            `json:"resume,omitempty" doc:"shoot: finish the incomplete shoot of this name"`
 
+	Characterise bool `json:"characterise,omitempty" doc:"shoot: shoot a small lamp in the dark and characterise the camera on it"`
+
 	Slot     int     `json:"slot,omitempty" doc:"wheel: counted from 1"`
 	Exposure float64 `json:"exposure,omitempty" minimum:"0" maximum:"3600" doc:"frame: seconds; 0 is automatic"`
 
-	Shoot       string           `json:"shoot,omitempty" doc:"calibrate, verify, develop"`
+	Shoot       string           `json:"shoot,omitempty" doc:"calibrate, characterise, verify, develop"`
 	Fit         calibrate.Method `json:"fit,omitempty" enum:"lsq,perceptual,root-poly,auto" doc:"calibrate, and a shoot of charts"`
 	Corners     [][]raster.Point `json:"corners,omitempty" maxItems:"64" doc:"calibrate: for each chart, four corners, or none to leave it as it is"`
 	Accept      *bool            `json:"accept,omitempty" doc:"calibrate, and a shoot of charts: make the calibration current; true by default"`
@@ -71,6 +74,14 @@ func (s Spec) needsRig() bool {
 	return slices.Contains([]Kind{Shoot, Wheel, Measure, Frame, Check}, s.Kind)
 }
 
+// version is the oldest version of a job's file that can hold the job.
+func (s Spec) version() int {
+	if s.Kind == Characterise || s.Characterise {
+		return newestVersion
+	}
+	return firstVersion
+}
+
 // subjects returns the names of the shoots or images that the job makes or reads.
 func (s Spec) subjects() []string {
 	switch {
@@ -87,7 +98,7 @@ func (s Spec) subjects() []string {
 func (s Spec) shootRequest() station.ShootRequest {
 	return station.ShootRequest{
 		Name: s.Name, Notes: s.Notes, Plate: s.Plate, Average: s.Average, Darks: s.Darks, Flats: s.Flats,
-		Charts: s.Charts, Redo: s.Redo, Scene: s.Scene, Resume: s.Resume,
+		Charts: s.Charts, Redo: s.Redo, Scene: s.Scene, Resume: s.Resume, Characterise: s.Characterise,
 	}
 }
 

@@ -53,7 +53,7 @@ func (s *store) get(id string) (Job, error) {
 		return s.jobs[i], nil
 	}
 	s.mu.RUnlock()
-	job, err := jsonfile.Read[Job](s.path(id), "job", version)
+	job, err := jsonfile.Read[Job](s.path(id), "job", newestVersion)
 	if errors.Is(err, fs.ErrNotExist) {
 		return Job{}, fmt.Errorf("job %s: %w", id, fs.ErrNotExist)
 	}

@@ -1,6 +1,7 @@
 // Starts the console. Each page's module attaches itself to its part of index.html.
 import "./activity.js";
 import "./calibrate.js";
+import "./camera.js";
 import "./jobs.js";
 import "./live.js";
 import "./login.js";

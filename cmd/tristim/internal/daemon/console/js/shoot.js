@@ -30,7 +30,7 @@ async function shoot(event) {
 }
 
 function showLastShoot() {
-  const job = newestJobs().find(({ kind, spec }) => kind === "shoot" && !spec.charts);
+  const job = newestJobs().find(({ kind, spec }) => kind === "shoot" && !spec.charts && !spec.characterise);
   if (job === lastShown) return;
   lastShown = job;
   byId("shoot-result").hidden = job?.state !== "done";
@@ -42,9 +42,10 @@ function showLastShoot() {
     image && html("a", { id: "open-scene", href: link("scene", name) }, "Read its colours"));
 }
 
-function shootActions({ name, complete, charts, developed }) {
+function shootActions({ name, complete, charts, developed, lamp }) {
   if (newestJobs().some((job) => job.name === name && isActive(job))) return "in progress";
   if (!complete) return button("Finish it", `finish ${name}`, () => submit({ kind: "shoot", name, resume: true, accept: false }));
+  if (lamp) return button("Characterise", `characterise ${name}`, () => submit({ kind: "characterise", shoot: name }));
   return [
     charts > 0 && html("a", { href: link("calibrate", name) }, "Charts"),
     developed && html("a", { href: link("scene", name) }, "Scene"),
