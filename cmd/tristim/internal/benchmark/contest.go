@@ -19,6 +19,8 @@ import (
 type contest struct {
 	name         string
 	ours, theirs []string
+	// plain, if set, is a command of ours that does less. The time of ours is also given as a multiple of its time.
+	plain []string
 }
 
 // usage holds the time and the peak memory of each run.
@@ -41,13 +43,16 @@ func (u *usage) measure(ctx context.Context, command []string, env ...string) er
 func (u *usage) time() float64   { return robust.Median(u.seconds[1:]) }
 func (u *usage) memory() float64 { return slices.Max(u.mebibytes[1:]) }
 
-// run takes turns between the two commands, and writes a row of the table.
+// run takes turns between the commands, and writes a row of the table.
 func (c contest) run(ctx context.Context, runs int, table io.Writer) error {
-	var ours, theirs usage
+	var ours, theirs, plain usage
 	for range runs + 1 {
 		err := ours.measure(ctx, c.ours)
 		if err == nil && c.theirs != nil {
 			err = theirs.measure(ctx, c.theirs)
+		}
+		if err == nil && c.plain != nil {
+			err = plain.measure(ctx, c.plain)
 		}
 		if err != nil {
 			return err
@@ -58,6 +63,9 @@ func (c contest) run(ctx context.Context, runs int, table io.Writer) error {
 		fmt.Fprintln(table, "\t\t")
 	} else {
 		fmt.Fprintf(table, "%.3f\t%.0f\t%.1f x\n", theirs.time(), theirs.memory(), theirs.time()/ours.time())
+	}
+	if c.plain != nil {
+		fmt.Fprintf(table, "  against %.3f s without\t%.2f x\t\t\t\t\n", plain.time(), ours.time()/plain.time())
 	}
 	return nil
 }

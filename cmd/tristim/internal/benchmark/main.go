@@ -51,11 +51,17 @@ func run(ctx context.Context, dir string, runs int, large bool, baseline []strin
 		}
 		return slices.Concat(baseline, args)
 	}
+	develop := ours("develop", w.scene, "--calibration", w.calibration, "-o", at("xyz.tif"))
 	contests := []contest{
 		{
 			name:   "develop",
-			ours:   ours("develop", w.scene, "--calibration", w.calibration, "-o", at("xyz.tif")),
+			ours:   develop,
 			theirs: theirs("develop", w.scene, w.matrix, at("baseline.tif")),
+		},
+		{
+			name:  "develop, every correction",
+			ours:  ours("develop", w.lensScene, "--calibration", w.lensCalibration, "-o", at("lens.tif")),
+			plain: develop,
 		},
 		{name: "gamut", ours: ours("gamut", at("xyz.tif")), theirs: theirs("gamut", at("baseline.tif"), w.white)},
 		{

@@ -25,6 +25,8 @@ type work struct {
 	charts, scene, largeScene string
 	// calibration is ours; matrix and white are the same for the baseline.
 	calibration, matrix, white string
+	// lensScene and lensCalibration are through a lens and a sensor with every fault.
+	lensScene, lensCalibration string
 }
 
 func prepare(ctx context.Context, dir string, large bool) (*work, error) {
@@ -33,12 +35,16 @@ func prepare(ctx context.Context, dir string, large bool) (*work, error) {
 		binary: filepath.Join(dir, "tristim"), data: data, matrix: filepath.Join(dir, "matrix.txt"),
 		charts: data.Path(station.Shoots, "charts"), scene: data.Path(station.Shoots, "scene"), largeScene: largeData.Path(station.Shoots, "scene"),
 	}
+	plain := w.plainRig()
 	err := new(usage).measure(ctx, []string{"go", "build", "-o", w.binary, "github.com/tristim/tristim/cmd/tristim"}, "CGO_ENABLED=0")
 	if err == nil {
-		err = errors.Join(w.shoot(ctx, data, 1, "charts", "--charts"), w.shoot(ctx, data, 1, "scene"))
+		err = errors.Join(w.shoot(ctx, plain, "charts", "--charts"), w.shoot(ctx, plain, "scene"))
+	}
+	if err == nil {
+		err = w.prepareLens(ctx, rig{data: station.Folder(filepath.Join(dir, "lens")), scale: 1, faults: "all"})
 	}
 	if err == nil && large {
-		err = w.shoot(ctx, largeData, math.Sqrt(10), "scene")
+		err = w.shoot(ctx, rig{data: largeData, scale: math.Sqrt(10), faults: "none"}, "scene")
 	}
 	if err != nil {
 		return nil, err
@@ -57,13 +63,43 @@ func prepare(ctx context.Context, dir string, large bool) (*work, error) {
 	return w, os.WriteFile(w.matrix, []byte(rows), 0o666)
 }
 
+// rig is a simulated rig, whose sensor is scale times as wide and as high as the paper's.
+type rig struct {
+	data   station.Folder
+	scale  float64
+	faults string
+}
+
+func (w *work) plainRig() rig { return rig{data: w.data, scale: 1, faults: "none"} }
+
+// prepareLens characterises and calibrates a faulty rig, and shoots the scene through it.
+func (w *work) prepareLens(ctx context.Context, lens rig) error {
+	for _, shoot := range [][]string{{"lamp", "--characterise"}, {"charts", "--charts"}, {"scene"}} {
+		if err := w.shoot(ctx, lens, shoot[0], shoot[1:]...); err != nil {
+			return err
+		}
+	}
+	current, err := lens.data.Current()
+	if err != nil {
+		return err
+	}
+	w.lensScene = lens.data.Path(station.Shoots, "scene")
+	w.lensCalibration = lens.data.Path(station.Calibrations, current+".json")
+	calibration, err := calibrate.Load(w.lensCalibration)
+	if err == nil && (calibration.Camera == nil || calibration.Lens == nil) {
+		err = fmt.Errorf("%s lacks some corrections, so its time would flatter: delete %s", w.lensCalibration, lens.data)
+	}
+	return err
+}
+
 // shoot takes a shoot on the simulated rig, unless the folder has it already.
-func (w *work) shoot(ctx context.Context, data station.Folder, scale float64, name string, flags ...string) error {
-	if _, err := capture.Open(data.Path(station.Shoots, name)); err == nil {
+func (w *work) shoot(ctx context.Context, r rig, name string, flags ...string) error {
+	if _, err := capture.Open(r.data.Path(station.Shoots, name)); err == nil {
 		return nil
 	}
-	return new(usage).measure(ctx, append([]string{w.binary, "shoot", name, "--sim", "--data", string(data)}, flags...),
-		fmt.Sprintf("TRISTIM_SIMULATOR_SIZE=%.0fx%.0f", scale*width, scale*height), "TRISTIM_SHOOT_BRACKETS=false", "TRISTIM_SHOOT_CORRECTION_AVERAGE=4")
+	return new(usage).measure(ctx, append([]string{w.binary, "shoot", name, "--sim", "--data", string(r.data)}, flags...),
+		fmt.Sprintf("TRISTIM_SIMULATOR_SIZE=%.0fx%.0f", r.scale*width, r.scale*height), "TRISTIM_SIMULATOR_FAULTS="+r.faults,
+		"TRISTIM_SHOOT_BRACKETS=false", "TRISTIM_SHOOT_CORRECTION_AVERAGE=4")
 }
 
 // lagOfShoots returns the median time from the writing of a shoot's last frame to the end of the process that develops it.
@@ -72,7 +108,7 @@ func lagOfShoots(ctx context.Context, w *work, runs int) (float64, error) {
 	dir := w.data.Path(station.Shoots, name)
 	var lags []float64
 	for range runs {
-		if err := errors.Join(os.RemoveAll(dir), os.RemoveAll(w.data.Path(station.Images, name+".tif")), w.shoot(ctx, w.data, 1, name)); err != nil {
+		if err := errors.Join(os.RemoveAll(dir), os.RemoveAll(w.data.Path(station.Images, name+".tif")), w.shoot(ctx, w.plainRig(), name)); err != nil {
 			return 0, err
 		}
 		ended := time.Now()
