@@ -19,10 +19,10 @@ func TestMain(m *testing.M) {
 	testscript.Main(m, map[string]func(){"tristim": func() { os.Exit(Main()) }})
 }
 
-// TestScripts runs testdata/*.txtar, each with its own copy of a small demo in the folder demo.
+// TestScripts runs testdata/*.txtar, each with its own copy of a small demo, through a perfect lens, in the folder demo.
 func TestScripts(t *testing.T) {
 	dir := t.TempDir()
-	_, err := demo.Run(t.Context(), demo.Request{Dir: dir, Size: [2]int{320, 240}}, func(string) {})
+	_, err := demo.Run(t.Context(), demo.Request{Dir: dir, Size: [2]int{320, 240}, Faults: []string{"none"}}, func(string) {})
 	expect.NoError(t, err)
 	testscript.Run(t, testscript.Params{
 		Dir: "testdata",

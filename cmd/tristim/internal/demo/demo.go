@@ -11,11 +11,13 @@ import (
 	"github.com/tristim/tristim/capture"
 	"github.com/tristim/tristim/capture/sequence"
 	"github.com/tristim/tristim/cmd/tristim/internal/config"
+	"github.com/tristim/tristim/cmd/tristim/internal/ops"
 	"github.com/tristim/tristim/cmd/tristim/internal/ops/calibrateop"
 	"github.com/tristim/tristim/cmd/tristim/internal/ops/developop"
 	"github.com/tristim/tristim/cmd/tristim/internal/ops/gamutop"
 	"github.com/tristim/tristim/cmd/tristim/internal/report"
 	"github.com/tristim/tristim/cmd/tristim/internal/station"
+	"github.com/tristim/tristim/devices/sim"
 	"github.com/tristim/tristim/warn"
 )
 
@@ -24,14 +26,19 @@ type Request struct {
 	Dir string
 	// Size is the sensor's width and height; zero takes the rig's default.
 	Size config.Size
+	// Faults are those of the lens and the sensor; all of them if nil.
+	Faults config.Faults
 }
 
 // Result says what the demo wrote.
 type Result struct {
-	Simulated   bool                `json:"simulated"`
-	Report      string              `json:"report"`
-	Calibration *calibrateop.Result `json:"calibration"`
-	Scenes      []Scene             `json:"scenes"`
+	Simulated bool   `json:"simulated"`
+	Report    string `json:"report"`
+	// Camera and Corrections are nil if the rig has no faults.
+	Camera      *station.Characterisation `json:"camera,omitempty"`
+	Calibration *calibrateop.Result       `json:"calibration"`
+	Corrections *Corrections              `json:"corrections,omitempty"`
+	Scenes      []Scene                   `json:"scenes"`
 	warn.Log
 }
 
@@ -45,12 +52,22 @@ type Scene struct {
 	BeyondOptimal float64 `json:"beyond_optimal"`
 }
 
-// Run shoots the charts and the paper's three kinds of scene, calibrates, develops and writes a report.
+// Run shoots a lamp, the charts and the paper's three kinds of scene. It characterises, calibrates,
+// develops and writes a report.
 func Run(ctx context.Context, request Request, step func(string)) (*Result, error) {
 	settings := config.Default()
 	settings.Data = request.Dir
 	settings.Simulator.Enabled = true
 	settings.Simulator.Size = request.Size
+	settings.Simulator.Faults = request.Faults
+	if request.Faults == nil {
+		settings.Simulator.Faults = config.Faults{"all"}
+	}
+	faults, err := settings.Simulator.Faults.Parse()
+	if err != nil {
+		return nil, ops.Invalid(err)
+	}
+	faulty := faults != sim.Faults{}
 	settings.Shoot.CorrectionAverage = 4
 	st, err := station.Open(settings, nil)
 	if err != nil {
@@ -60,13 +77,23 @@ func Run(ctx context.Context, request Request, step func(string)) (*Result, erro
 	result := &Result{Simulated: true, Report: filepath.Join(request.Dir, "report.html")}
 	page := report.Page{Title: "tristim demo", Simulated: true}
 
-	step("Shooting the charts on the simulated rig")
 	chartShoot := station.ShootRequest{Name: "charts", Charts: true, Redo: []string{"all"}, Darks: sequence.Retake, Flats: sequence.Retake}
+	if faulty {
+		step("Shooting a lamp, to characterise the camera")
+		if result.Camera, err = characterise(ctx, st); err != nil {
+			return nil, err
+		}
+		chartShoot.Flats = sequence.Reuse
+	}
+	step("Shooting the charts on the simulated rig")
 	charts, err := shootAgain(ctx, st, chartShoot)
 	if err != nil {
 		return nil, err
 	}
 	calibration := calibrateop.Request{Shoot: charts.Dir, Output: filepath.Join(request.Dir, "calibration.json")}
+	if faulty {
+		calibration.CameraFile = result.Camera.File
+	}
 	if result.Calibration, page.Calibration, err = calibrateop.RunForReport(ctx, calibration); err != nil {
 		return nil, err
 	}
@@ -81,8 +108,22 @@ func Run(ctx context.Context, request Request, step func(string)) (*Result, erro
 		if err := result.addScene(ctx, scene, &page); err != nil {
 			return nil, err
 		}
+		if faulty && name == detailScene {
+			if result.Corrections, page.Comparisons, err = compareCorrections(ctx, scene, charts.Dir); err != nil {
+				return nil, err
+			}
+		}
 	}
 	return result, page.Write(result.Report)
+}
+
+// characterise takes new flats and the lamp shoot, and measures the camera.
+func characterise(ctx context.Context, st *station.Station) (*station.Characterisation, error) {
+	lamp, err := shootAgain(ctx, st, station.ShootRequest{Name: "lamp", Characterise: true, Flats: sequence.Retake})
+	if err != nil {
+		return nil, err
+	}
+	return st.Folder.Characterise(ctx, lamp.Name)
 }
 
 // shootAgain replaces a simulated shoot of the same name, and no other.

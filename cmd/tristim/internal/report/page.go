@@ -26,6 +26,8 @@ type Page struct {
 	Simulated   bool
 	Camera      *Camera
 	Calibration *Calibration
+	// Comparisons show what the corrections of the lens and the sensor did.
+	Comparisons []Comparison
 	Scenes      []*Scene
 }
 
