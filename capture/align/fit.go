@@ -44,6 +44,8 @@ type problem struct {
 	// slack, where it is not 0, is the standard deviation by which a term is expected to differ from the base,
 	// in units of an equation's scatter. Such a term is always free, and stays near the base where the tiles say little.
 	slack terms
+	// minChange is the least by which a scale or a rotation must differ from the base to be fitted.
+	minChange float64
 }
 
 // fit is iteratively reweighted least squares with Cauchy's weights, whose scale narrows from a few bins to that of the residuals.

@@ -84,17 +84,15 @@ func (e blurEstimate) remaining(blur float64) float64 {
 func (p *pair) judgeFocus(equations []equation, bin float64) Focus {
 	const (
 		significant = 3 // standard errors
-		// Colour that changes across an edge passes for a little blur, and so does any shape of blur but a Gaussian.
-		minDifference, minShare = 0.06, 0.1
 		// At this many times the tiles' median spread, nine in ten of them agree on which frame is the softer.
 		spreads = 2
 	)
-	estimate, ok := estimateBlur(withCrispVotes(equations, p.current.terms(), bin))
+	estimate, ok := estimateBlur(withCrispVotes(equations, p.current.terms(), bin, false))
 	if !ok {
 		return Focus{Blur: p.expected.blur}
 	}
 	focus := Focus{Blur: p.expected.blur, Measured: true}
-	limit := max(significant*estimate.standardError, spreads*estimate.remaining(estimate.value), minDifference*bin*bin+minShare*math.Abs(p.expected.blur))
+	limit := max(significant*estimate.standardError, spreads*estimate.remaining(estimate.value), p.minBlurChange(bin))
 	if math.Abs(estimate.value-p.expected.blur) > limit {
 		focus.Blur = estimate.value
 	}
@@ -102,21 +100,44 @@ func (p *pair) judgeFocus(equations []equation, bin float64) Focus {
 	return focus
 }
 
-// settleFocus matches the tiles again and again under the blur that they showed last, since a large difference
-// shows only in part at first. It reports whether the blur changed.
-func (p *pair) settleFocus(ctx context.Context, l level) (changed bool, err error) {
+// minBlurChange is the least difference from the expected blur that is believed.
+// Colour that changes across an edge passes for a little blur, and so does any shape of blur but a Gaussian.
+func (p *pair) minBlurChange(bin float64) float64 {
+	const squaredBins, share = 0.06, 0.1
+	return squaredBins*bin*bin + share*math.Abs(p.expected.blur)
+}
+
+// stepFocus takes the blur that the latest equations show, for the next tiles to be matched under.
+// It reports whether that is a change. A large difference shows only in part at first, so it takes several steps.
+func (p *pair) stepFocus(bin float64) bool {
 	const (
-		maxPasses = 6
-		settled   = 0.03 // squared bins
+		significant = 2    // standard errors
+		settled     = 0.03 // squared bins
 	)
+	estimate, ok := estimateBlur(withCrispVotes(p.latest, p.current.terms(), bin, false))
+	if !ok {
+		return false
+	}
+	blur := estimate.value
+	if math.Abs(blur-p.expected.blur) < max(significant*estimate.standardError, p.minBlurChange(bin)) {
+		blur = p.expected.blur
+	}
+	if math.Abs(blur-p.blur) < settled*bin*bin {
+		return false
+	}
+	p.blur = blur
+	return true
+}
+
+// settleFocus matches a level's tiles again until their blur stays, and reports whether it changed.
+func (p *pair) settleFocus(ctx context.Context, l level) (changed bool, err error) {
+	const maxPasses = 6
 	for range maxPasses {
-		blur := p.judgeFocus(p.latest, float64(l.factor)).Blur
-		if math.Abs(blur-p.blur) < settled*float64(l.factor*l.factor) {
+		if !p.stepFocus(float64(l.factor)) {
 			break
 		}
-		p.blur = blur
 		changed = true
-		for math.Abs(blur) > maxTileBlur*float64(l.factor*l.factor) && l.factor < p.frame.binning.factor {
+		for math.Abs(p.blur) > maxTileBlur*float64(l.factor*l.factor) && l.factor < p.frame.binning.factor {
 			l.factor *= 2
 		}
 		if _, err := p.refine(ctx, l, laterReach); err != nil {

@@ -196,3 +196,24 @@ func TestASceneOverrulesWhatIsWronglyKnown(t *testing.T) {
 	_, err := align.Register(t.Context(), frames, align.Options{Known: []*align.Model{{}, {Blur: 1e12}}})
 	check.Error(t, err, "larger than any lens")
 }
+
+func TestAPictureWithItsOwnFringesDoesNotOverruleWhatIsKnown(t *testing.T) {
+	const width, height = 640, 480
+	var known []*align.Model
+	for _, r := range register(t, shootThrough(patches(1, 45), width, height, lens{}, barrel), align.Options{}) {
+		known = append(known, new(r.Model()))
+	}
+	square := func(p complex128, half float64) float64 {
+		return edge(half-math.Abs(real(p))) * edge(half-math.Abs(imag(p)))
+	}
+	shared, own := texture(3, 5), texture(4, 5)
+	s := func(p complex128, filter int) float64 {
+		inPicture := p - (240 + 240i)
+		fringed := inPicture * complex(1+0.0006*float64(filter), 0) // 0.13 pixels at the picture's edge
+		picture := 0.2 * (shared(fringed, 0) + 0.12*float64(filter)*own(fringed, 0))
+		return 0.05 + square(inPicture, 215)*picture + 0.9*square(p-(550+90i), 40)
+	}
+	frames := shootThrough(s, width, height, lens{}, barrel)
+	r := register(t, frames, align.Options{Known: known})[1]
+	check.AtMost(t, "misplacement", misplacement(r, barrel, frames[0].Shape()), 0.1)
+}

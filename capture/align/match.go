@@ -4,8 +4,8 @@ import "math/cmplx"
 
 // match finds a tile in raw, within reach samples of where t puts it. It returns
 // the step to add to t's origin and the axes along which that step is known,
-// which are none if the tile was not found.
-func (m *matcher) match(first *tile, raw *plane, t affine, reach int) (step complex128, axes []axis) {
+// which are none if the tile was not found, and the last comparison.
+func (m *matcher) match(first *tile, raw *plane, t affine, reach int) (step complex128, axes []axis, c comparison) {
 	const (
 		iterations = 10
 		settled    = 0.01 // samples
@@ -19,11 +19,11 @@ func (m *matcher) match(first *tile, raw *plane, t affine, reach int) (step comp
 		moved := t
 		moved.origin += step
 		warp(&m.smooth, raw, &m.scratch, moved)
-		gradient, curvature := first.compare(&m.smooth)
-		axes = curvature.axes()
+		c = first.compare(&m.smooth)
+		axes = c.curvature.axes()
 		var change complex128
 		for _, a := range axes {
-			change -= a.unit * complex(a.along(gradient)/a.information, 0)
+			change -= a.unit * complex(a.along(c.gradient)/a.information, 0)
 		}
 		length = cmplx.Abs(change)
 		step += change * complex(longest/max(length, longest), 0)
@@ -32,9 +32,9 @@ func (m *matcher) match(first *tile, raw *plane, t affine, reach int) (step comp
 		}
 	}
 	if !(length < 5*settled) {
-		return 0, nil
+		return 0, nil, c
 	}
-	return step, axes
+	return step, axes, c
 }
 
 // products are the sums of another frame's B, and of B times itself and a sample.
@@ -63,12 +63,26 @@ func (t *tile) cellProducts(other *plane, cells *[tileCells][tileCells]products)
 	}
 }
 
+type comparison struct {
+	gradient  complex128
+	curvature symmetric
+	// These are sums over the windows, each counting as much as it does in the curvature's trace:
+	// of 1-ρ², and of the inverse of each frame's energy.
+	unexplained, perFirstEnergy, perOtherEnergy float64
+}
+
+// misfit returns the mean share of the windows' energy that neither the other frame nor noise explains,
+// given the energy of each frame's noise.
+func (c comparison) misfit(firstNoise, otherNoise float64) float64 {
+	return (c.unexplained - firstNoise*c.perFirstEnergy - otherNoise*c.perOtherEnergy) / (c.curvature.xx + c.curvature.yy)
+}
+
 // compare returns the Gauss-Newton equations, curvature * d = gradient, for the
 // displacement d in B(p) = gain*A(p+d) + level, with a gain and a level for each
 // window. A window of correlation ρ is weighted by 1/(1-ρ²), the inverse of its
 // residual variance, so that those where the model fails, as where three colours
 // meet, count for little. Those that correlate no better than noise may are left out.
-func (t *tile) compare(other *plane) (gradient complex128, curvature symmetric) {
+func (t *tile) compare(other *plane) (c comparison) {
 	var cells [tileCells][tileCells]products
 	t.cellProducts(other, &cells)
 	for y := range tileWindows {
@@ -87,11 +101,16 @@ func (t *tile) compare(other *plane) (gradient complex128, curvature symmetric) 
 			}
 			weight := windowWeight(rho2)
 			k := weight * perShared
-			gradient += complex(k*(p.bx-p.b*w.gx-w.slopeX*shared), k*(p.by-p.b*w.gy-w.slopeY*shared))
-			curvature = curvature.plus(w.curvature.scaled(weight * rho2))
+			c.gradient += complex(k*(p.bx-p.b*w.gx-w.slopeX*shared), k*(p.by-p.b*w.gy-w.slopeY*shared))
+			share := w.curvature.scaled(weight * rho2)
+			c.curvature = c.curvature.plus(share)
+			trace := share.xx + share.yy
+			c.unexplained += trace * (1 - rho2)
+			c.perFirstEnergy += trace / w.energy
+			c.perOtherEnergy += trace / energy
 		}
 	}
-	return gradient, curvature
+	return c
 }
 
 // chanceCorrelation is the ρ² that smoothed noise seldom exceeds.

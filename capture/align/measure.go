@@ -42,12 +42,13 @@ func (p *pair) measure(ctx context.Context, l level, reach int) ([]equation, err
 		if err := p.frame.fill(ctx, &raw, l.binning); err != nil {
 			return nil, err
 		}
-		step, axes := p.match(first, otherBlurrer.apply(&raw), near, reach)
+		step, axes, compared := p.match(first, otherBlurrer.apply(&raw), near, reach)
 		if len(axes) == 0 {
 			continue
 		}
 		moved := (t.source(first.centre()) + step - first.centre()) * point(l.factor, 0)
 		crisp := first.crispness(&p.smooth)
+		crisp.misfit = max(compared.misfit(p.noiseEnergy(&site.raw, blur), p.noiseEnergy(&raw, -blur)), minMisfit)
 		var seen tileBlur
 		if !l.sparse { // skipped rows alias
 			seen = first.blurOf(&p.smooth, blur)

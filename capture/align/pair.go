@@ -125,7 +125,7 @@ func (p *pair) result() Result {
 	const minEffect = 0.01
 	f := *p.best
 	final := problem{equations: p.equations, start: f.values, base: f.values, bin: p.bin}
-	if crisp := withCrispVotes(p.equations, f.values, p.bin); len(crisp) > leaders {
+	if crisp := withCrispVotes(p.equations, f.values, p.bin, true); len(crisp) > leaders {
 		final.equations = crisp
 		final.base, final.slack = p.basis(scatter(crisp, f.values))
 		f = p.fit(final, minEffect)
@@ -143,7 +143,7 @@ func (p *pair) result() Result {
 // It leans on the rough fit for the bends that that found, and on what was known for the other terms.
 func (p *pair) basis(sigma float64) (base, slack terms) {
 	// In bins: soft edges mislead the rough fit by less than the first, and a calibration is good to about the second.
-	const roughError, knownError = 0.3, 0.1
+	const roughError, knownError = 0.3, 0.04
 	sigma = max(sigma, p.bin/500)
 	base = p.expected.terms
 	if p.expected.known {
@@ -175,6 +175,12 @@ func (p *pair) basis(sigma float64) (base, slack terms) {
 func (p *pair) fit(tiles problem, minEffect float64) fit {
 	// A bend that is known no better than this at the corners comes from too small a part of the frame.
 	const maxErrorInBins, maxErrorShare = 0.5, 0.001
+	// A lens stays as it is, while the edges of a scene can all seem a little off. So more is needed to overrule what is known.
+	const overruling, minChangeIfKnown = 3, 0.3
+	if p.expected.known {
+		minEffect *= overruling
+		tiles.minChange = minChangeIfKnown * tiles.bin
+	}
 	if p.options.Plain {
 		return tiles.fitSimilarity()
 	}
@@ -205,14 +211,16 @@ func (p *pair) descend(ctx context.Context) error {
 	if overview.sparse && isSure && !p.current.IsBent() {
 		return nil
 	}
-	// A tile's shape follows the transform, so one that has changed much is worth matching again.
+	// A tile's shape follows the transform, so tiles are matched again if that, or the blur, has changed much.
 	const maxRounds, settled = 3, 0.3 // bins
 	for range maxRounds {
 		before := p.current
 		if _, err := p.refine(ctx, last, laterReach); err != nil {
 			return err
 		}
-		if !p.current.IsBent() || p.current.distanceTo(before) < settled*float64(last.factor) {
+		bin := float64(last.factor)
+		moved := p.current.IsBent() && p.current.distanceTo(before) > settled*bin
+		if refocused := p.stepFocus(bin); !moved && !refocused {
 			break
 		}
 	}

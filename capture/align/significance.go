@@ -28,7 +28,7 @@ func (p problem) fitSimilarity() fit {
 	full := p.fit(p.unbent())
 	free, determined := full.free, true
 	for _, term := range []int{scaling, turning} {
-		if p.slack[term] == 0 && math.Abs(full.values[term]-p.base[term]) < significant*full.standardError(term) {
+		if p.slack[term] == 0 && math.Abs(full.values[term]-p.base[term]) < max(significant*full.standardError(term), p.minChange) {
 			free = free.without(term)
 			determined = determined && full.standardError(term) < p.bin
 		}

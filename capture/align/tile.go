@@ -38,6 +38,7 @@ func (t *tile) centre() complex128 {
 type matcher struct {
 	smooth, scratch plane
 	edges           edgeMap
+	responses       []float32
 }
 
 // newTile prepares the tile that raw holds with tileMargin around it.
