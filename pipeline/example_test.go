@@ -27,7 +27,7 @@ func Example() {
 	ctx := context.Background()
 	out, err := os.MkdirTemp("", "example")
 	check(err)
-	defer os.RemoveAll(out)
+	defer func() { check(os.RemoveAll(out)) }()
 
 	calibration, err := calibrate.FromShoot(ctx, "testdata/charts", calibrate.Options{})
 	check(err)
@@ -65,7 +65,7 @@ func ExampleOpen() {
 
 	out, err := os.MkdirTemp("", "example")
 	check(err)
-	defer os.RemoveAll(out)
+	defer func() { check(os.RemoveAll(out)) }()
 	_, err = encoding.Write(ctx, filepath.Join(out, "scene.exr"), scene.Image, "exr", encoding.Options{})
 	check(err)
 	fmt.Println(scene.Warnings())

@@ -23,7 +23,7 @@ func ExampleOpen() {
 	defer channels.Close()
 	plate, _, err := channels.Load(ctx, shoot.WhitePlate.Region)
 	if err != nil {
-		log.Fatal(err)
+		log.Panic(err)
 	}
 	fmt.Printf("%dx%d pixels of %v\n", plate.Width, plate.Height, channels.Filters)
 	// Output: 18x18 pixels of [R G B]
