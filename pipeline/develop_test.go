@@ -24,14 +24,15 @@ var stripeCounts = map[string][3]uint16{
 	"B": {1000, 90, 4095},
 }
 
-// developStripes develops the scene, shot in the given order, with a model that takes responses of 1, 1, 1 to white.
-func developStripes(t *testing.T, model calibrate.Model, order ...string) (*raster.Image, *raster.Mask) {
+var stripesWhite = colorimetry.XYZ{190, 200, 220}
+
+// shootStripes shoots the scene through the filters in the given order.
+func shootStripes(t *testing.T, order ...string) *capture.Shoot {
 	t.Helper()
-	white := colorimetry.XYZ{190, 200, 220}
 	shoot := &capture.Shoot{Dir: t.TempDir(), Manifest: capture.Manifest{
 		Saturation: 4095,
 		Align:      new(false),
-		WhitePlate: &capture.WhitePlate{Region: raster.Region{0, 0, stripeWidth, sceneHeight}, XYZ: &white},
+		WhitePlate: &capture.WhitePlate{Region: raster.Region{0, 0, stripeWidth, sceneHeight}, XYZ: &stripesWhite},
 	}}
 	for _, filter := range order {
 		pix := make([]uint16, 3*stripeWidth*sceneHeight)
@@ -42,6 +43,13 @@ func developStripes(t *testing.T, model calibrate.Model, order ...string) (*rast
 		expect.NoError(t, tiff.WriteGrey16(shoot.Path(frame.File), 3*stripeWidth, sceneHeight, pix))
 		shoot.Frames = append(shoot.Frames, frame)
 	}
+	return shoot
+}
+
+// developStripes develops the scene, shot in the given order, with a model that takes responses of 1, 1, 1 to white.
+func developStripes(t *testing.T, model calibrate.Model, order ...string) (*raster.Image, *raster.Mask) {
+	t.Helper()
+	shoot, white := shootStripes(t, order...), stripesWhite
 	channels, err := linear.Open(t.Context(), shoot)
 	expect.NoError(t, err)
 	defer channels.Close()

@@ -5,6 +5,7 @@ package camera
 import (
 	"errors"
 	"fmt"
+	"math"
 	"reflect"
 	"slices"
 	"strings"
@@ -49,6 +50,10 @@ func New(width, height int, saturation float64) *Camera {
 
 // Load reads a camera file.
 func Load(path string) (*Camera, error) {
+	other, err := jsonfile.Read[struct{ Matrix [][]float64 }](path, "camera file", math.MaxInt)
+	if err == nil && other.Matrix != nil {
+		return nil, fmt.Errorf("%s is a calibration, not a camera file: give the file that tristim characterise wrote", path)
+	}
 	c, err := jsonfile.Read[Camera](path, "camera file", version)
 	if err != nil {
 		return nil, err

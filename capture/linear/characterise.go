@@ -77,27 +77,35 @@ func lampSaturation(ctx context.Context, shoot *capture.Shoot, frames *frameSet)
 
 func newBracket(shoot *capture.Shoot, filter string, frames *frameSet, c *camera.Camera) (lamp.Bracket, error) {
 	// Rounding and drift leave about a quarter of a count wrong in a dark, of a sensor of up to 14 bits.
-	// A black level that stands in for darks leaves the dark current too.
-	const darkError, finestScale, blackLevelFactor = 0.25, 1 << 14, 20
-	bracket := lamp.Bracket{Filter: filter, DarkError: darkError * max(c.Saturation/finestScale, min(c.Saturation/math.MaxUint8, 1))}
+	// Darks at other exposures, or a black level in their place, leave the dark current too.
+	const darkError, finestScale, darkCurrentFactor = 0.25, 1 << 14, 20
 	darks, err := newDarks(shoot, filter, frames)
 	if err != nil {
-		return bracket, err
+		return lamp.Bracket{}, err
 	}
 	lights := shoot.FramesOf(capture.Light, filter)
+	s := newStack(lights, frames, darks, clipLevel(c.Saturation), curve{})
+	var doubts warn.List
 	for _, entry := range lights {
 		for _, doubt := range darks.doubts(entry) {
-			c.Warnings.Add(warn.Caution("lamp-darks", "in the lamp shoot, %s, and may be taken for glare", doubt.Text))
+			doubts.Add(warn.Caution("lamp-darks", "in the lamp shoot, %s, and may be taken for glare", doubt.Text))
 		}
 	}
-	s := newStack(lights, frames, darks, clipLevel(c.Saturation), curve{})
 	if darks.hotFrame == nil {
 		if s.exposures[0].black == 0 && shoot.BlackLevel == nil {
-			return bracket, fmt.Errorf("%s has no darks, without which the sensor's offset would be taken for glare: "+
+			return lamp.Bracket{}, fmt.Errorf("%s has no darks, without which the sensor's offset would be taken for glare: "+
 				"add darks at the shortest and the longest exposure", shoot.Dir)
 		}
-		bracket.DarkError *= blackLevelFactor
-		c.Warnings.Add(warn.Caution("lamp-darks", "the lamp shoot has no darks, so dark current may be taken for glare"))
+		doubts.Add(warn.Caution("lamp-darks", "the lamp shoot has no darks, so dark current may be taken for glare"))
+	}
+	c.Warnings.Add(doubts...)
+	bracket := lamp.Bracket{Filter: filter}
+	if !s.exposures[0].frame.Info().Float {
+		bracket.Step = 1
+	}
+	bracket.DarkError = darkError * max(c.Saturation/finestScale, bracket.Step)
+	if len(doubts) > 0 {
+		bracket.DarkError *= darkCurrentFactor
 	}
 	for _, e := range s.exposures {
 		source := &signalSource{stack: s, exposure: e, darks: darks, window: frames.newWindow(1, 1)}

@@ -3,6 +3,7 @@ package linear
 import (
 	"fmt"
 	"math"
+	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -140,6 +141,15 @@ func TestDoubtfulLampShootsAreWarnedOf(t *testing.T) {
 		expect.Equal(t, "warnings", codesOf(got.Warnings), c.codes)
 		expect.Equal(t, "corrections with "+c.codes, strings.Join(got.Corrections(), " "), c.corrections)
 	}
+}
+
+func TestAShakeBetweenFramesDoesNoHarm(t *testing.T) {
+	shoot := usualCamera.shoot(t, usualLamp, bracket(8, 4)...)
+	shaken := usualCamera.shoot(t, disc(111, 95.5, 10, 1), bracket(8, 4)...)
+	expect.NoError(t, os.Rename(shaken.Path(shaken.Frames[0].File), shoot.Path(shoot.Frames[0].File)))
+	got := characterise(t, shoot)
+	expect.Equal(t, "warnings", codesOf(got.Warnings), "")
+	expect.Near(t, "glare", glareBetween(got.GlareOf("R").At, 15, 100)/glareBetween(usualCamera.glare, 15, 100), 1, 0.03)
 }
 
 func TestALampShowsWhereTheSensorClips(t *testing.T) {

@@ -17,8 +17,8 @@ import (
 func measureGlare(picture *raster.Image, spot *spot, darkError float64, filter string, warnings *warn.List) *camera.Glare {
 	const (
 		// These are shares of the lamp's light.
-		maxUncertainty, leastGlare = 0.01, 1e-4
-		minRings                   = 12
+		hopeless, leastGlare = 0.01, 1e-4
+		minRings             = 12
 	)
 	skip := func(format string, args ...any) *camera.Glare {
 		warnings.Add(warn.Caution("glare-not-measured", "the glare of filter %s is not corrected, as it could not be measured: "+format,
@@ -38,7 +38,7 @@ func measureGlare(picture *raster.Image, spot *spot, darkError float64, filter s
 		all.add(&rings[i])
 	}
 	uncertainty := math.Hypot(darkError*all.pixels, math.Sqrt(all.variance)) / s.lamp.light
-	if uncertainty > maxUncertainty {
+	if uncertainty > hopeless {
 		return skip("it is uncertain by %.1f %% of the light; add longer exposures, or use a larger lamp", 100*uncertainty)
 	}
 	glare := &camera.Glare{
@@ -150,8 +150,8 @@ func extend(glare *camera.Glare, diagonal float64) {
 func doubtGlare(glare *camera.Glare, shape raster.Shape, filter string, warnings *warn.List) {
 	const (
 		// These are shares of the lamp's light.
-		maxUnexplained, maxEven, maxUncertainty = 0.003, 0.03, 0.003
-		maxUnexplainedOfGlare                   = 0.1
+		maxUnexplained, maxEven, maxDoubt = 0.003, 0.03, 0.003
+		maxUnexplainedOfGlare             = 0.1
 	)
 	share := glare.Share(shape.Width, shape.Height)
 	if glare.Unexplained > max(maxUnexplained, maxUnexplainedOfGlare*share) {
@@ -163,7 +163,7 @@ func doubtGlare(glare *camera.Glare, shape raster.Shape, filter string, warnings
 		warnings.Add(warn.Caution("glare-room-light", "through filter %s, %.1f %% of the lamp's light lies evenly over the frame: "+
 			"if that is the room's light and not glare, shadows will be too dark", filter, 100*even))
 	}
-	if glare.Uncertainty > maxUncertainty {
+	if glare.Uncertainty > maxDoubt {
 		warnings.Add(warn.Caution("glare-uncertain", "the glare of filter %s, %.1f %% of the light, is uncertain by %.1f %%: "+
 			"add longer exposures, or use a larger lamp", filter, 100*share, 100*glare.Uncertainty))
 	}

@@ -2,6 +2,7 @@
 package lamp
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -26,29 +27,17 @@ type Bracket struct {
 	Frames []Frame
 	// DarkError is the most, in counts, by which the dark that was subtracted may be wrong over a whole frame.
 	DarkError float64
+	// Step is 1 for frames of whole counts, and 0 for those of floating-point numbers.
+	Step float64
 }
 
 // Measure fills in the response, the filters and the warnings of a camera that has its size and saturation.
 func Measure(ctx context.Context, c *camera.Camera, brackets []Bracket) error {
-	pairs := make([][]*pair, len(brackets))
-	for i, b := range brackets {
-		var err error
-		pairs[i], err = comparePairs(ctx, b, c.Saturation)
-		if err != nil {
-			return err
-		}
+	pairs, err := measureResponse(ctx, c, brackets)
+	if err != nil {
+		return err
 	}
-	fit := newResponseFit(pairs, c.Saturation)
-	response, doubt := fit.fit()
-	if fit.exponent() != 1 {
-		return fmt.Errorf("the signal follows the stated exposures to the power %.2f, not 1: "+
-			"save the camera's linear counts, with gamma off, and check the exposures", fit.exponent())
-	}
-	c.Response = response
-	if response == nil {
-		c.Warnings.Add(warn.Caution("response-not-measured", "the sensor's response curve is not corrected, as it could not be measured: %s", doubt))
-		response = &camera.Response{}
-	}
+	response := cmp.Or(c.Response, &camera.Response{})
 	for i, b := range brackets {
 		times := measuredTimes(b, pairs[i], &c.Warnings)
 		picture, err := merge(ctx, b, times, response, c.Saturation)
@@ -63,6 +52,43 @@ func Measure(ctx context.Context, c *camera.Camera, brackets []Bracket) error {
 		c.Filters = append(c.Filters, camera.Filter{Name: b.Filter, Glare: glare})
 	}
 	return nil
+}
+
+// measureResponse sets the camera's response, if it can be measured, and returns each bracket's pairs with their ratios.
+// The lamp's edge is used only if the glow around it does not suffice, since the least shake changes its pixels.
+func measureResponse(ctx context.Context, c *camera.Camera, brackets []Bracket) ([][]*pair, error) {
+	smooth, all := make([][]*pair, len(brackets)), make([][]*pair, len(brackets))
+	for i, b := range brackets {
+		var err error
+		smooth[i], all[i], err = comparePairs(ctx, b, c.Saturation)
+		if err != nil {
+			return nil, err
+		}
+	}
+	fit := newResponseFit(smooth, c.Saturation)
+	response, doubt := fit.fit()
+	if fit.exponent() != 1 {
+		return nil, fmt.Errorf("the signal follows the stated exposures to the power %.2f, not 1: "+
+			"save the camera's linear counts, with gamma off, and check the exposures", fit.exponent())
+	}
+	pairs := smooth
+	if response == nil || response.Uncertainty > goodUncertainty {
+		fit = newResponseFit(all, c.Saturation)
+		withEdge, _ := fit.fit()
+		if withEdge != nil && fit.exponent() == 1 && (response == nil || withEdge.Uncertainty < response.Uncertainty) {
+			response, pairs = withEdge, all
+		}
+	}
+	c.Response = response
+	switch {
+	case response == nil:
+		c.Warnings.Add(warn.Caution("response-not-measured",
+			"the sensor's response curve is not corrected, as it could not be measured: %s", doubt))
+	case response.Uncertainty > maxUncertainty:
+		c.Warnings.Add(warn.Caution("response-uncertain",
+			"the sensor's response curve is uncertain by %.1f %% at full scale: add exposures, at most 8 times apart", 100*response.Uncertainty))
+	}
+	return pairs, nil
 }
 
 // measuredTimes returns a bracket's exposures, in the ratios that its pairs showed or else the stated ones.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/tristim/tristim/internal/kernel"
 	"github.com/tristim/tristim/internal/robust"
 )
 
@@ -14,6 +15,8 @@ type pair struct {
 	darkError     float64
 	// readVariance is that of an unlit pixel, in counts squared.
 	readVariance float64
+	// roundingBias is the error, in counts, that rounding leaves in a mean where there is too little noise to hide it.
+	roundingBias float64
 	bands        []band
 }
 
@@ -46,61 +49,96 @@ func (p *pair) misstated() bool {
 	return max(p.ratio/p.stated, p.stated/p.ratio) > maxShutterError
 }
 
-// comparePairs sorts the pixels of each pair into bands, by the sum of their two signals. Sorting by either signal
-// would favour its own noise, and bend the ratio; but shot noise divides a given sum between the two without bias.
-func comparePairs(ctx context.Context, b Bracket, saturation float64) ([]*pair, error) {
-	const (
-		bands = 64 // spaced evenly in the root of the level
-		// Below minLevel the dark's error outweighs the signal, and above maxLevel noise makes some of a band's pixels clip.
-		minLevel, maxLevel = 0.01, 0.95
-		noiseSamples       = 20_000
-	)
-	pairs := make([]*pair, len(b.Frames)-1)
-	for i := range pairs {
-		stated := b.Frames[i+1].Time / b.Frames[i].Time
-		pairs[i] = &pair{stated: stated, ratio: stated, darkError: b.DarkError, bands: make([]band, bands)}
-	}
+// bandCount is the number of bands, which are spaced evenly in the root of the level.
+const bandCount = 64
+
+// comparePairs returns a bracket's pairs twice: from the pixels where the picture is smooth, and from all.
+func comparePairs(ctx context.Context, b Bracket, saturation float64) (smooth, all []*pair, err error) {
+	const noiseSamples = 20_000
 	shape := b.Frames[0].Shape()
+	var sorters []*sorter
+	for i, long := range b.Frames[1:] {
+		sorters = append(sorters, newSorter(long.Time/b.Frames[i].Time, saturation, shape.Width))
+	}
 	stride := max(shape.Width*shape.Height/noiseSamples, 1)
 	var unlit []float32
-	err := eachRow(ctx, b.Frames, func(y int, rows [][]float32) {
+	err = eachRow(ctx, b.Frames, func(y int, rows [][]float32) {
 		for x := y % stride; x < shape.Width; x += stride {
 			if rows[0][x] < math.MaxFloat32 {
 				unlit = append(unlit, rows[0][x])
 			}
 		}
-		for i, p := range pairs {
-			fullSum := saturation * (1 + 1/p.stated)
-			for x, short := range rows[i] {
-				long := rows[i+1][x]
-				level := float64(short+long) / fullSum
-				if level > minLevel && level < 1 {
-					p.bands[int(bands*math.Sqrt(level))].add(float64(short), float64(long))
-				}
-			}
+		for i, s := range sorters {
+			s.addRow(rows[i], rows[i+1])
 		}
 	})
-	const roundingVariance = 1.0 / 12
 	_, noise := robust.Spread(unlit)
-	for _, p := range pairs {
-		p.readVariance = noise*noise + roundingVariance*math.Pow(min(saturation/255, 1), 2)
-		p.keepBands(func(short, long float64) bool {
-			// A band of mere noise has no signal in the short frame that can be trusted.
-			const minSignalToNoise = 8
-			return long < maxLevel*saturation && long > minSignalToNoise*noise && short > 0 && long/p.stated > 2*p.darkError
-		})
+	for _, s := range sorters {
+		smooth = append(smooth, newPair(b, s.stated, s.smooth[:], noise, saturation))
+		all = append(all, newPair(b, s.stated, s.all[:], noise, saturation))
 	}
-	return pairs, err
+	return smooth, all, err
 }
 
-func (p *pair) keepBands(usable func(short, long float64) bool) {
-	var kept []band
-	for _, b := range p.bands {
-		if b.pixels > 0 && usable(b.means()) {
-			kept = append(kept, b)
+// newPair keeps the bands that can be trusted. noise is that of an unlit pixel.
+func newPair(b Bracket, stated float64, bands []band, noise, saturation float64) *pair {
+	const (
+		// Above maxLevel, noise makes some of a band's pixels clip.
+		maxLevel, minSignalToNoise = 0.95, 8
+		// Rounding has this variance, in steps squared, and a noise of minDither steps lets it average out.
+		roundingVariance, minDither = 1.0 / 12, 0.5
+	)
+	p := &pair{stated: stated, ratio: stated, darkError: b.DarkError, readVariance: noise*noise + roundingVariance*b.Step*b.Step}
+	if noise < minDither*b.Step {
+		p.roundingBias = math.Sqrt(roundingVariance) * b.Step
+	}
+	for _, band := range bands {
+		short, long := band.means()
+		if band.pixels > 0 && long < maxLevel*saturation && long > minSignalToNoise*noise && short > 0 && long/stated > 2*b.DarkError {
+			p.bands = append(p.bands, band)
 		}
 	}
-	p.bands = kept
+	return p
+}
+
+// sorter sorts the pixels of two frames into bands, by the sum of their two signals. Sorting by either signal
+// would favour its own noise, and bend the ratio; but shot noise divides a given sum between the two without bias.
+type sorter struct {
+	stated float64
+	// fullSum is the sum at which the long frame should clip.
+	fullSum float64
+	// sums are those of the last three rows, and long is the middle one of the long frame.
+	sums        [3][]float32
+	long        []float32
+	smooth, all [bandCount]band
+}
+
+func newSorter(stated, saturation float64, width int) *sorter {
+	return &sorter{stated: stated, fullSum: saturation * (1 + 1/stated), sums: *kernel.NewRows3(width), long: make([]float32, width)}
+}
+
+// addRow takes the frames' next row, and sorts the one before it.
+func (s *sorter) addRow(short, long []float32) {
+	const (
+		minLevel = 0.01 // below which the dark's error outweighs the signal
+		maxSlope = 0.3  // of the signal, from one pixel to the next
+	)
+	above, here, below := s.sums[1], s.sums[2], s.sums[0]
+	s.sums = [3][]float32{above, here, below}
+	kernel.Mix(below, [][]float32{short, long}, []float32{1, 1}, 0)
+	for x := 1; x < len(here)-1; x++ {
+		level := float64(here[x]) / s.fullSum
+		if !(level > minLevel && level < 1) {
+			continue
+		}
+		i := int(bandCount * math.Sqrt(level))
+		s.all[i].add(float64(here[x]-s.long[x]), float64(s.long[x]))
+		slope := math.Hypot(float64(here[x+1]-here[x-1]), float64(below[x]-above[x])) / 2
+		if slope < maxSlope*float64(here[x]) {
+			s.smooth[i].add(float64(here[x]-s.long[x]), float64(s.long[x]))
+		}
+	}
+	copy(s.long, long)
 }
 
 // shotVariance returns the variance that a count of signal adds: the median of what the bands show.

@@ -9,6 +9,10 @@ import (
 	"github.com/tristim/tristim/internal/robust"
 )
 
+// Limits on the standard error of a curve at full scale. A strong curve is worth correcting even where it is known
+// less well than maxUncertainty, up to a share maxRelativeUncertainty of its size.
+const goodUncertainty, maxUncertainty, maxRelativeUncertainty = 0.002, 0.005, 0.25
+
 // responseFit finds the curve f for which f(long) = ratio f(short + offset) in every band of every pair.
 // Shutters err, so each pair has its own ratio, and the curve comes only from how that changes with the level.
 // The offset is the error of the pair's darks. The parameters are each pair's log ratio and offset, and then the coefficients.
@@ -39,11 +43,9 @@ func newResponseFit(brackets [][]*pair, saturation float64) *responseFit {
 func (f *responseFit) fit() (*camera.Response, string) {
 	const (
 		minBands, minLevel = 12, 0.6
-		// A strong curve is worth correcting even where it is known less well.
-		maxUncertainty, maxRelativeUncertainty = 0.005, 0.25
-		// The residuals may be maxMisfit times the noise, or a share maxResidual of the signal.
-		maxMisfit, maxResidual = 4, 0.005
-		advice                 = "add longer exposures, until the glow around the lamp clips, or put the lamp a little out of focus"
+		// Residuals of over maxMisfit times the noise show a fault, so the curve must then be well known in spite of them.
+		maxMisfit = 2
+		advice    = "add longer exposures, until the glow around the lamp clips, or put the lamp a little out of focus"
 	)
 	if len(f.pairs) == 0 {
 		return nil, "no two exposures measure the same pixels; " + advice
@@ -54,9 +56,6 @@ func (f *responseFit) fit() (*camera.Response, string) {
 		return nil, "too few bright pixels are measured by two exposures; " + advice
 	}
 	misfit := math.Sqrt(max(full.chiSquared/float64(f.bands-len(f.pairs)-len(allTerms)), 1))
-	if misfit > maxMisfit && misfit*f.usualNoise(full) > maxResidual {
-		return nil, "no one curve fits all the frames; keep the lamp and the camera still, and check the darks and the saturation count"
-	}
 	terms := f.neededTerms(full, misfit)
 	best := f.solve(terms)
 	// The first term counts towards the uncertainty even if it was dropped, as the data may only just have failed to show it.
@@ -64,6 +63,9 @@ func (f *responseFit) fit() (*camera.Response, string) {
 	response := &camera.Response{MeasuredTo: rounded(f.highest), Uncertainty: rounded(misfit * f.errorAtFullScale(withFirst))}
 	for _, c := range f.coefficients(best.parameters, terms) {
 		response.Coefficients = append(response.Coefficients, rounded(c))
+	}
+	if misfit > maxMisfit && response.Uncertainty > goodUncertainty {
+		return nil, "no one curve fits all the frames; keep the lamp and the camera still, and check the darks and the saturation count"
 	}
 	if !(response.Uncertainty < max(maxUncertainty, maxRelativeUncertainty*math.Abs(response.Departure(1)))) {
 		return nil, fmt.Sprintf("it is uncertain by %.1f %%; %s", 100*response.Uncertainty, advice)
@@ -142,7 +144,7 @@ func (f *responseFit) residual(i int, b *band, parameters []float64, curve *came
 	predicted := long * curve.Gain(long/f.saturation) / ratio
 	k := b.short / b.long
 	expected := long / p.stated
-	variance := (p.readVariance*(1+k*k) + f.shotVariance*expected*(1+k)) / b.pixels
+	variance := (p.readVariance*(1+k*k)+f.shotVariance*expected*(1+k))/b.pixels + p.roundingBias*p.roundingBias
 	return (predicted - short*curve.Gain(short/f.saturation)) / predicted, math.Sqrt(variance/(expected*expected) + floor*floor)
 }
 
@@ -166,18 +168,6 @@ func (f *responseFit) setRatios(s solution) {
 	for i, p := range f.pairs {
 		p.ratio = p.stated * math.Exp(s.parameters[2*i])
 	}
-}
-
-// usualNoise returns the noise of a band, as a share of its signal, averaged as the fit weighs them.
-func (f *responseFit) usualNoise(s solution) float64 {
-	weights := 0.0
-	for i, p := range f.pairs {
-		for _, b := range p.bands {
-			_, noise := f.residual(i, &b, s.parameters, &camera.Response{})
-			weights += 1 / (noise * noise)
-		}
-	}
-	return math.Sqrt(float64(f.bands) / weights)
 }
 
 // errorAtFullScale returns the standard error of the sum of the coefficients.
