@@ -86,7 +86,8 @@ func measureResponse(ctx context.Context, c *camera.Camera, brackets []Bracket) 
 			"the sensor's response curve is not corrected, as it could not be measured: %s", doubt))
 	case response.Uncertainty > maxUncertainty:
 		c.Warnings.Add(warn.Caution("response-uncertain",
-			"the sensor's response curve is uncertain by %.1f %% at full scale: add exposures, at most 8 times apart", 100*response.Uncertainty))
+			"the sensor's response curve is uncertain by %.1f %% at full scale: add exposures, at most 8 times apart",
+			100*response.Uncertainty))
 	}
 	return pairs, nil
 }
@@ -97,7 +98,8 @@ func measuredTimes(b Bracket, pairs []*pair, warnings *warn.List) []float64 {
 	for i, p := range pairs {
 		if p.misstated() {
 			warnings.Add(warn.Caution("lamp-exposure", "%s has %.3g times the exposure of %s, not the stated %.3g: "+
-				"check the exposures, the darks, that the lamp is steady and that gamma is off", b.Frames[i+1].Name, p.ratio, b.Frames[i].Name, p.stated))
+				"check the exposures, the darks, that the lamp is steady and that gamma is off",
+				b.Frames[i+1].Name, p.ratio, b.Frames[i].Name, p.stated))
 		}
 		times = append(times, times[i]*p.ratio)
 	}
