@@ -179,7 +179,7 @@ func (st *Station) plan(request ShootRequest) (sequence.Plan, error) {
 	if request.Scene != "" && st.simulator == nil {
 		return plan, errors.New("only the simulated rig has scenes to choose from")
 	}
-	if request.Characterise {
+	if request.Characterise && !request.Resume {
 		plan.Lamp = true
 		plan.Scene = "lamp"
 		return plan, errors.Join(CheckName(request.Name), request.checkLamp())
