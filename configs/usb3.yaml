@@ -25,7 +25,7 @@ wheel:
   # slots: 6
   # settle: 200ms           # the wait after a move
   # timeout: 20s            # the longest that a move may take
-  # speed: 3                # the wheel's own number; left as it is by default
+  # speed: 1                # fw102c: 0 or 1 (fast); lambda: 0 (fast) to 7
 
 # The filters in the order of their slots, or each as {name: R, slot: 4}. Images have the geometry of the first.
 filters: [R, G, B]

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/tristim/tristim/colorimetry"
+	"github.com/tristim/tristim/warn"
 )
 
 // Camera is a monochrome camera with a linear response.
@@ -54,4 +55,15 @@ type Radiometer interface {
 // Identifier is a device that can say what it is, in its own words where its protocol has any.
 type Identifier interface {
 	Identity() string
+}
+
+// Warner is a device that works, but could not be set up in every respect as measurement wants.
+type Warner interface {
+	Warnings() warn.List
+}
+
+// ConditionReporter is a radiometer that can tell how its last reading was taken.
+type ConditionReporter interface {
+	// Conditions names sync, ND filters, accessories and the like, for people. It is empty if the instrument does not tell.
+	Conditions(ctx context.Context) (string, error)
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/tristim/tristim/devices"
 	"github.com/tristim/tristim/devices/radiometer/cs1000"
 	"github.com/tristim/tristim/devices/radiometer/cs2000"
+	"github.com/tristim/tristim/devices/radiometer/jeti"
 	"github.com/tristim/tristim/devices/radiometer/pr655"
 	"github.com/tristim/tristim/devices/serial"
 )
@@ -24,7 +25,7 @@ type Options struct {
 	Timeout time.Duration
 }
 
-var bauds = map[string]int{"cs1000": cs1000.Baud, "cs2000": cs2000.Baud, "pr655": pr655.Baud}
+var bauds = map[string]int{"cs1000": cs1000.Baud, "cs2000": cs2000.Baud, "jeti": jeti.Baud, "pr655": pr655.Baud}
 
 // Baud returns the usual baud rate of a driver's instrument.
 func Baud(driver string) (int, error) {
@@ -46,6 +47,8 @@ func Open(ctx context.Context, driver string, port serial.Port, options Options)
 		return opened(cs1000.Open(ctx, port, cs1000.Options(options)))
 	case "cs2000":
 		return opened(cs2000.Open(ctx, port, cs2000.Options(options)))
+	case "jeti":
+		return opened(jeti.Open(ctx, port, jeti.Options(options)))
 	case "pr655":
 		return opened(pr655.Open(ctx, port, pr655.Options(options)))
 	}

@@ -47,6 +47,11 @@ type lockedPort struct {
 	unlock func() error
 }
 
+// SetReadTimeout asks for at least 1 ms: on Windows the library turns less into a wait that may never end.
+func (p lockedPort) SetReadTimeout(timeout time.Duration) error {
+	return p.Port.SetReadTimeout(max(timeout, time.Millisecond))
+}
+
 func (p lockedPort) Close() error {
 	return errors.Join(p.Port.Close(), p.unlock())
 }

@@ -23,7 +23,7 @@ type Options struct {
 	// Slots is by default what the wheel says, or what its model usually has. The generic driver must be told.
 	Slots int
 	// Settle is the rest after a move: 100 ms by default, none if negative.
-	// Timeout is the longest wait for a move: 10 to 20 s by default.
+	// Timeout is the longest wait for a move: 10 to 35 s by default.
 	Settle, Timeout time.Duration
 	// Speed is in the wheel's own terms: 0 or 1 (fast) for fw102c, 0 (fast) to 7 for lambda. The others have none.
 	Speed *int

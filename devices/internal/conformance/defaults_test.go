@@ -67,5 +67,5 @@ func TestBadOptions(t *testing.T) {
 		expect.Error(t, err, c.want)
 	}
 	_, err := radiometer.Baud("cs3000")
-	expect.Error(t, err, "cs1000, cs2000, pr655")
+	expect.Error(t, err, "cs1000, cs2000, jeti, pr655")
 }

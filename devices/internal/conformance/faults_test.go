@@ -34,8 +34,8 @@ var scenarios = []scenario{
 	{"garbage", always, forOneCall(garbage, devices.ErrBadReply)},
 	{"flood", always, forOneCall(flood, devices.ErrBadReply)},
 	{"short spectrum", radiometers, forOneCall(replaceLastValue(""), devices.ErrBadReply)},
-	{"not a number", radiometers, forOneCall(replaceLastValue(",NaN", ",7FC00000"), devices.ErrBadReply)},
-	{"gross negative", radiometers, forOneCall(replaceLastValue(",-9.9999e+9", ",D1BA43B6"), devices.ErrBadReply)},
+	{"not a number", radiometers, forOneCall(replaceLastValue("NaN", "7FC00000"), devices.ErrBadReply)},
+	{"gross negative", radiometers, forOneCall(replaceLastValue("-9.9999e+9", "D1BA43B6"), devices.ErrBadReply)},
 	{"error code or jam", always, jam},
 	{"done without moving", thatReadBack, doneWithoutMoving},
 	{"no such slot", wheels, noSuchSlot},
@@ -58,7 +58,7 @@ func garbage(string) []string { return []string{"\xf8\x80\x9e\xfe~\xe6\n"} }
 func flood(string) []string   { return []string{strings.Repeat("\xf8", 17<<10)} }
 
 // lastValue matches the last value of a spectrum or of one of its blocks.
-var lastValue = regexp.MustCompile(`,(\d\.\d+e-\d\d|[0-9A-F]{8})(\r?\n)$`)
+var lastValue = regexp.MustCompile(`([,\t ])(\d\.\d+e-\d\d|[0-9A-F]{8})(\r?\n|\r\r|\r\x03)$`)
 
 // replaceLastValue takes the replacement for a decimal value and then, if it differs, for a hexadecimal one.
 func replaceLastValue(texts ...string) func(string) []string {
@@ -67,7 +67,10 @@ func replaceLastValue(texts ...string) func(string) []string {
 		if strings.HasPrefix(reply, "OK00") {
 			text = texts[len(texts)-1]
 		}
-		return []string{lastValue.ReplaceAllString(reply, text+"$2")}
+		if text != "" {
+			text = "${1}" + text
+		}
+		return []string{lastValue.ReplaceAllString(reply, text+"$3")}
 	}
 }
 

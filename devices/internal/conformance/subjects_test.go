@@ -1,6 +1,7 @@
 package conformance
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -27,8 +28,10 @@ func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 // subject is a driver under test.
 type subject struct {
 	name, driver string
-	isWheel      bool
-	generic      generic.Options
+	// model names the simulated instrument, if the driver's name does not.
+	model   string
+	isWheel bool
+	generic generic.Options
 	// readsBack is set if the wheel can be asked where it is.
 	readsBack bool
 	// jam is the error for a wheel that cannot turn or a measurement that fails, and farewell the command that leaves remote mode.
@@ -51,6 +54,8 @@ var subjects = []subject{
 	{name: "cs1000", driver: "cs1000", jam: devices.ErrRefused, farewell: "RMT,0\n"},
 	{name: "cs2000", driver: "cs2000", jam: devices.ErrRefused, farewell: "RMTS,0\n"},
 	{name: "pr655", driver: "pr655", jam: devices.ErrRefused, farewell: "Q"},
+	{name: "jeti specbos", driver: "jeti", jam: devices.ErrRefused},
+	{name: "jeti spectraval", driver: "jeti", model: "spectraval", jam: devices.ErrRefused},
 }
 
 // concurrently runs subtests all at once. They spend their time waiting, so the limit on parallel tests would only slow them.
@@ -109,7 +114,7 @@ func (s subject) instrument(w *world) (*simserial.Instrument, error) {
 	if s.isWheel {
 		return simserial.NewWheel(s.driver, w)
 	}
-	return simserial.NewRadiometer(s.driver, w)
+	return simserial.NewRadiometer(cmp.Or(s.model, s.driver), w)
 }
 
 func (s subject) open(ctx context.Context, port serial.Port, timeout time.Duration) (io.Closer, error) {

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"github.com/tristim/tristim/devices"
@@ -56,12 +57,59 @@ func cs1000Talk(end string, colorimetry ...string) []string {
 }
 
 func pr655Talk(step int, echo, status string) []string {
-	spectrum := echo + status + ",11,5.560e+002,2.005e+002,5.854e+020\r\n"
+	spectrum := echo + status + fmt.Sprintf(",11,5.560e+002,%.3fe+002,5.854e+020\r\n", 0.5*float64(400+step)/100)
 	for nm := 380; nm <= 780; nm += step {
 		spectrum += fmt.Sprintf("%d,5.000e-001\r\n", nm)
 	}
 	return []string{"QPHOTO", " REMOTE MODE\r\n", "SU1\r", status + "\r\n", "D111\r", status + ",PR-670\r\n", "D110\r", "", "M5\r", spectrum, "Q"}
 }
+
+func lambda10B(status string) []string {
+	return []string{"\xEE", "\xEE\r", "\xFD", "\xFD10-BW-25S-IQ\r", "\x32", "\x32\r", "\xCC", status, "\xEF", "\xEF\r"}
+}
+
+func ifwTalk(version, letter, names string) []string {
+	return []string{
+		"WSMODE\n\r", "!\n\r", "WVAAAA\n\r", version + "\n\r", "WHOME\n\r", letter + "\n\r", "WREAD\n\r", names + "\n\r",
+		"WGOTO3\n\r", "*\n\r", "WFILTR\n\r", "3\n\r", "WEXITS\n\r", "END\n\r",
+	}
+}
+
+// cs2000Talk is the session from its MEAS,1 on.
+func cs2000Talk(opening ...string) []string {
+	return append(opening, "MEAS,1\n", "OK00,003\nOK00\n",
+		"MEDR,1,1,1\n", "OK00,"+list("3F000000", 100)+"\n", "MEDR,1,1,2\n", "OK00,"+list("3f000000", 100)+"\n",
+		"MEDR,1,1,3\n", "OK00,"+list("3F000000", 100)+"\n", "MEDR,1,1,4\n", "OK00,"+list("3F000000", 101)+"\n", "RMTS,0\n", "OK00\n")
+}
+
+// altered changes the first place in a session that has the given text.
+func altered(talk []string, text, replacement string) []string {
+	i := slices.IndexFunc(talk, func(turn string) bool { return strings.Contains(turn, text) })
+	talk[i] = strings.Replace(talk[i], text, replacement, 1)
+	return talk
+}
+
+func jetiTable(separator string) (table string) {
+	for nm := 380; nm <= 780; nm++ {
+		table += fmt.Sprintf("%d.0%s5.000e-01\r", nm, separator)
+	}
+	return table
+}
+
+// specbosTalk is the session of an old 1201, up to the given rest. It refuses *conf:maxtin.
+func specbosTalk(rest ...string) []string {
+	return append([]string{
+		"*idn?\r", "SB05\r", "*para:spnum?\r", "spectrometer number:\t77\r", "*conf:default\r", "\x06", "*para:calibn 0\r", "\x06",
+		"*para:expo 1\r", "\x06", "*conf:maxtin 3000\r", "\x15", "*stat:err?\r", "Error Code: 4\r", "*conf:func 6\r", "\x06",
+		"*conf:form 4\r", "\x06", "*conf:wran 380 780 1\r", "\x06", "*contr:mhead?\r",
+	}, rest...)
+}
+
+func specbosReading(rest ...string) []string {
+	return append(specbosTalk("mhead:\t0\r", "*contr:laser 0\r", "\x06", "*conf:aver 1\r", "\x05\x06", "*init\r"), rest...)
+}
+
+var specbosSpectrum = "Radiance\r\r" + jetiTable("\t") + "\r"
 
 var transcripts = []transcript{
 	{name: "FW212C", driver: "fw102c", identity: "version 1.07", slots: 12, options: wheel.Options{Speed: new(0)}, talk: []string{
@@ -75,22 +123,24 @@ var transcripts = []transcript{
 		"sensors?\r", "sensors?\rCommand error CMD_NOT_DEFINED\n> ", "pos=3\r", "pos=3\r ", "pos?\r", "pos?\r3\r ",
 	}},
 	{name: "Lambda 10-3", driver: "lambda", identity: "10-3WA-25", slots: 10, options: wheel.Options{Speed: new(5)}, talk: []string{
-		"\xEE", "\xEE\r", "\xFD", "\xFD10-3WA-25WB-NCWC-NCSA-VSSB-VS\r", "\x52", "\x52\r", "\xEF", "\xEF\r",
+		"\xEE", "\xEE\r", "\xFD", "\xFD10-3WA-25WB-NCWC-NCSA-VSSB-VS\r", "\x52", "\x52\r", "\xCC", "\xCC\x52\x80\xAC\r", "\xEF", "\xEF\r",
 	}},
 	{name: "Lambda 10-2 on line and already there", driver: "lambda", slots: 10, talk: []string{
 		"\xEE", "", "\xFD", "", "\x32", "", "\x42", "\x02\r", "\xEF", "",
 	}},
-	{name: "IFW as INDI has it", driver: "ifw", identity: "2.04", slots: 8, talk: []string{
-		"WSMODE\n\r", "!\n\r", "WREAD\n\r", "ERF     " + strings.Repeat(" ", 56) + "\n\r", "WVAAAA\n\r", "V= 2.04\n\r",
-		"WHOME\n\r", "E\n\r", "WGOTO3\n\r", "*\n\r", "WFILTR\n\r", "3\n\r", "WEXITS\n\r", "END\n\r",
-	}},
+	{name: "Lambda 10-B that stopped short", driver: "lambda", failure: "position 2, not 3", talk: lambda10B("\xCC\x31\xAC\r")},
+	{name: "Lambda 10-B without a position", driver: "lambda", failure: "no position", talk: lambda10B("\xCC\x0A\xAC\r")},
+	{name: "Lambda that only calls itself 10-B", driver: "lambda", talk: lambda10B("")},
+	{name: "IFW as INDI has it", driver: "ifw", identity: "2.04, wheel F", slots: 8, talk: ifwTalk("V= 2.04", "F", "ERF"+strings.Repeat(" ", 61))},
+	{name: "IFW of seven slots", driver: "ifw", slots: 7, talk: ifwTalk("V= 2.04", "I", strings.Repeat("FILTER  ", 7))},
+	{name: "IFW3 with NULs for names", driver: "ifw", slots: 9, talk: ifwTalk("", "A", "\x00\x00R"+strings.Repeat("\x00", 69))},
+	{name: "IFW without names", driver: "ifw", slots: 8, talk: ifwTalk("V= 2.04", "G", "")},
+	{name: "IFW3 without names", driver: "ifw", slots: 6, talk: ifwTalk("V= 3.02", "D", "")},
+	{name: "IFW that misses a greeting", driver: "ifw", slots: 7, talk: append([]string{"WSMODE\n\r", ""}, ifwTalk("", "K", "")...)},
 	{name: "IFW as INDIGO has it", driver: "ifw", failure: "slipping", talk: []string{
-		"WSMODE\n\r", "!\r\n", "WREAD\n\r", "", "WVAAAA\n\r", "",
-		"WHOME\n\r", "A\r\n", "WGOTO3\n\r", "ERR=6\r\n", "WEXITS\n\r", "END\r\n",
+		"WSMODE\n\r", "!\r\n", "WVAAAA\n\r", "", "WHOME\n\r", "A\r\n", "WREAD\n\r", "", "WGOTO3\n\r", "ERR=6\r\n", "WEXITS\n\r", "END\r\n",
 	}},
-	{name: "IFW left jammed by an earlier program", driver: "ifw", failure: "did not reach position 1", talk: []string{
-		"WSMODE\n\r", "!\n\r", "WREAD\n\r", "", "WVAAAA\n\r", "", "WHOME\n\r", "ER=1\n\r", "WEXITS\n\r", "END\n\r",
-	}},
+	{name: "IFW with a smaller wheel", driver: "ifw", failure: "this wheel has no such", talk: append(ifwTalk("", "A", "")[:9], "ER=7\n\r", "WEXITS\n\r")},
 	{
 		name: "Arduino that counts from 0", driver: "generic", slots: 4,
 		options: wheel.Options{Slots: 4, Generic: generic.Options{
@@ -110,17 +160,36 @@ var transcripts = []transcript{
 	{name: "CS-1000", driver: "cs1000", talk: cs1000Talk("\n", "BDR,1,0,0\n", "OK\n", "&\n", "200.5,36492,36490,36492,36500,.3333,.3333,.2105,.4737,****,****\n")},
 	{name: "CS-1000 without colorimetry", driver: "cs1000", talk: cs1000Talk("\r\n", "BDR,1,0,0\n", "ER00\r\n")},
 	{name: "CS-1000 in other units", driver: "cs1000", failure: "other units", talk: cs1000Talk("\n", "BDR,1,0,0\n", "OK\n", "&\n", ".2,36.49,36.49,36.49,36.5\n")},
-	{name: "CS-2000", driver: "cs2000", identity: "CS-2000A", talk: []string{
-		"RMTS,1\n", "ER02\n", "RMTS,1\n", "OK00\n", "IDDR\n", "OK00,CS-2000A ,2,1234567\n", "MEAS,1\n", "OK00,003\nOK00\n",
-		"MEDR,1,1,1\n", "OK00," + list("3F000000", 100) + "\n", "MEDR,1,1,2\n", "OK00," + list("3f000000", 100) + "\n",
-		"MEDR,1,1,3\n", "OK00," + list("3F000000", 100) + "\n", "MEDR,1,1,4\n", "OK00," + list("3F000000", 101) + "\n", "RMTS,0\n", "OK00\n",
-	}},
+	{name: "CS-2000", driver: "cs2000", identity: "CS-2000A", talk: cs2000Talk(
+		"RMTS,1\n", "ER02\n", "RMTS,1\n", "OK00\n", "IDDR\n", "OK00,CS-2000A ,2,1234567\n")},
+	{name: "CS-2000 whose abandoned measurement ends", driver: "cs2000", identity: "1234567", talk: cs2000Talk(
+		"RMTS,1\n", "OK00\n", "IDDR\n", "OK00\nOK00,CS-2000,1,1234567\n")},
+	{name: "CS-2000 that is busy in other words", driver: "cs2000", talk: cs2000Talk(
+		"RMTS,1\n", "ER00\n", "RMTS,1\n", "OK00\n", "IDDR\n", "ER00\n", "MEAS,1\n", "ER17\n")},
 	{name: "CS-2000 dazzled", driver: "cs2000", failure: "too bright", talk: []string{
 		"RMTS,1\n", "OK00\n", "IDDR\n", "ER00\n", "MEAS,1\n", "ER10\n", "RMTS,0\n", "OK00\n",
 	}},
 	{name: "PR-655", driver: "pr655", talk: pr655Talk(4, "", "0000")},
 	{name: "PR-670 with echo", driver: "pr655", identity: "PR-670", talk: pr655Talk(2, "M5\r", "00000")},
 	{name: "PR-655 in the dark", driver: "pr655", failure: "too little light", talk: append(pr655Talk(4, "", "0000")[:9], "-0008\r\n", "Q")},
+	{name: "PR-655 with a cosine receptor", driver: "pr655", failure: "irradiance", talk: altered(pr655Talk(4, "", "0000"), ",11,", ",12,")},
+	{name: "PR-655 with a sphere", driver: "pr655", failure: "flux", talk: altered(pr655Talk(4, "", "0000"), ",11,", ",3,")},
+	{name: "PR-655 that loses a digit", driver: "pr655", failure: "sums to", talk: altered(pr655Talk(4, "", "0000"), "556,5.000e-001", "556,5.000e-00")},
+	{name: "specbos that loses bytes", driver: "jeti", identity: "specbos 1201, serial number 77", talk: specbosReading(
+		"\x06\x07", "*fetch:XYZ\r", "\x15", "*stat:err?\r", "Error Code: 4\r",
+		"*fetch:sprad 7\r", strings.Replace(specbosSpectrum, "e-01", "e-0", 1), "*fetch:sprad 7\r", strings.Replace(specbosSpectrum, "400.0", "40.0", 1),
+		"*fetch:sprad 7\r", specbosSpectrum, "*fetch:sprad 7\r", specbosSpectrum)},
+	{name: "specbos in other units", driver: "jeti", failure: "other units", talk: specbosReading(
+		"\x06\x07", "*fetch:XYZ\r", "X: 36.49\rY: 36.49\rZ: 36.5\r", "*fetch:sprad 7\r", specbosSpectrum, "*fetch:sprad 7\r", specbosSpectrum)},
+	{name: "specbos in the dark", driver: "jeti", failure: "underexposed", talk: specbosReading("\x06\x15", "*stat:err?\r", "Error Code: 121\r")},
+	{name: "specbos with its diffuser", driver: "jeti", failure: "irradiance", talk: specbosTalk("mhead:\t1\r")},
+	{name: "spectraval 1511 over Bluetooth", driver: "jeti", identity: "1511, serial number 78", talk: []string{
+		"*idn?\r", "AT+JSCR\r\nPECFIRM_JETI_1501\r", "*conf:dispen?\r", "1\r", "*REMOTE 1\r", "\x06", "*para:spnum?\r", "\x0578\r",
+		"*para:calibn 0\r", "\x06", "*para:tint 0\r", "\x06", "*para:maxtint 1000\r", "\x06", "*para:maxaver 3\r", "\x06",
+		"*para:form 0\r", "\x06", "*para:wran 380 780 1\r", "\x06", "*contr:laser 0\r", "\x06", "*para:aver 1\r", "\x06",
+		"*para:form 0\r", "\x06", "*meas:refer\r", "\x06\x07", "*calc:PHOTOmetric\r", "36492\r", "*para:form 2\r", "\x06",
+		"*calc:sprad\r", jetiTable(" ") + "\x03", "*calc:sprad\r", jetiTable(" ") + "\x03", "*REMOTE 0\r",
+	}},
 }
 
 func (c transcript) open(ctx context.Context, port serial.Port, timeout time.Duration) (io.Closer, error) {
@@ -171,14 +240,30 @@ func TestPR655WithEchoMeasuresAfterAnError(t *testing.T) {
 	expect.NoError(t, device.Close())
 }
 
-func TestIFWLeavesSerialModeOnceHomingEnds(t *testing.T) {
+func TestFaultsThatShowOnOpening(t *testing.T) {
 	t.Parallel()
-	device, err := wheel.Open(t.Context(), "ifw", play([]string{
-		"WSMODE\n\r", "!\n\r", "WREAD\n\r", "", "WVAAAA\n\r", "", "WHOME\n\r", "", "WEXITS\n\r", "A\n\r", "WEXITS\n\r", "END\n\r",
-	}), wheel.Options{Timeout: 700 * time.Millisecond})
-	expect.NoError(t, err)
-	expect.Error(t, device.Move(t.Context(), 3), "homing", "no reply")
-	expect.NoError(t, device.Close())
+	homing := func(rest ...string) []string {
+		return append([]string{"WSMODE\n\r", "!\n\r", "WVAAAA\n\r", "V= 2.04\n\r", "WHOME\n\r"}, rest...)
+	}
+	identity := func(text string) []string {
+		return []string{"\xEE", "\xEE\r", "\xFD", "\xFD" + text + "\r", "\xEF", "\xEF\r"}
+	}
+	for _, c := range []transcript{
+		{driver: "ifw", failure: "did not reach position 1", talk: homing("ER=1\n\r", "WEXITS\n\r", "END\n\r")},
+		{driver: "ifw", failure: "no 12 V supply", talk: homing("ER=8\n\r", "WEXITS\n\r", "END\n\r")},
+		// It is told again to leave serial mode once the homing ends.
+		{driver: "ifw", failure: "homing: no reply", talk: homing("", "WEXITS\n\r", "A\n\r", "WEXITS\n\r", "END\n\r")},
+		{driver: "lambda", failure: "not connected", talk: identity("10-3WA-NCWB-25WC-NCSA-VSSB-VS")},
+		{driver: "lambda", failure: "has a fault", talk: identity("10-3WA-ERWB-NCWC-NCSA-VSSB-VS")},
+		{driver: "pr655", failure: "power saving and PR-650 mode", talk: []string{"QPHOTO", "", "Q"}},
+	} {
+		synctest.Test(t, func(t *testing.T) {
+			port := play(c.talk)
+			_, err := c.open(t.Context(), port, 0)
+			expect.Error(t, err, c.driver, c.failure)
+			expect.NoError(t, port.Close()) // which fails if a command is unsent
+		})
+	}
 }
 
 func TestRecordedLogPlaysBack(t *testing.T) {

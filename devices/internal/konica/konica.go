@@ -11,8 +11,10 @@ import (
 )
 
 const (
-	// allowance is the wait for a measurement to start, and the margin on its length.
-	allowance = 10 * time.Second
+	// startTime is the wait for a measurement's first reply, for which open drivers allow up to 240 s.
+	startTime = 5 * time.Minute
+	// margin is added to twice the announced length. Open drivers add up to 20 s.
+	margin = 30 * time.Second
 	// longestMeasurement bounds the seconds that an instrument is believed to need.
 	longestMeasurement = 3600
 )
@@ -33,6 +35,19 @@ func (l Link) Ask(ctx context.Context, command string, wait time.Duration) ([]st
 	return l.reply(ctx, l.Short(wait), line.Printable)
 }
 
+// Query is [Link.Ask] for a command that is answered with data. It passes over a bare success, which belongs to an
+// earlier command, and so brings replies that have fallen behind into step.
+func (l Link) Query(ctx context.Context, command string, wait time.Duration) ([]string, error) {
+	if err := l.Send(ctx, command+"\n"); err != nil {
+		return nil, err
+	}
+	return l.reply(ctx, l.Short(wait), l.saysMoreThanOK)
+}
+
+func (l Link) saysMoreThanOK(reply string) bool {
+	return line.Printable(reply) && strings.TrimSuffix(reply, ",") != l.OK
+}
+
 func (l Link) reply(ctx context.Context, deadline time.Time, wanted func(string) bool) ([]string, error) {
 	reply, err := l.Find(ctx, deadline, wanted)
 	if err != nil {
@@ -46,19 +61,19 @@ func (l Link) reply(ctx context.Context, deadline time.Time, wanted func(string)
 }
 
 // Expose sends the command that measures, and waits for both its replies. The first gives a time t in seconds;
-// the second is allowed 2t + 10 s.
+// the second is allowed 2t + 30 s.
 func (l Link) Expose(ctx context.Context, command string) error {
 	if err := l.Send(ctx, command+"\n"); err != nil {
 		return err
 	}
-	deadline, started := l.Long(allowance), false
+	deadline, started := l.Long(startTime), false
 	return l.Await(ctx, func(ctx context.Context) error {
 		if !started {
 			duration, err := l.announcement(ctx, deadline)
 			if err != nil {
 				return err
 			}
-			deadline, started = l.Long(2*duration+allowance), true
+			deadline, started = l.Long(2*duration+margin), true
 		}
 		_, err := l.reply(ctx, deadline, line.Printable)
 		return err
@@ -67,9 +82,7 @@ func (l Link) Expose(ctx context.Context, command string) error {
 
 // announcement reads a measurement's first reply. A bare success is the late end of an earlier one.
 func (l Link) announcement(ctx context.Context, deadline time.Time) (time.Duration, error) {
-	fields, err := l.reply(ctx, deadline, func(reply string) bool {
-		return line.Printable(reply) && strings.TrimSuffix(reply, ",") != l.OK
-	})
+	fields, err := l.reply(ctx, deadline, l.saysMoreThanOK)
 	if err != nil {
 		return 0, err
 	}

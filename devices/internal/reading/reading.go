@@ -69,6 +69,17 @@ func Check(spectrum colorimetry.Spectrum) error {
 	return nil
 }
 
+// CheckLuminance refuses a spectrum that does not give the luminance, in cd/m², that its instrument reports.
+func CheckLuminance(spectrum colorimetry.Spectrum, reported float64) error {
+	const allowedShare, allowedLuminance = 0.03, 0.01
+	computed := colorimetry.CIE1931.Radiance(spectrum)[1]
+	if math.Abs(computed-reported) > allowedShare*math.Abs(reported)+allowedLuminance {
+		return fmt.Errorf("%w: the spectrum's luminance is %.5g cd/m² but the instrument reports %.5g, "+
+			"so the data are damaged or in other units", devices.ErrBadReply, computed, reported)
+	}
+	return nil
+}
+
 // Measure calls measure on a clean line, and names the driver in its error.
 func Measure(ctx context.Context, l *line.Line, driver string, measure func(context.Context) (colorimetry.Spectrum, error)) (colorimetry.Spectrum, error) {
 	var spectrum colorimetry.Spectrum

@@ -9,7 +9,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"time"
 
 	"github.com/tristim/tristim/colorimetry"
@@ -27,9 +26,6 @@ const (
 	name           = "cs1000"
 	spectrumBlocks = 15
 	spectrumValues = 401
-	// The spectrum's luminance may differ from the instrument's by this share, plus this many cd/m².
-	luminanceShare = 0.03
-	luminanceFloor = 0.01
 )
 
 // Options adjust the driver.
@@ -123,12 +119,7 @@ func (r *Radiometer) checkLuminance(ctx context.Context, spectrum colorimetry.Sp
 	if err != nil {
 		return line.Optional(err)
 	}
-	computed := colorimetry.CIE1931.Radiance(spectrum)[1]
-	if math.Abs(computed-reported) > luminanceShare*math.Abs(reported)+luminanceFloor {
-		return fmt.Errorf("%w: the spectrum's luminance is %.5g cd/m² but the instrument reports %.5g, so the data are damaged or in other units",
-			devices.ErrBadReply, computed, reported)
-	}
-	return nil
+	return reading.CheckLuminance(spectrum, reported)
 }
 
 // readLuminance returns Y from the colorimetric block: Le, Lv, X, Y, Z and so on.

@@ -34,10 +34,11 @@ var blockLengths = []int{100, 100, 100, 101}
 
 var errMeasuring = fmt.Errorf("%w: ER02: it is still measuring: wait until it has finished", devices.ErrRefused)
 
+// errRejected is a command that was not understood. One open driver finds that a busy instrument answers so too.
+var errRejected = errors.New("the command was rejected: check that the driver is the right one")
+
 var faults = map[string]string{
-	"ER00": "unknown command: check that the driver is the right one",
 	"ER10": "too bright: dim the light, or use a smaller angle or an ND filter",
-	"ER17": "bad parameter: check that the driver is the right one",
 	"ER51": "temperature fault: let the instrument reach room temperature",
 	"ER52": "temperature fault: let the instrument reach room temperature",
 	"ER71": "cannot synchronise: check the sync setting and signal",
@@ -74,7 +75,7 @@ func (r *Radiometer) start(ctx context.Context) error {
 		return err
 	}
 	return line.Optional(r.link.Exchange(ctx, func() error {
-		fields, err := r.link.Ask(ctx, "IDDR", line.Brief)
+		fields, err := r.link.Query(ctx, "IDDR", line.Brief)
 		if len(fields) > 0 {
 			r.identity = "Konica Minolta " + strings.Join(fields, ", ")
 		}
@@ -82,11 +83,20 @@ func (r *Radiometer) start(ctx context.Context) error {
 	}))
 }
 
-// insist repeats a command for as long as the instrument is measuring, up to the given time.
+// insist sends a command that is answered without data, until the instrument is free to take it.
 func (r *Radiometer) insist(ctx context.Context, command string, wait time.Duration) error {
-	for deadline := r.link.Short(wait); ; {
+	return r.whileBusy(ctx, wait, func() error {
 		_, err := r.link.Ask(ctx, command, wait)
-		if !errors.Is(err, errMeasuring) || time.Now().After(deadline) {
+		return err
+	})
+}
+
+// whileBusy repeats an exchange for as long as the instrument is busy, up to the given time.
+func (r *Radiometer) whileBusy(ctx context.Context, wait time.Duration, exchange func() error) error {
+	for deadline := r.link.Short(wait); ; {
+		err := exchange()
+		busy := errors.Is(err, errMeasuring) || errors.Is(err, errRejected)
+		if !busy || time.Now().After(deadline) {
 			return err
 		}
 		if err := line.Sleep(ctx, askAgain); err != nil {
@@ -99,6 +109,8 @@ func fault(status string) error {
 	switch {
 	case status == "ER02":
 		return errMeasuring
+	case status == "ER00", status == "ER17":
+		return fmt.Errorf("%w: %s: %w", devices.ErrRefused, status, errRejected)
 	case strings.HasPrefix(status, "ER"):
 		return fmt.Errorf("%w: %.20s: %s", devices.ErrRefused, status, cmp.Or(faults[status], "look the code up in the instrument's manual"))
 	}
@@ -114,7 +126,7 @@ func (r *Radiometer) Measure(ctx context.Context) (colorimetry.Spectrum, error) 
 }
 
 func (r *Radiometer) measure(ctx context.Context) (colorimetry.Spectrum, error) {
-	if err := r.link.Expose(ctx, "MEAS,1"); err != nil {
+	if err := r.whileBusy(ctx, line.Ordinary, func() error { return r.link.Expose(ctx, "MEAS,1") }); err != nil {
 		return colorimetry.Spectrum{}, err
 	}
 	var values []float64
@@ -130,7 +142,11 @@ func (r *Radiometer) measure(ctx context.Context) (colorimetry.Spectrum, error) 
 
 // readBlock asks for hexadecimal floats, which keep every digit and show a lost character.
 func (r *Radiometer) readBlock(ctx context.Context, block, length int) ([]float64, error) {
-	fields, err := r.link.Ask(ctx, fmt.Sprintf("MEDR,1,1,%d", block), line.Ordinary)
+	var fields []string
+	err := r.whileBusy(ctx, line.Ordinary, func() (err error) {
+		fields, err = r.link.Query(ctx, fmt.Sprintf("MEDR,1,1,%d", block), line.Ordinary)
+		return err
+	})
 	if err != nil {
 		return nil, err
 	}

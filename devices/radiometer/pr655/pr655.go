@@ -63,7 +63,7 @@ func Open(ctx context.Context, port serial.Port, options Options) (*Radiometer, 
 	r := &Radiometer{line: line.New(port, options.Timeout)}
 	if err := r.line.Exchange(ctx, func() error { return r.start(ctx) }); err != nil {
 		_ = r.Close() // The first error is the one that explains.
-		return nil, line.OpenError(name, err)
+		return nil, line.OpenError(name, line.Advise(err, "on the instrument, turn off power saving and PR-650 mode"))
 	}
 	return r, nil
 }
@@ -190,14 +190,19 @@ func (r *Radiometer) measure(ctx context.Context) (colorimetry.Spectrum, error) 
 		return colorimetry.Spectrum{}, err
 	}
 	deadline := r.line.Long(measureTime)
-	err := r.line.Await(ctx, func(ctx context.Context) error {
-		_, err := r.reply(ctx, deadline, "M5")
+	var header []string
+	err := r.line.Await(ctx, func(ctx context.Context) (err error) {
+		header, err = r.reply(ctx, deadline, "M5")
 		return err
 	})
 	if err != nil {
 		return colorimetry.Spectrum{}, err
 	}
-	return r.readSpectrum(ctx)
+	spectrum, err := r.readSpectrum(ctx)
+	if err != nil {
+		return colorimetry.Spectrum{}, err
+	}
+	return spectrum, checkHeader(header, spectrum)
 }
 
 // readSpectrum reads "nm,value" lines. Nothing marks the end but the last wavelength; the second gives the step.

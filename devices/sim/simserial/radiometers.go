@@ -4,7 +4,9 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/tristim/tristim/colorimetry"
@@ -101,7 +103,11 @@ func (c *cs1000) colorimetry() string {
 type cs2000 struct {
 	optics
 	remote bool
+	// sync is the mode, and for internal sync the frequency, as they were set.
+	sync string
 }
+
+var cs2000Sync = regexp.MustCompile(`^SCMS,(0|2|1,\d{4,5})$`)
 
 func (c *cs2000) step(ctx context.Context, w *wire) {
 	command, ok := w.readUntil("\n")
@@ -119,6 +125,12 @@ func (c *cs2000) step(ctx context.Context, w *wire) {
 		if !c.measure(ctx) {
 			answer = "ER10"
 		}
+	case c.remote && cs2000Sync.MatchString(command):
+		c.sync = strings.TrimPrefix(command, "SCMS,")
+	case c.remote && command == "SCMR":
+		answer += "," + c.sync
+	case c.remote && c.measured() && command == "MEDR,0,0,1":
+		answer += ",0," + c.sync[:1] + ",000500000,0,0,0,0,00"
 	case c.remote && strings.HasPrefix(command, "MEDR,"):
 		answer = c.block(command)
 	default:
@@ -148,6 +160,8 @@ type pr655 struct {
 	optics
 	remote bool
 	typed  string
+	sync   string
+	hertz  int
 }
 
 func (p *pr655) step(ctx context.Context, w *wire) {
@@ -173,9 +187,23 @@ func (p *pr655) step(ctx context.Context, w *wire) {
 }
 
 func (p *pr655) answer(ctx context.Context, command string) string {
+	if number, ok := strings.CutPrefix(command, "SK"); ok {
+		hertz, err := strconv.Atoi(number)
+		if err != nil || hertz < 20 || hertz > 400 {
+			return "-1001"
+		}
+		p.hertz = hertz
+		return "0000"
+	}
 	switch command {
 	case "SU0", "SU1":
 		return "0000"
+	case "SS0", "SS1", "SS3":
+		p.sync = map[string]string{"SS0": "No Sync", "SS1": "Auto Sync", "SS3": "User Sync"}[command]
+		return "0000"
+	case "D602":
+		return fmt.Sprintf("00000,MS-75,None,None,None,1 deg,Metric,Adaptive,0 msec,Normal,1 cycles,2 deg,No Smart Dark,%s,%d.00 Hertz",
+			p.sync, p.hertz)
 	case "D110":
 		return "00000,00000000"
 	case "D111":
@@ -191,14 +219,15 @@ func (p *pr655) answer(ctx context.Context, command string) string {
 
 func (p *pr655) report() string {
 	const planckTimesC = 1.98644586e-16 // J nm
-	var photons float64
+	var radiance, photons float64
 	var lines strings.Builder
 	for i, value := range p.spectrum.Values {
 		photons += value * float64(380+i) / planckTimesC
 		if i%4 == 0 {
+			radiance += 4 * value
 			fmt.Fprintf(&lines, "\r\n%d,%.3e", 380+i, value)
 		}
 	}
 	peak := p.spectrum.Wavelengths[max(0, slices.Index(p.spectrum.Values, slices.Max(p.spectrum.Values)))]
-	return fmt.Sprintf("00000,0,%.3e,%.3e,%.3e%s", peak, p.radiance(), photons, lines.String())
+	return fmt.Sprintf("00000,0,%.3e,%.3e,%.3e%s", peak, radiance, photons, lines.String())
 }

@@ -41,17 +41,22 @@ func NewWheel(driver string, wheel devices.Wheel) (*Instrument, error) {
 }
 
 // NewRadiometer returns the instrument that a driver expects, reporting what the given radiometer measures.
+// That of jeti is a specbos; "spectraval" names the other dialect.
 func NewRadiometer(driver string, radiometer devices.Radiometer) (*Instrument, error) {
 	o := optics{radiometer: radiometer}
 	switch driver {
 	case "cs1000":
 		return &Instrument{(&cs1000{optics: o}).step}, nil
 	case "cs2000":
-		return &Instrument{(&cs2000{optics: o}).step}, nil
+		return &Instrument{(&cs2000{optics: o, sync: "0"}).step}, nil
 	case "pr655":
-		return &Instrument{(&pr655{optics: o}).step}, nil
+		return &Instrument{(&pr655{optics: o, sync: "No Sync", hertz: 60}).step}, nil
+	case "jeti", "specbos":
+		return &Instrument{newJETI(o, false).step}, nil
+	case "spectraval":
+		return &Instrument{newJETI(o, true).step}, nil
 	}
-	return nil, fmt.Errorf("no radiometer %q is simulated: choose from cs1000, cs2000, pr655", driver)
+	return nil, fmt.Errorf("no radiometer %q is simulated: choose from cs1000, cs2000, jeti, pr655", driver)
 }
 
 // Wheel returns a port in memory with [NewWheel]'s instrument at its far end, until it is closed.

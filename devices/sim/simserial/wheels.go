@@ -104,6 +104,7 @@ type lambda struct {
 	*mechanism
 	onLine bool
 	last   int
+	speed  byte
 }
 
 func (l *lambda) step(ctx context.Context, w *wire) {
@@ -118,16 +119,37 @@ func (l *lambda) step(ctx context.Context, w *wire) {
 		l.onLine = b == 0xEE
 	case b == 0xFD:
 		w.write("10-3WA-25WB-NCWC-NCSA-VSSB-VS")
-	case b < 128 && position < 10 && !l.turn(ctx, position+1):
-		return
+	case b == 0xCC:
+		// Wheel A's byte, and two that stand for the other wheels and the shutters.
+		w.write(string([]byte{l.speed<<4 | byte(l.slot-1), 0x80, 0xAC}))
+	case b < 128 && position < 10:
+		l.speed = b >> 4
+		if !l.turn(ctx, position+1) {
+			return
+		}
 	}
 	w.write("\r")
 }
 
-// ifw is an Optec wheel.
+// ifw is an Optec wheel. Until it is homed, it has the names of the five-slot wheel that was in it before.
 type ifw struct {
 	*mechanism
-	serialMode bool
+	serialMode, homed bool
+}
+
+// model returns a letter and a firmware version that go with the wheel's size.
+func (f *ifw) model() (letter, firmware string) {
+	switch f.wheel.Slots() {
+	case 6:
+		return "C", "3.02"
+	case 7:
+		return "I", "2.04"
+	case 8:
+		return "F", "2.04"
+	case 9:
+		return "A", "3.02"
+	}
+	return "A", "2.04"
 }
 
 func (f *ifw) step(ctx context.Context, w *wire) {
@@ -151,6 +173,7 @@ func (f *ifw) answer(ctx context.Context, command string) string {
 		}
 		return "*"
 	}
+	letter, firmware := f.model()
 	switch command {
 	case "WSMODE":
 		f.serialMode = true
@@ -160,17 +183,21 @@ func (f *ifw) answer(ctx context.Context, command string) string {
 		return "END"
 	case "WFILTR":
 		return strconv.Itoa(f.slot)
-	case "WHOME":
+	case "WHOME", "WHOMES":
 		if !f.turn(ctx, 1) {
 			return "ER=1"
 		}
-		return "A"
+		f.homed = true
+		return letter
 	case "WIDENT":
-		return "A"
-	case "WREAD":
+		return letter
+	case "WREAD", "WREADS":
+		if !f.homed {
+			return strings.Repeat("EARLIER ", 5)
+		}
 		return strings.Repeat("FILTER  ", f.wheel.Slots())
 	case "WVAAAA":
-		return "V= 2.04"
+		return "V= " + firmware
 	}
 	return ""
 }

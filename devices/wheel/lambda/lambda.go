@@ -1,7 +1,8 @@
 // Package lambda drives wheel A of the Sutter Lambda 10-2, 10-3 and 10-B controllers.
 //
-// The protocol is that of Sutter's manuals, with the quirks that Micro-Manager's adapters report. No way is known
-// to read the position back, so a move rests on the controller's echo and its sign that it has finished.
+// The protocol is that of Sutter's manuals, with the quirks that Micro-Manager's adapters report. The 10-3 and 10-B
+// report a position, though whether they sense it is not known. On a 10-2 a move rests on the controller's echo and
+// its sign that it has finished.
 // This driver has met no hardware.
 package lambda
 
@@ -9,9 +10,11 @@ import (
 	"bytes"
 	"context"
 	"fmt"
+	"regexp"
 	"strings"
 	"time"
 
+	"github.com/tristim/tristim/devices"
 	"github.com/tristim/tristim/devices/internal/line"
 	"github.com/tristim/tristim/devices/internal/motion"
 	"github.com/tristim/tristim/devices/serial"
@@ -26,6 +29,7 @@ const (
 	goOnLine = "\xEE"
 	goLocal  = "\xEF"
 	identify = "\xFD"
+	status   = "\xCC"
 	finished = "\r"
 
 	positions    = 10
@@ -35,6 +39,9 @@ const (
 	// gap is the pause that the 10-B wants between commands.
 	gap = 2 * time.Millisecond
 )
+
+// noWheel matches the identity of a controller whose wheel A is not connected, or has a fault.
+var noWheel = regexp.MustCompile(`WA?-(NC|ER)`)
 
 // Options adjust the driver.
 type Options struct {
@@ -52,6 +59,8 @@ type Wheel struct {
 	mover    motion.Mover
 	identity string
 	speed    int
+	// reports is set for a controller that gave its type, since those also give their status.
+	reports bool
 	// last is the last command sent.
 	last string
 	// overdue is set when the end of a move was not seen in time, and so may yet come.
@@ -87,6 +96,10 @@ func (w *Wheel) start(ctx context.Context, options Options) error {
 	model, err := w.ask(ctx, identify)
 	if model != "" && line.Printable(model) {
 		w.identity += " " + model
+		w.reports = true
+	}
+	if noWheel.MatchString(model) {
+		return fmt.Errorf("%w: wheel A is not connected or has a fault (%.40q): switch off, and check its cable", devices.ErrRefused, model)
 	}
 	return line.Optional(err)
 }
@@ -138,8 +151,27 @@ func (w *Wheel) Move(ctx context.Context, slot int) error {
 		if !echoed && !line.Fatal(err) {
 			_, err = w.turn(ctx, second, line.Ordinary)
 		}
-		return err
+		if err != nil || !w.reports {
+			return err
+		}
+		return w.confirm(ctx, slot)
 	})
+}
+
+// confirm compares a slot with the status, whose first byte has wheel A's position in its low four bits.
+// Other models call themselves 10-B too, so silence is no fault.
+func (w *Wheel) confirm(ctx context.Context, slot int) error {
+	reply, err := w.ask(ctx, status)
+	if err != nil || reply == "" {
+		return line.Optional(err)
+	}
+	switch position := int(reply[0] & 0x0F); {
+	case position >= positions:
+		return fmt.Errorf("%w: it gives no position for wheel A: check the wheel's cable", devices.ErrRefused)
+	case position+1 != slot:
+		return fmt.Errorf("%w: the wheel is at position %d, not %d: check that it is not jammed", devices.ErrRefused, position+1, slot)
+	}
+	return nil
 }
 
 // moveCommand is the byte wheel × 128 + speed × 16 + position, for wheel A.
