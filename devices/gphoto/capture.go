@@ -1,10 +1,12 @@
 package gphoto
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"errors"
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -117,6 +119,21 @@ func (c *Camera) accept(img *libraw.Image, chosen speed) (*devices.Frame, error)
 	if c.info.Width != 0 && (img.Width != c.info.Width || img.Height != c.info.Height) {
 		return nil, fmt.Errorf("%w: its picture is %dx%d after %dx%d: restore the camera's image area", devices.ErrBadReply, img.Width, img.Height, c.info.Width, c.info.Height)
 	}
+	if err := c.checkISO(img.ISO); err != nil {
+		return nil, err
+	}
 	c.info.Width, c.info.Height = img.Width, img.Height
-	return &devices.Frame{Width: img.Width, Height: img.Height, Pix: img.Pix, Exposure: exposure, Saturation: c.saturation(img)}, nil
+	return &devices.Frame{Width: img.Width, Height: img.Height, Pix: img.Pix, Exposure: c.exact(exposure), Saturation: c.saturation(img)}, nil
+}
+
+// checkISO compares what a file states, if anything, with the camera's setting, or else with the first file.
+// Some cameras choose their own ISO without a setting that shows it.
+func (c *Camera) checkISO(stated float64) error {
+	const sameISO = 1.0 / 6 // stops
+	c.iso = cmp.Or(c.iso, stated)
+	if stated > 0 && math.Abs(math.Log2(stated/c.iso)) > sameISO {
+		return fmt.Errorf("%w: its picture was taken at ISO %g, not %g: turn off Auto ISO in the camera's menu, and avoid the extended ISOs",
+			devices.ErrRefused, stated, c.iso)
+	}
+	return nil
 }

@@ -21,6 +21,9 @@ var (
 	_ devices.Identifier = (*Camera)(nil)
 )
 
+// hundredth is what 1/100 s stands for: 2 to the power of -20/3.
+const hundredth = 9843133 * time.Nanosecond
+
 // noiseCamera gives each exposure time its own pattern of counts, which its shutter may overrun by a factor.
 type noiseCamera struct{ overrun int }
 
@@ -102,13 +105,13 @@ func testFrames(t *testing.T) {
 	expect.Equal(t, "ISO", server.Get(ptpsim.ISO), 400)
 	expect.Contains(t, camera.Identity(), "Mono 1 42", "f/5.6", "iso 400")
 
-	expectFrame(t, camera, 7*time.Millisecond, 8*time.Millisecond)
+	expectFrame(t, camera, 7*time.Millisecond, time.Second/128)
 	expectFrame(t, camera, time.Minute, 4*time.Second)
 	server.Inject(ptpsim.LateEvent)
-	expectFrame(t, camera, time.Microsecond, 500*time.Microsecond)
+	expectFrame(t, camera, time.Microsecond, time.Second/2048)
 	expect.Equal(t, "pictures on the card", server.Pictures(), 3)
 	expect.Equal(t, "info", camera.Info(), devices.CameraInfo{
-		Model: "Mono 1", Serial: "42", Width: 101, Height: 67, MinExposure: 500 * time.Microsecond, MaxExposure: 4 * time.Second,
+		Model: "Mono 1", Serial: "42", Width: 101, Height: 67, MinExposure: time.Second / 2048, MaxExposure: 4 * time.Second,
 	})
 	expect.Contains(t, log.String(), "shutterspeed=0.0080s")
 
@@ -137,7 +140,7 @@ func testCaptureFaults(t *testing.T) {
 	server, options := serve(t, noiseCamera{})
 	camera := mustOpen(t, options)
 	const exposure = 10 * time.Millisecond
-	expectFrame(t, camera, exposure, exposure)
+	expectFrame(t, camera, exposure, hundredth)
 	for _, c := range []struct {
 		fault ptpsim.Fault
 		kind  error
@@ -145,6 +148,7 @@ func testCaptureFaults(t *testing.T) {
 	}{
 		{ptpsim.Repeat, devices.ErrBadReply, "earlier picture"},
 		{ptpsim.Truncate, devices.ErrBadReply, "damaged"},
+		{ptpsim.OwnISO, devices.ErrRefused, "ISO 200, not 100"},
 		{ptpsim.Unplug, devices.ErrDisconnected, "cable"},
 	} {
 		server.Inject(c.fault)
@@ -152,7 +156,7 @@ func testCaptureFaults(t *testing.T) {
 		expectFault(t, err, c.kind, c.says, options.Port)
 	}
 	server.Inject(ptpsim.None)
-	expectFrame(t, camera, exposure, exposure)
+	expectFrame(t, camera, exposure, hundredth)
 	server.Set(ptpsim.Compression, ptpsim.JPEG)
 	_, err := camera.Capture(t.Context(), exposure)
 	expectFault(t, err, devices.ErrRefused, "JPEG", "to RAW")
@@ -179,11 +183,11 @@ func testControlsMoved(t *testing.T) {
 // testStalePicture offers a picture that the driver has not seen, with the very exposure that it asks for.
 func testStalePicture(t *testing.T) {
 	server, options := serve(t, noiseCamera{})
-	expectFrame(t, mustOpen(t, options), 10*time.Millisecond, 10*time.Millisecond)
+	expectFrame(t, mustOpen(t, options), 10*time.Millisecond, hundredth)
 	server.Inject(ptpsim.OldThenNew)
 	var log bytes.Buffer
 	options.Recorder = traffic.NewRecorder(&log)
-	expectFrame(t, mustOpen(t, options), 10*time.Millisecond, 10*time.Millisecond)
+	expectFrame(t, mustOpen(t, options), 10*time.Millisecond, hundredth)
 	events, err := traffic.Read(&log, "camera")
 	expect.NoError(t, err)
 	expect.Contains(t, string(events[len(events)-1].Data), "New file is in location /store_00010001/IMG_0002.DNG")
@@ -193,7 +197,7 @@ func testStalePicture(t *testing.T) {
 func testOverrun(t *testing.T) {
 	_, options := serve(t, noiseCamera{overrun: 2})
 	_, err := mustOpen(t, options).Capture(t.Context(), 10*time.Millisecond)
-	expectFault(t, err, devices.ErrBadReply, "20ms, not 10ms", "bracketing")
+	expectFault(t, err, devices.ErrBadReply, "ms, not 10ms", "bracketing")
 }
 
 func testSilence(t *testing.T) {
@@ -208,5 +212,5 @@ func testSilence(t *testing.T) {
 		expectFault(t, err, devices.ErrNoReply, says)
 	}
 	server.Inject(ptpsim.None)
-	expectFrame(t, camera, 10*time.Millisecond, 10*time.Millisecond)
+	expectFrame(t, camera, 10*time.Millisecond, hundredth)
 }

@@ -1,6 +1,7 @@
 package gphoto
 
 import (
+	"cmp"
 	"math/bits"
 	"slices"
 
@@ -14,12 +15,14 @@ const (
 	leastDepth = 12
 )
 
-// saturation returns the level that the file states, or else the top of its depth. Many sensors clip below that top,
+// saturation returns the level that the user or the file states, or else the top of its depth. Many sensors clip below that top,
 // so it is lowered to any count in the upper half of the range at which a frame's brightest pixels have piled up.
 func (c *Camera) saturation(img *libraw.Image) uint16 {
-	if img.Saturation > 0 {
-		return img.Saturation
+	stated := cmp.Or(c.options.Saturation, img.Saturation)
+	if stated > 0 {
+		return stated
 	}
+	c.depthGuessed = img.Bits == 0
 	highest := slices.Max(img.Pix)
 	c.depth = max(c.depth, leastDepth, img.Bits, bits.Len16(highest))
 	top := uint16(1<<c.depth - 1)

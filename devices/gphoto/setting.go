@@ -14,14 +14,17 @@ type setting struct {
 
 func (s setting) name() string { return path.Base(s.path) }
 
-// choice returns the camera's spelling of a value.
+// choice returns the camera's spelling of a value. A setting that lists no choices, as Sony's ISO, may take any.
 func (s setting) choice(value string) (string, bool) {
+	if plain(value) == plain(s.current) {
+		return s.current, true
+	}
 	for _, choice := range s.choices {
 		if plain(choice) == plain(value) {
 			return choice, true
 		}
 	}
-	return "", false
+	return value, len(s.choices) == 0
 }
 
 // plain reduces the spellings of a value to one: "F/8.0" is "8".

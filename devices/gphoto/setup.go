@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"regexp"
+	"strconv"
 	"strings"
 
 	"github.com/tristim/tristim/devices"
@@ -30,7 +31,12 @@ func (c *Camera) setUp(ctx context.Context, all settings, options Options) error
 	c.shutter, _ = all.find(shutterNames...)
 	c.speeds = parseSpeeds(c.shutter.choices)
 	if len(c.speeds) == 0 || c.shutter.readOnly {
-		return fmt.Errorf("%w: its shutter speed cannot be set from the PC: %s, and check that gphoto2 can configure this model", devices.ErrRefused, dialAdvice)
+		advice := dialAdvice + ", and check that gphoto2 can configure this model"
+		if _, isManual := all.find(modeNames...); isManual {
+			advice = "its mode is M already, so release any lock on the shutter speed and leave Bulb; " +
+				"failing that, try a newer libgphoto2, or the maker's own program through the command driver"
+		}
+		return fmt.Errorf("%w: its shutter speed cannot be set from the PC: %s", devices.ErrRefused, advice)
 	}
 	if mode, ok := all.find(modeNames...); ok {
 		c.held = append(c.held, mode)
@@ -40,6 +46,9 @@ func (c *Camera) setUp(ctx context.Context, all settings, options Options) error
 	}
 	if err := c.hold(ctx, all, isoNames, options.ISO); err != nil {
 		return err
+	}
+	if len(c.held) > 0 && c.held[len(c.held)-1].name() == isoNames[0] {
+		c.iso, _ = strconv.ParseFloat(c.held[len(c.held)-1].current, 64) // 0 for a name such as Lo 1
 	}
 	if options.Aperture == "" && options.ISO == "" {
 		return nil
@@ -79,13 +88,16 @@ func (c *Camera) hold(ctx context.Context, all settings, names []string, value s
 		if !ok {
 			return fmt.Errorf("%w: it has no %s %q: choose one of %s", devices.ErrRefused, names[0], value, strings.Join(s.choices, ", "))
 		}
+		if s.readOnly && choice != s.current {
+			return fmt.Errorf("%w: its %s is %s, and cannot be set from the PC: set it on the lens or the body", devices.ErrRefused, names[0], s.current)
+		}
 		if err := c.set(ctx, &s, choice); err != nil {
 			return err
 		}
 	}
-	// Canon's "implicit auto" is the aperture of a lens that has no contacts.
-	if strings.HasPrefix(strings.ToLower(s.current), "auto") {
-		return fmt.Errorf("%w: its %s is %q: give a fixed one in the configuration", devices.ErrRefused, names[0], s.current)
+	// Canon's "implicit auto" is the aperture of a lens that has no contacts. Fujifilm's automatic ISOs are -1 to -4.
+	if strings.HasPrefix(strings.ToLower(s.current), "auto") || strings.HasPrefix(s.current, "-") {
+		return fmt.Errorf("%w: its %s is %q, which is automatic: give a fixed one in the configuration", devices.ErrRefused, names[0], s.current)
 	}
 	c.held = append(c.held, s)
 	return nil

@@ -91,8 +91,8 @@ func TestOpenFaults(t *testing.T) {
 
 func TestMakersSettings(t *testing.T) {
 	for listing, want := range map[string][2]time.Duration{
-		canonListing: {time.Second / 8000, 30 * time.Second},
-		nikonListing: {time.Second / 4000, 2500 * time.Millisecond},
+		canonListing: {time.Second / 8192, 32 * time.Second},
+		nikonListing: {244141, 2519842100},
 	} {
 		standIn(t, printing(listing))
 		info := mustOpen(t, Options{Port: "stand-in"}).Info()

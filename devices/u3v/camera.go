@@ -5,7 +5,8 @@
 // tested against a simulated camera and has met no hardware.
 //
 // Those sources do not say which frame first shows a changed exposure, so one frame is thrown away after each change.
-// A frame's age is proved by the camera's timestamp latch. A camera without one is restarted and emptied before each frame.
+// A frame's age is proved by the camera's timestamp latch. A camera without one, or whose frames are stamped by another
+// clock, is restarted and emptied before each frame.
 package u3v
 
 import (
@@ -16,9 +17,11 @@ import (
 	"time"
 
 	"github.com/tristim/tristim/devices"
+	"github.com/tristim/tristim/devices/internal/counts"
 	"github.com/tristim/tristim/devices/internal/genicam"
 	"github.com/tristim/tristim/devices/internal/sfnc"
 	"github.com/tristim/tristim/devices/usb"
+	"github.com/tristim/tristim/warn"
 )
 
 const (
@@ -36,25 +39,35 @@ type Options struct {
 	Gain float64
 	// BlackLevel is in the camera's own unit. If nil, it is left as it is.
 	BlackLevel *float64
+	// Features, if not nil, adjusts the set-up.
+	Features *Features
 }
 
-// Camera is an open camera. It implements [devices.Camera] and [devices.Identifier].
+// Features adjust the set-up by the camera's own GenICam names.
+type Features struct {
+	// Set lists NAME=VALUE, for features that are set in that order after the usual set-up. Skip names those to leave alone.
+	Set, Skip []string
+}
+
+// Camera is an open camera. It implements [devices.Camera], [devices.Identifier] and [devices.Warner].
 type Camera struct {
 	control  *control
 	stream   stream
 	about    bootstrap
 	features *sfnc.Camera
 	format   format
-	words    wordRange
+	words    counts.WordRange
 	exposure exposureState
 	fresh    freshness
+	// startPause is the wait between starting acquisition and the first trigger.
+	startPause time.Duration
 	// armed is set while the camera is known to be waiting for a trigger, with no frame under way.
 	armed, closed bool
 }
 
 // Open sets a camera up for measurement. It takes ownership of dev, and closes it if it fails.
 func Open(ctx context.Context, dev usb.Device, options Options) (*Camera, error) {
-	c := &Camera{}
+	c := &Camera{startPause: shortestStartPause}
 	if err := c.connect(ctx, dev); err != nil {
 		return nil, c.named(errors.Join(err, dev.Close()))
 	}
@@ -108,7 +121,12 @@ func (c *Camera) configure(ctx context.Context, options Options) error {
 		}
 		options.PixelFormat = preferredFormat(offered)
 	}
-	if c.features, err = sfnc.Configure(ctx, nodes, sfnc.Options(options), names); err != nil {
+	wanted := sfnc.Options{PixelFormat: options.PixelFormat, Gain: options.Gain, BlackLevel: options.BlackLevel}
+	if options.Features != nil {
+		wanted.Set = options.Features.Set
+		wanted.Skip = options.Features.Skip
+	}
+	if c.features, err = sfnc.Configure(ctx, nodes, wanted, names); err != nil {
 		return err
 	}
 	index := slices.Index(names, c.features.PixelFormat)
@@ -146,6 +164,9 @@ func (c *Camera) Identity() string {
 	a := c.about
 	return fmt.Sprintf("%s %s, serial %s, version %s, %s, gain %.4g dB", a.vendor, a.model, a.serial, a.version, c.format.name, c.features.Gain)
 }
+
+// Warnings name the features that could not be set up.
+func (c *Camera) Warnings() warn.List { return slices.Clone(c.features.Warnings) }
 
 // Close stops acquisition and closes the device. A camera that has been unplugged closes without an error.
 func (c *Camera) Close() error {

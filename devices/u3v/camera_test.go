@@ -50,7 +50,7 @@ func TestCamerasThatDiffer(t *testing.T) {
 }
 
 func TestFramesOfSeveralTransfers(t *testing.T) {
-	for _, height := range []int{512, 1025} {
+	for _, height := range []int{512, 1025, 4700} {
 		newBench(t, 1024, height, simu3v.Options{}, Options{}).expectFrame(t, time.Millisecond, 0)
 	}
 }

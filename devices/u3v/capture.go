@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/tristim/tristim/devices"
+	"github.com/tristim/tristim/devices/internal/line"
 )
 
 const (
@@ -14,6 +15,9 @@ const (
 	frameDelay = 5 * time.Second
 	// timePerByte allows for a link of 2 MB/s, a twentieth of what USB 2 carries.
 	timePerByte = 500 * time.Nanosecond
+	// A camera may ignore triggers just after it starts. The pause for that grows whenever a first trigger is lost.
+	shortestStartPause = 10 * time.Millisecond
+	longestStartPause  = time.Second
 )
 
 // exposureState follows an exposure time from the caller to the sensor.
@@ -68,7 +72,7 @@ func (c *Camera) attempt(ctx context.Context, exposure time.Duration) (*devices.
 
 func (c *Camera) saturation(pix []uint16) uint16 {
 	if c.format.depth == 16 {
-		return c.words.saturation(pix)
+		return c.words.Saturation(pix)
 	}
 	return 1<<c.format.depth - 1
 }
@@ -99,6 +103,10 @@ func (c *Camera) expose(ctx context.Context) (leader, []byte, error) {
 			return leader{}, nil, err
 		}
 	}
+	if err := c.stream.queue(); err != nil {
+		return leader{}, nil, err
+	}
+	defer c.stream.cancelQueued()
 	losses := c.control.losses
 	if err := c.features.Trigger(ctx); err != nil {
 		return leader{}, nil, err
@@ -107,10 +115,31 @@ func (c *Camera) expose(ctx context.Context) (leader, []byte, error) {
 	c.armed = c.control.losses == losses
 	allowed := c.exposure.longest*5/4 + frameDelay + time.Duration(c.stream.plan.payload)*timePerByte
 	l, payload, err := c.stream.receive(ctx, time.Now().Add(allowed))
+	if errors.Is(err, devices.ErrNoReply) && !c.fresh.inSequence {
+		c.startPause = min(10*c.startPause, longestStartPause)
+	}
+	if err == nil && c.fresh.hasClock && !c.fresh.clockProved {
+		err = c.proveClock(ctx, l, triggered)
+	}
 	if err != nil {
 		return leader{}, nil, err
 	}
 	return l, payload, c.fresh.check(l, triggered)
+}
+
+// proveClock checks that the first frame is stamped between its trigger and now. If it is not, frames and latch
+// count in different units, and the latch proves nothing.
+func (c *Camera) proveClock(ctx context.Context, l leader, triggered uint64) error {
+	now, err := readClock(ctx, c.control)
+	if err != nil {
+		return err
+	}
+	if l.timestamp < triggered || l.timestamp > now {
+		c.fresh.hasClock = false
+		return badReply("a frame is stamped %d, outside the clock's %d to %d", l.timestamp, triggered, now)
+	}
+	c.fresh.clockProved = true
+	return nil
 }
 
 // arm leaves the camera waiting for a trigger, with nothing in its pipe. Without a clock to tell a frame's age,
@@ -125,13 +154,14 @@ func (c *Camera) arm(ctx context.Context) error {
 			return fmt.Errorf("starting acquisition: %w", err)
 		}
 	}
-	return nil
+	return line.Sleep(ctx, c.startPause)
 }
 
 // freshness tells new frames from old ones.
 type freshness struct {
-	hasClock bool
-	last     leader
+	// clockProved is set once a frame has shown that its stamp is by the clock that can be latched.
+	hasClock, clockProved bool
+	last                  leader
 	// inSequence is set if the last frame came since acquisition started, so that block ids must rise from it.
 	inSequence bool
 }

@@ -107,3 +107,20 @@ func TestTheDeadlineGrowsWithTheExposure(t *testing.T) {
 		}
 	})
 }
+
+func TestCamerasThatNeedPatience(t *testing.T) {
+	for _, quirks := range []simu3v.Options{
+		{StartTime: 2 * time.Millisecond}, {StartTime: 2 * time.Millisecond, NoClock: true}, {StartTime: 500 * time.Millisecond},
+		{FrameTick: 8 * time.Nanosecond}, {LittleMemory: true},
+	} {
+		t.Run(fmt.Sprintf("%+v", quirks), func(t *testing.T) {
+			synctest.Test(t, func(t *testing.T) {
+				b := newBench(t, 40, 30, quirks, Options{})
+				b.expectFrame(t, time.Millisecond, 0)
+				b.device.Inject(simu3v.ExtraFrame, 1)
+				b.expectFrame(t, time.Millisecond, 0)
+				b.expectFrame(t, time.Millisecond, 0)
+			})
+		})
+	}
+}

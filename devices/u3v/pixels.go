@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/tristim/tristim/devices/internal/counts"
 	"github.com/tristim/tristim/internal/parallel"
 )
 
@@ -11,23 +12,27 @@ import (
 type format struct {
 	name string
 	code uint32
-	// depth is the number of bits in a value.
-	depth int
+	// depth is the number of bits in a value, and occupied the number that it takes up.
+	depth, occupied int
+	// group is the number of pixels of which a line must have a multiple, if any.
+	group int
 	// unpack fills dst with the pixels of src from the first onwards.
 	unpack func(dst []uint16, src []byte, first, depth int)
 }
 
 // formats are in order of preference. Mono16 follows the other deep ones, as it hides how many bits the sensor fills.
 var formats = []format{
-	{"Mono14", 0x01100025, 14, unpackWords},
-	{"Mono12", 0x01100005, 12, unpackWords},
-	{"Mono12p", 0x010C0047, 12, unpackBits},
-	{"Mono12Packed", 0x010C0006, 12, unpackPairs},
-	{"Mono16", 0x01100007, 16, unpackWords},
-	{"Mono10", 0x01100003, 10, unpackWords},
-	{"Mono10p", 0x010A0046, 10, unpackBits},
-	{"Mono10Packed", 0x010C0004, 10, unpackPairs},
-	{"Mono8", 0x01080001, 8, unpackBytes},
+	{name: "Mono14", code: 0x01100025, depth: 14, occupied: 16, unpack: unpackWords},
+	{name: "Mono12", code: 0x01100005, depth: 12, occupied: 16, unpack: unpackWords},
+	{name: "Mono12p", code: 0x010C0047, depth: 12, occupied: 12, unpack: unpackBits},
+	{name: "Mono12Packed", code: 0x010C0006, depth: 12, occupied: 12, unpack: unpackPairs},
+	{name: "Mono12g24IDS", code: 0x4000001F, depth: 12, occupied: 12, group: 2, unpack: unpackGroups},
+	{name: "Mono16", code: 0x01100007, depth: 16, occupied: 16, unpack: unpackWords},
+	{name: "Mono10", code: 0x01100003, depth: 10, occupied: 16, unpack: unpackWords},
+	{name: "Mono10p", code: 0x010A0046, depth: 10, occupied: 10, unpack: unpackBits},
+	{name: "Mono10Packed", code: 0x010C0004, depth: 10, occupied: 12, unpack: unpackPairs},
+	{name: "Mono10g40IDS", code: 0x4000000F, depth: 10, occupied: 10, group: 4, unpack: unpackGroups},
+	{name: "Mono8", code: 0x01080001, depth: 8, occupied: 8, unpack: unpackBytes},
 }
 
 func formatNames() []string {
@@ -49,7 +54,7 @@ func preferredFormat(offered []string) string {
 }
 
 // size is the number of bytes that a run of pixels takes.
-func (f format) size(pixels int) int { return (pixels*int(f.code>>16&0xFF) + 7) / 8 }
+func (f format) size(pixels int) int { return (pixels*f.occupied + 7) / 8 }
 
 func unpackBytes(dst []uint16, src []byte, first, _ int) {
 	for i, b := range src[first:][:len(dst)] {
@@ -82,6 +87,16 @@ func unpackPairs(dst []uint16, src []byte, first, depth int) {
 	}
 }
 
+// unpackGroups reads IDS's groups: the high eight bits of each pixel, then a byte with their low bits, the first lowest.
+func unpackGroups(dst []uint16, src []byte, first, depth int) {
+	low := depth - 8
+	group := 8 / low
+	for i := range dst {
+		start, place := (first+i)/group*(group+1), (first+i)%group
+		dst[i] = uint16(src[start+place])<<low | uint16(src[start+group])>>(low*place)&(1<<low-1)
+	}
+}
+
 // decode returns the pixels of a payload. Whether a packed line that ends within a byte is filled up to the next
 // differs between cameras, so the payload's size decides.
 func (f format) decode(ctx context.Context, l leader, payload []byte) ([]uint16, error) {
@@ -93,6 +108,9 @@ func (f format) decode(ctx context.Context, l leader, payload []byte) ([]uint16,
 	if !continuous && (ambiguous || len(payload) < lined-l.padding) {
 		return nil, badReply("%d bytes are not a frame of %d x %d in %s", len(payload), l.width, l.height, f.name)
 	}
+	if f.group > 0 && l.width%f.group != 0 {
+		return nil, badReply("a line of %d pixels is not whole groups of %s", l.width, f.name)
+	}
 	pix := make([]uint16, l.width*l.height)
 	err := parallel.Each(ctx, (l.height+bandRows-1)/bandRows, func(band int) error {
 		for y := band * bandRows; y < min((band+1)*bandRows, l.height); y++ {
@@ -102,19 +120,11 @@ func (f format) decode(ctx context.Context, l leader, payload []byte) ([]uint16,
 			} else {
 				f.unpack(row, payload[y*stride:], 0, f.depth)
 			}
-			if int(bitsUsed(row))>>f.depth != 0 {
+			if int(counts.BitsUsed(row))>>f.depth != 0 {
 				return badReply("line %d has values too large for %s", y, f.name)
 			}
 		}
 		return nil
 	})
 	return pix, err
-}
-
-func bitsUsed(pix []uint16) uint16 {
-	var used uint16
-	for _, v := range pix {
-		used |= v
-	}
-	return used
 }

@@ -59,6 +59,9 @@ type stream struct {
 	plan    plan
 	// envelope takes leaders and trailers, and payload the pixels between them.
 	envelope, payload []byte
+	// queued are the transfers in flight, and unqueued the buffers of those that are to follow them.
+	queued   []queuedTransfer
+	unqueued [][]byte
 }
 
 func (s *stream) disable(ctx context.Context) error {
@@ -93,10 +96,6 @@ func (s *stream) enable(ctx context.Context) error {
 	}
 	r.set32(s.sirm+sirmControl, 1)
 	return r.err
-}
-
-func (s *stream) read(ctx context.Context, data []byte, deadline time.Time) (int, error) {
-	return transfer(ctx, s.control.dev, s.control.pipes.stream, data, deadline)
 }
 
 // idle reports whether nothing is waiting at the endpoint. If something was, the stream must be enabled anew.

@@ -15,22 +15,29 @@ const attempts = 3
 
 // transfer does a bulk transfer that must end by a deadline, and gives its faults their kinds.
 func transfer(ctx context.Context, dev usb.Device, endpoint uint8, data []byte, deadline time.Time) (int, error) {
+	return within(ctx, deadline, func(ctx context.Context) (int, error) { return dev.Bulk(ctx, endpoint, data) })
+}
+
+func within(ctx context.Context, deadline time.Time, transfer func(context.Context) (int, error)) (int, error) {
 	limited, cancel := context.WithDeadline(ctx, deadline)
 	defer cancel()
-	n, err := dev.Bulk(limited, endpoint, data)
-	switch {
-	case err == nil:
-		return n, nil
-	case ctx.Err() != nil:
+	n, err := transfer(limited)
+	if err != nil && ctx.Err() != nil {
 		return n, ctx.Err()
-	case errors.Is(err, context.DeadlineExceeded):
-		return n, devices.ErrNoReply
-	case errors.Is(err, usb.ErrStall):
-		return n, fmt.Errorf("%w: %w", devices.ErrRefused, err)
-	case errors.Is(err, usb.ErrOverflow):
-		return n, fmt.Errorf("%w: %w", devices.ErrBadReply, err)
 	}
-	return n, err
+	return n, classify(err)
+}
+
+func classify(err error) error {
+	switch {
+	case errors.Is(err, context.DeadlineExceeded):
+		return devices.ErrNoReply
+	case errors.Is(err, usb.ErrStall):
+		return fmt.Errorf("%w: %w", devices.ErrRefused, err)
+	case errors.Is(err, usb.ErrOverflow):
+		return fmt.Errorf("%w: %w", devices.ErrBadReply, err)
+	}
+	return err
 }
 
 // resetEndpoint empties an endpoint. Clearing a halt that was not set is reported to be unreliable, so one is set

@@ -80,29 +80,6 @@ func TestDecode(t *testing.T) {
 	}
 }
 
-func TestMono16Saturation(t *testing.T) {
-	clipped := func(top uint16) []uint16 { return slices.Repeat([]uint16{top}, 20) }
-	for name, c := range map[string]struct {
-		frames [][]uint16
-		want   uint16
-	}{
-		"10 bits at the top":       {[][]uint16{{0x0040, 0x1280}}, 0xFFC0},
-		"12 bits at the top":       {[][]uint16{{0x0010, 0x1280}}, 0xFFF0},
-		"black":                    {[][]uint16{{0, 0}}, 0xFFC0},
-		"10 bits at the bottom":    {[][]uint16{clipped(1023)}, 1023},
-		"12 bits, remembered":      {[][]uint16{clipped(4095), {3, 70}}, 4095},
-		"16 bits, dim":             {[][]uint16{{4093, 4094, 4095}}, 0xFFFF},
-		"16 bits, brighter before": {[][]uint16{{5000}, clipped(4095)}, 0xFFFF},
-	} {
-		var words wordRange
-		var got uint16
-		for _, frame := range c.frames {
-			got = words.saturation(frame)
-		}
-		expect.Equal(t, name, got, c.want)
-	}
-}
-
 func simulatedConfiguration(t testing.TB) []byte {
 	configuration, err := simu3v.New(&sensor{width: 8, height: 8}, simu3v.Options{}).Configuration()
 	expect.NoError(t, err)
@@ -153,4 +130,23 @@ func FuzzFrame(f *testing.F) {
 			}
 		}
 	})
+}
+
+// The layouts are IDS's. That of 10 bits is also MIPI's RAW10, as Linux's Y10P describes it.
+func TestIDSFormats(t *testing.T) {
+	expect.Equal(t, "preferred", preferredFormat([]string{"Mono8", "Mono10g40IDS", "Mono12g24IDS"}), "Mono12g24IDS")
+	for name, c := range map[string]struct {
+		payload string
+		want    [4]uint16
+	}{
+		"Mono12g24IDS": {payload: "AB 12 3C 00 FF F1", want: [4]uint16{0xABC, 0x123, 0x001, 0xFFF}},
+		"Mono10g40IDS": {payload: "FF 00 55 AA 93", want: [4]uint16{0x3FF, 0x000, 0x155, 0x2AA}},
+	} {
+		f := formats[slices.Index(formatNames(), name)]
+		pix, err := f.decode(t.Context(), leader{width: 4, height: 1}, unhex(t, c.payload))
+		expect.NoError(t, err)
+		expect.Equal(t, name, [4]uint16(pix), c.want)
+		_, err = f.decode(t.Context(), leader{width: 3, height: 1}, unhex(t, c.payload)[:f.size(3)])
+		expect.Error(t, err, "whole groups")
+	}
 }

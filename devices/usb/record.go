@@ -34,7 +34,11 @@ func Record(dev Device, recorder *traffic.Recorder, name string) Device {
 	if recorder == nil {
 		return dev
 	}
-	return recording{dev, recorder, name}
+	r := recording{dev: dev, recorder: recorder, name: name}
+	if queuer, ok := dev.(Queuer); ok {
+		return queueRecording{recording: r, queuer: queuer}
+	}
+	return r
 }
 
 type recording struct {
@@ -65,6 +69,32 @@ func (r recording) Bulk(ctx context.Context, endpoint uint8, data []byte) (int, 
 	r.recorder.Record(r.name, channel, traffic.Sent, data)
 	n, err := r.dev.Bulk(ctx, endpoint, data)
 	return n, r.fault(channel, err)
+}
+
+// queueRecording logs a queued transfer when it is waited for, so that it plays back as a plain one.
+type queueRecording struct {
+	recording
+	queuer Queuer
+}
+
+func (r queueRecording) Submit(endpoint uint8, data []byte) (Transfer, error) {
+	transfer, err := r.queuer.Submit(endpoint, data)
+	if err != nil {
+		return nil, r.fault(endpointChannel(endpoint), err)
+	}
+	return recordedTransfer{Transfer: transfer, log: r.recording, endpoint: endpoint, data: data}, nil
+}
+
+type recordedTransfer struct {
+	Transfer
+	log      recording
+	endpoint uint8
+	data     []byte
+}
+
+func (t recordedTransfer) Wait(ctx context.Context) (int, error) {
+	n, err := t.Transfer.Wait(ctx)
+	return n, t.log.received(endpointChannel(t.endpoint), t.data[:n], err)
 }
 
 func (r recording) Close() error { return r.dev.Close() }

@@ -22,6 +22,20 @@ type Device interface {
 	Close() error
 }
 
+// Queuer is a [Device] that can have several transfers in flight on one endpoint. They end in the order of submission.
+type Queuer interface {
+	// Submit starts a transfer into data, of at most 1 MiB, and returns once it is in the endpoint's queue.
+	Submit(endpoint uint8, data []byte) (Transfer, error)
+}
+
+// Transfer is one in flight. Its buffer is free again once either method has returned.
+type Transfer interface {
+	// Wait ends as [Device.Bulk] does.
+	Wait(ctx context.Context) (int, error)
+	// Cancel gives the transfer up, with whatever it has received.
+	Cancel()
+}
+
 // Faults of a transfer, for use with [errors.Is].
 var (
 	ErrStall    = errors.New("the endpoint is halted")

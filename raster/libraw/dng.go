@@ -103,3 +103,20 @@ func (f dngFile) values(directory uint32, tag uint16) []uint32 {
 	}
 	return values
 }
+
+// mosaicBits returns the depth of the sensor's image in a file that is built as a TIFF, as DNG, NEF and ARW are, or 0.
+// As in [parseBits], 16 counts as unknown.
+func mosaicBits(src io.ReaderAt) int {
+	const tagBitsPerSample, tagInterpretation, colourFilterArray = 258, 262, 32803
+	f, first, ok := openTIFF(src)
+	if !ok {
+		return 0
+	}
+	for _, directory := range append([]uint32{first}, f.values(first, tagSubIFDs)...) {
+		bits := f.value(directory, tagBitsPerSample)
+		if f.value(directory, tagInterpretation) == colourFilterArray && bits >= 8 && bits < 16 {
+			return int(bits)
+		}
+	}
+	return 0
+}

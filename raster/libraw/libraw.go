@@ -42,6 +42,8 @@ type Image struct {
 	Bits int
 	// Exposure is 0 if unknown. LibRaw rounds the seconds, or below 1 s their reciprocal, to one decimal place.
 	Exposure time.Duration
+	// ISO is 0 if unknown.
+	ISO float64
 	// Mosaic is set if the file says that the sensor has a pattern of colour filters.
 	Mosaic bool
 }
@@ -148,15 +150,19 @@ func describe(ctx context.Context, dir string, img *Image) error {
 	if err != nil {
 		return err
 	}
-	// LibRaw 0.20 has this one-line form, though its usage omits it. Without it the depth stays unknown.
+	// LibRaw 0.20 has this one-line form, though its usage omits it. From 0.21 only the file itself can tell the depth.
 	brief, _, _ := run(ctx, dir, identifier, "-1")
 	img.Black, img.Exposure, img.Bits = parseBlack(verbose), parseExposure(verbose), parseBits(brief)
 	img.Saturation, img.Mosaic = parseLinearLimit(verbose), valueOf(verbose, "Filter pattern:") != ""
+	img.ISO = parseISO(verbose)
 	file, err := os.Open(filepath.Join(dir, copyName))
 	if err != nil {
 		return err
 	}
 	defer file.Close()
+	if img.Bits == 0 {
+		img.Bits = mosaicBits(file)
+	}
 	if white := dngWhiteLevel(file); white > 0 && (img.Saturation == 0 || white < img.Saturation) {
 		img.Saturation = white
 	}

@@ -88,3 +88,11 @@ func parseBits(brief string) int {
 	bits, _ := strconv.Atoi(match[1]) // the pattern admits only numbers
 	return bits
 }
+
+func parseISO(verbose string) float64 {
+	iso, err := strconv.ParseUint(valueOf(verbose, "ISO speed:"), 10, 32)
+	if err != nil {
+		return 0
+	}
+	return float64(iso)
+}

@@ -68,7 +68,7 @@ func (w *walk) variable(n *node, name string, inputs map[string]number) (number,
 	return number{}, faulty(n, "its formula uses %s, which is not defined", name)
 }
 
-// aspect returns what a variable like GAIN or GAIN.Max stands for.
+// aspect returns what a variable like GAIN, GAIN.Max or MODE.Entry.Off stands for.
 func (w *walk) aspect(n *node, aspect string) (number, error) {
 	switch aspect {
 	case "", "Value":
@@ -76,6 +76,11 @@ func (w *walk) aspect(n *node, aspect string) (number, error) {
 	case "Min", "Max", "Inc":
 		l, err := w.limits(n)
 		return map[string]number{"Min": l.min, "Max": l.max, "Inc": l.increment}[aspect], err
+	}
+	for _, entry := range entries(n) {
+		if aspect == "Entry."+entry.name() {
+			return w.entryValue(entry)
+		}
 	}
 	return number{}, faulty(n, "a formula asks for its %s, which is not supported", aspect)
 }

@@ -10,6 +10,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
+	"slices"
 	"sync"
 )
 
@@ -61,6 +63,17 @@ func (m *NodeMap) Kind(name string) Kind {
 		return n.kind()
 	}
 	return Absent
+}
+
+// Names returns the names of all the nodes, in order.
+func (m *NodeMap) Names() []string { return slices.Sorted(maps.Keys(m.nodes)) }
+
+// Unit returns the unit that the description gives a feature, or "".
+func (m *NodeMap) Unit(name string) string {
+	if n, ok := m.nodes[name]; ok {
+		return n.word("Unit")
+	}
+	return ""
 }
 
 // A walk is the work of one call. It is bounded, because a description may refer in circles.

@@ -30,8 +30,8 @@ type field struct {
 
 // encodeDNG returns a frame as a converted camera stores it: with masked borders, and still claiming a Bayer mosaic.
 // As in a camera's files the counts come last, so that a truncated file still opens.
-func encodeDNG(frame *devices.Frame, number int) []byte {
-	const countsOffset = 512
+func encodeDNG(frame *devices.Frame, number int, iso uint16) []byte {
+	const exifOffset, countsOffset = 480, 512
 	width, height := frame.Width+maskLeft, frame.Height+maskTop
 	sensor := slices.Repeat([]uint16{maskCount}, width*height)
 	for y := range frame.Height {
@@ -55,11 +55,14 @@ func encodeDNG(frame *devices.Frame, number int) []byte {
 		{33421, typeShort, words(2, 2)},               // CFARepeatPatternDim
 		{33422, typeByte, []byte{0, 1, 1, 2}},         // CFAPattern
 		{33434, typeRational, append(u32(uint32(frame.Exposure.Microseconds())), u32(1e6)...)}, // ExposureTime
-		{37393, typeLong, u32(uint32(number))},                                                 // ImageNumber
-		{50706, typeByte, []byte{1, 4, 0, 0}},                                                  // DNGVersion
-		{50717, typeShort, u16(frame.Saturation)},                                              // WhiteLevel
-		{50829, typeShort, words(maskTop, maskLeft, uint16(height), uint16(width))},            // ActiveArea
+		{34665, typeLong, u32(exifOffset)},                                          // ExifIFD
+		{37393, typeLong, u32(uint32(number))},                                      // ImageNumber
+		{50706, typeByte, []byte{1, 4, 0, 0}},                                       // DNGVersion
+		{50717, typeShort, u16(frame.Saturation)},                                   // WhiteLevel
+		{50829, typeShort, words(maskTop, maskLeft, uint16(height), uint16(width))}, // ActiveArea
 	}))
+	const isoTag = 34855
+	copy(file[exifOffset:], slices.Concat(words(1, isoTag, typeShort), u32(1), u32(uint32(iso)), u32(0)))
 	return append(file, words(sensor...)...)
 }
 

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"image"
 	"image/jpeg"
+	"math"
 	"time"
 
 	"github.com/tristim/tristim/devices"
@@ -57,7 +58,7 @@ func (s *Server) capture(ctx context.Context) result {
 		return result{code: storeFull}
 	}
 	if s.fault != Repeat {
-		frame, err := s.camera.Capture(ctx, time.Duration(s.values[ExposureTime])*100*time.Microsecond)
+		frame, err := s.camera.Capture(ctx, shutterTime(s.values[ExposureTime]))
 		if err != nil {
 			return result{code: generalError}
 		}
@@ -68,6 +69,15 @@ func (s *Server) capture(ctx context.Context) result {
 		s.pictures = append(s.pictures, p)
 	}
 	return result{code: done, added: uint32(len(s.pictures))}
+}
+
+// shutterTime returns the time that a value of ExposureTime stands for, which is a power of two.
+func shutterTime(value uint32) time.Duration {
+	stops, ok := map[uint32]float64{5: -11, 10: -10, 20: -9, 40: -8, 80: -7, 100: -20.0 / 3, 200: -17.0 / 3, 400: -14.0 / 3, 666: -4}[value]
+	if !ok {
+		return time.Duration(value) * 100 * time.Microsecond
+	}
+	return time.Duration(math.Round(math.Exp2(stops) * float64(time.Second)))
 }
 
 func (s *Server) encode(frame *devices.Frame, number int) (picture, error) {
@@ -81,7 +91,11 @@ func (s *Server) encode(frame *devices.Frame, number int) (picture, error) {
 		err := jpeg.Encode(&file, grey, nil)
 		return picture{name + ".JPG", formatJPEG, file.Bytes()}, err
 	}
-	data := encodeDNG(frame, number)
+	iso := uint16(s.values[ISO])
+	if s.fault == OwnISO {
+		iso *= 2
+	}
+	data := encodeDNG(frame, number, iso)
 	if s.fault == Truncate {
 		data = data[:len(data)-len(frame.Pix)]
 	}

@@ -27,6 +27,7 @@ const (
 	LateEvent            // the previous picture is announced again when a session opens
 	OldThenNew           // the previous picture is announced just before the new one
 	CardFull             // a capture is refused
+	OwnISO               // the picture is taken at another ISO than is set
 )
 
 // Server is the camera.

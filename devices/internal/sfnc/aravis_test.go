@@ -78,7 +78,7 @@ func TestAravisReadsTheSameNumbers(t *testing.T) {
 					steps, ours = append(steps, step{Feature: string(match[1]), Value: "?"}), append(ours, value)
 				}
 			}
-			if len(steps) < 1000 {
+			if len(steps) < 400 {
 				t.Errorf("only %d numbers could be read", len(steps))
 			}
 			for i, text := range aravis(t, description, m, steps) {

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/tristim/tristim/devices/internal/genicam"
+	"github.com/tristim/tristim/warn"
 )
 
 var (
@@ -30,6 +31,8 @@ type Options struct {
 	Gain float64
 	// BlackLevel is in the camera's own unit. If nil, it is left as it is.
 	BlackLevel *float64
+	// Set lists NAME=VALUE for features that are set, in order, after the usual set-up. Skip names those to leave alone.
+	Set, Skip []string
 }
 
 // Camera is a configured camera. Its fields are as read back.
@@ -39,29 +42,40 @@ type Camera struct {
 	MinExposure, MaxExposure time.Duration
 	// Gain is in dB. It is 0 on a camera that has no gain in dB, which is set to its lowest.
 	Gain float64
+	// Warnings name the features that could not be set, but that measurement can do without.
+	Warnings warn.List
 
 	nodes    *genicam.NodeMap
 	exposure exposureControl
 	// applied holds the last value that each feature was given.
-	applied map[string]string
+	applied map[string]appliedValue
+	// untouched are the features that the steps still to come must leave alone.
+	untouched map[string]bool
 }
 
 // Configure sets a camera to take one linear, full frame with a timed exposure for each
 // software trigger. supported lists the pixel formats that the caller can decode, best first.
 func Configure(ctx context.Context, nodes *genicam.NodeMap, options Options, supported []string) (*Camera, error) {
-	c := &Camera{nodes: nodes, applied: map[string]string{}}
+	c := &Camera{nodes: nodes, applied: map[string]appliedValue{}, untouched: map[string]bool{}}
 	steps := []func(context.Context) error{
+		func(context.Context) error { return c.skip(options.Skip) },
 		c.refuseColour,
 		c.halt,
 		func(ctx context.Context) error { return c.applyAll(ctx, manualControl) },
 		func(ctx context.Context) error { return c.setPixelFormat(ctx, options.PixelFormat, supported) },
 		func(ctx context.Context) error { return c.applyAll(ctx, unprocessed) },
+		func(ctx context.Context) error { return c.applyAll(ctx, wholeSensor) },
+		func(ctx context.Context) error { return c.setByName(ctx, options.Set) },
 		c.setFullFrame,
 		c.setTrigger,
 		func(ctx context.Context) error { return c.setGain(ctx, options.Gain) },
 		func(ctx context.Context) error { return c.setBlackLevel(ctx, options.BlackLevel) },
 		c.findExposure,
 		c.confirm,
+		func(ctx context.Context) (err error) {
+			c.PixelFormat, err = nodes.Enumeration(ctx, "PixelFormat")
+			return err
+		},
 	}
 	for _, step := range steps {
 		if err := step(ctx); err != nil {
@@ -81,9 +95,13 @@ func (c *Camera) halt(ctx context.Context) error {
 // confirm reads the settings once more, since a later one can undo an earlier one.
 func (c *Camera) confirm(ctx context.Context) error {
 	for _, feature := range slices.Sorted(maps.Keys(c.applied)) {
+		applied := c.applied[feature]
 		found, err := c.first(ctx, feature)
 		if err == nil && found != "" {
-			err = c.verify(ctx, feature, c.applied[feature])
+			err = c.verify(ctx, feature, applied.value)
+		}
+		if !applied.vital {
+			err = c.tolerate(feature, err)
 		}
 		if err != nil {
 			return err
@@ -128,9 +146,9 @@ func (c *Camera) Trigger(ctx context.Context) error {
 
 func (c *Camera) lockTransport(ctx context.Context, locked bool) error {
 	if locked {
-		return c.apply(ctx, is("TLParamsLocked", "1", "On"))
+		return c.applyOptional(ctx, is("TLParamsLocked", "1", "On"))
 	}
-	return c.apply(ctx, is("TLParamsLocked", "0", "Off"))
+	return c.applyOptional(ctx, is("TLParamsLocked", "0", "Off"))
 }
 
 // size reads a count of pixels or bytes.

@@ -9,6 +9,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/tristim/tristim/devices"
 	"github.com/tristim/tristim/devices/internal/genicam"
 	"github.com/tristim/tristim/devices/internal/sfnc"
 	"github.com/tristim/tristim/internal/expect"
@@ -94,8 +95,11 @@ func TestConfigureRefusals(t *testing.T) {
 		kind    error
 		says    string
 	}{
-		"gamma sticks":        {quirk: quirk{0x2c, 0x2c, 1}, kind: sfnc.ErrNotApplied, says: "GammaEnable is On"},
-		"gain restores gamma": {quirk: quirk{0x28, 0x2c, 1}, kind: sfnc.ErrNotApplied, says: "GammaEnable is On"},
+		"unknown name":        {options: sfnc.Options{Set: []string{"Gama=1"}}, kind: sfnc.ErrUnsupported, says: "Gama"},
+		"unknown skip":        {options: sfnc.Options{Skip: []string{"Gama"}}, kind: sfnc.ErrUnsupported, says: "camera.skip"},
+		"unknown entry":       {options: sfnc.Options{Set: []string{"PixelFormat=Mono9"}}, kind: genicam.ErrRange, says: "Mono12"},
+		"set sticks":          {options: sfnc.Options{Set: []string{"GainAbs=3"}}, quirk: quirk{0x28, 0x28, 9}, kind: sfnc.ErrNotApplied, says: "is 9"},
+		"line trigger sticks": {quirk: quirk{0x1c, 0x1c, 1}, kind: sfnc.ErrNotApplied, says: "camera.skip"},
 		"format sticks":       {quirk: quirk{0x10, 0x10, 0}, kind: sfnc.ErrNotApplied, says: "PixelFormat is Mono8"},
 		"trigger sticks":      {quirk: quirk{0x18, 0x18, 0}, kind: sfnc.ErrNotApplied, says: "TriggerMode is Off"},
 		"gain sticks":         {quirk: quirk{0x28, 0x28, 9}, kind: sfnc.ErrNotApplied, says: "GainAbs is 9"},
@@ -122,4 +126,67 @@ func TestColourCameraIsLeftUntouched(t *testing.T) {
 	_, err := sfnc.Configure(t.Context(), nodes, sfnc.Options{}, supported)
 	expectError(t, err, sfnc.ErrColour, "BayerRG8")
 	expect.Equal(t, "writes", len(m.writes), 0)
+}
+
+func TestACosmeticFeatureThatSticksIsAWarning(t *testing.T) {
+	for _, cause := range []uint64{0x2c, 0x28} { // gamma sticks, or comes back with the gain
+		nodes, m := smallCamera(t)
+		m.afterWrite = func(address uint64) {
+			if address == cause {
+				m.words(0x2c, 1)
+			}
+		}
+		camera, err := sfnc.Configure(t.Context(), nodes, sfnc.Options{}, supported)
+		expect.NoError(t, err)
+		expect.Contains(t, strings.Join(camera.Warnings.Texts(), "\n"), "GammaEnable is On", "devices check")
+	}
+}
+
+func TestAnInvalidAddressOfAnOptionalFeatureIsAWarning(t *testing.T) {
+	nodes, m := smallCamera(t)
+	m.faults = map[uint64]error{0x2c: devices.ErrRefused}
+	camera, err := sfnc.Configure(t.Context(), nodes, sfnc.Options{}, supported)
+	expect.NoError(t, err)
+	expect.Contains(t, strings.Join(camera.Warnings.Texts(), "\n"), "GammaEnable")
+
+	m.faults[0x2c] = devices.ErrNoReply
+	_, err = sfnc.Configure(t.Context(), nodes, sfnc.Options{}, supported)
+	expectError(t, err, devices.ErrNoReply, "GammaEnable")
+}
+
+func TestFeaturesAreSetAndSkippedByName(t *testing.T) {
+	nodes, m := smallCamera(t)
+	options := sfnc.Options{Set: []string{"gainabs = 0x6", "PixelFormat=mono8"}, Skip: []string{"gammaenable"}}
+	camera, err := sfnc.Configure(t.Context(), nodes, options, supported)
+	expect.NoError(t, err)
+	expect.Equal(t, "gain", camera.Gain, 6)
+	expect.Equal(t, "format", camera.PixelFormat, "Mono8")
+	expect.Equal(t, "gamma is left on", m.bytes[0x2c], 1)
+	expect.Equal(t, "warnings", len(camera.Warnings), 0)
+
+	nodes, m = smallCamera(t)
+	_, err = sfnc.Configure(t.Context(), nodes, sfnc.Options{Set: []string{"GammaEnable=true"}}, supported)
+	expect.NoError(t, err)
+	expectLastWrite(t, m, "gamma", "2c=01000000")
+}
+
+// TestMakersSwitchesAreTurnedOff adds each to the small camera, switched on.
+func TestMakersSwitchesAreTurnedOff(t *testing.T) {
+	description, err := os.ReadFile("testdata/camera.xml")
+	expect.NoError(t, err)
+	for _, feature := range []string{
+		"HDREnable", "SharpnessEnable", "DigitalShiftEnable", "pgrDefectPixelCorrectionEnable", "IMX174HardwareWDREnable",
+		"VignettingCorrectionMode",
+	} {
+		const end = "</RegisterDescription>"
+		node := `<Enumeration Name="` + feature + `"><EnumEntry Name="Off"><Value>0</Value></EnumEntry>` +
+			`<EnumEntry Name="On"><Value>1</Value></EnumEntry><Value>1</Value></Enumeration>`
+		nodes, err := genicam.Parse([]byte(strings.Replace(string(description), end, node+end, 1)), newMemory(binary.LittleEndian))
+		expect.NoError(t, err)
+		_, err = sfnc.Configure(t.Context(), nodes, sfnc.Options{}, supported)
+		expect.NoError(t, err)
+		value, err := nodes.Enumeration(t.Context(), feature)
+		expect.NoError(t, err)
+		expect.Equal(t, feature, value, "Off")
+	}
 }

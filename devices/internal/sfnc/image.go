@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -19,18 +20,14 @@ func (c *Camera) refuseColour(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	filters, err := c.entries(ctx, "PixelColorFilter")
-	if err != nil {
+	filter, err := c.colourFilter(ctx)
+	if err := c.tolerate("PixelColorFilter", err); err != nil {
 		return err
 	}
 	// Some monochrome cameras wrap their pixels in YUV or RGB for video software. Only a
 	// camera that does not say that it has no colour filter is judged by those.
 	prefixes := colourPrefixes
-	if len(filters) > 0 {
-		filter, err := c.nodes.Enumeration(ctx, "PixelColorFilter")
-		if err != nil {
-			return err
-		}
+	if filter != "" {
 		if filter != "None" {
 			return fmt.Errorf("PixelColorFilter is %s: %w", filter, ErrColour)
 		}
@@ -42,6 +39,15 @@ func (c *Camera) refuseColour(ctx context.Context) error {
 		}
 	}
 	return nil
+}
+
+// colourFilter returns "" if the camera does not say which it has.
+func (c *Camera) colourFilter(ctx context.Context) (string, error) {
+	filters, err := c.entries(ctx, "PixelColorFilter")
+	if err != nil || len(filters) == 0 || c.untouched["PixelColorFilter"] {
+		return "", err
+	}
+	return c.nodes.Enumeration(ctx, "PixelColorFilter")
 }
 
 func (c *Camera) setPixelFormat(ctx context.Context, wanted string, supported []string) error {
@@ -73,44 +79,46 @@ func (c *Camera) setPixelFormat(ctx context.Context, wanted string, supported []
 // alone does not ensure.
 func (c *Camera) setConverterDepth(ctx context.Context) error {
 	for _, feature := range []string{"AdcBitDepth", "SensorBitDepth"} {
-		depths, err := c.entries(ctx, feature)
-		if err != nil {
-			return err
-		}
-		access, err := c.nodes.Access(ctx, feature)
-		if err != nil {
-			return err
-		}
-		if len(depths) == 0 || access != genicam.ReadWrite {
-			continue
-		}
-		deepest := slices.MaxFunc(depths, func(a, b string) int { return bitsIn(a) - bitsIn(b) })
-		if err := c.require(ctx, is(feature, deepest)); err != nil {
+		if err := c.tolerate(feature, c.deepen(ctx, feature)); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// bitsIn returns the number in a name like Mono12p or Bpp10, or 0.
+func (c *Camera) deepen(ctx context.Context, feature string) error {
+	depths, err := c.entries(ctx, feature)
+	if err != nil || len(depths) == 0 {
+		return err
+	}
+	access, err := c.nodes.Access(ctx, feature)
+	if err != nil || access != genicam.ReadWrite {
+		return err
+	}
+	return c.change(ctx, is(feature, slices.MaxFunc(depths, func(a, b string) int { return bitsIn(a) - bitsIn(b) })))
+}
+
+var digits = regexp.MustCompile(`\d+`)
+
+// bitsIn returns the first number in a name like Mono12g24IDS or Bpp10, or 0.
 func bitsIn(name string) int {
-	bits, _ := strconv.Atoi(strings.TrimFunc(name, func(r rune) bool { return r < '0' || r > '9' }))
+	bits, _ := strconv.Atoi(digits.FindString(name))
 	return bits
 }
+
+// unity is a factor of 1, which some makers offer as an entry of an enumeration.
+func unity(feature string) setting { return is(feature, "1", feature+"1", "X1", "x1", "Off") }
 
 // wholeSensor comes before the size, whose maximum depends on it.
 var wholeSensor = []setting{
 	off("MultipleRegionEnable"), off("BslMultipleROIRowsEnable"), off("BslMultipleROIColumnsEnable"),
 	off("CenterX"), off("CenterY"),
-	is("BinningHorizontal", "1").underEach("BinningSelector"), is("BinningVertical", "1").underEach("BinningSelector"),
-	is("DecimationHorizontal", "1").underEach("DecimationSelector"), is("DecimationVertical", "1").underEach("DecimationSelector"),
+	unity("BinningHorizontal").underEach("BinningSelector"), unity("BinningVertical").underEach("BinningSelector"),
+	unity("DecimationHorizontal").underEach("DecimationSelector"), unity("DecimationVertical").underEach("DecimationSelector"),
 	is("OffsetX", "0"), is("OffsetY", "0"),
 }
 
 func (c *Camera) setFullFrame(ctx context.Context) (err error) {
-	if err = c.applyAll(ctx, wholeSensor); err != nil {
-		return err
-	}
 	if c.Width, err = c.maximise(ctx, "Width"); err != nil {
 		return err
 	}
@@ -130,7 +138,7 @@ func (c *Camera) maximise(ctx context.Context, feature string) (int, error) {
 	// A fixed size may have no stated maximum but that of its register.
 	if access == genicam.ReadWrite || r.Max < math.MaxInt32 {
 		largest := r.Max - (r.Max-r.Min)%r.Increment
-		if err := c.require(ctx, is(feature, strconv.FormatInt(largest, 10))); err != nil {
+		if err := c.applyOptional(ctx, is(feature, strconv.FormatInt(largest, 10))); err != nil {
 			return 0, err
 		}
 	}

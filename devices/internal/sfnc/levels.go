@@ -2,10 +2,13 @@ package sfnc
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
+	"github.com/tristim/tristim/devices"
 	"github.com/tristim/tristim/devices/internal/genicam"
 )
 
@@ -59,11 +62,11 @@ func nearestStep(r genicam.Range[float64], value float64) float64 {
 func (c *Camera) selectAll(ctx context.Context, selector string) error {
 	entries, err := c.entries(ctx, selector)
 	if err != nil {
-		return err
+		return c.tolerate(selector, err)
 	}
 	for _, entry := range []string{"All", "AnalogAll", "DigitalAll"} {
 		if slices.Contains(entries, entry) {
-			return c.require(ctx, is(selector, entry))
+			return c.applyOptional(ctx, is(selector, entry))
 		}
 	}
 	return nil
@@ -84,18 +87,45 @@ func (c *Camera) setGain(ctx context.Context, gain float64) error {
 	if feature == "" {
 		return nil
 	}
-	r, err := c.nodes.FloatRange(ctx, feature)
-	if err != nil {
-		return err
-	}
-	if gain == 0 {
-		gain = max(0, r.Min)
-	}
-	actual, err := c.setLevel(ctx, feature, gain, gainTolerance)
+	actual, err := c.setGainFeature(ctx, feature, gain)
 	if inDecibels {
 		c.Gain = actual
 	}
+	if gain == 0 && errors.Is(err, devices.ErrRefused) {
+		// Any steady gain will do where none was asked for.
+		return c.tolerate(feature, err)
+	}
 	return err
+}
+
+// setGainFeature takes and returns dB, also if the feature is a factor: one that is not said to be in dB and starts at 1.
+func (c *Camera) setGainFeature(ctx context.Context, feature string, gain float64) (float64, error) {
+	r, err := c.nodes.FloatRange(ctx, feature)
+	if err != nil {
+		return 0, err
+	}
+	isFactor := feature != "GainRaw" && !strings.EqualFold(c.nodes.Unit(feature), "dB") && r.Min >= 1
+	value, tolerance := gain, gainTolerance
+	if isFactor {
+		value = math.Pow(10, gain/20)
+		tolerance = value * (math.Pow(10, gainTolerance/20) - 1)
+	}
+	if gain == 0 {
+		value = max(value, r.Min)
+	}
+	var actual float64
+	if c.untouched[feature] {
+		actual, err = c.nodes.Float(ctx, feature)
+	} else {
+		actual, err = c.setLevel(ctx, feature, value, tolerance)
+	}
+	if isFactor && err != nil {
+		return 0, fmt.Errorf("%w (on this camera it is a factor, and %g dB is %.4g)", err, gain, value)
+	}
+	if isFactor {
+		return 20 * math.Log10(actual), nil
+	}
+	return actual, err
 }
 
 func (c *Camera) setBlackLevel(ctx context.Context, level *float64) error {

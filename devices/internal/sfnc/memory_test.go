@@ -15,6 +15,8 @@ type memory struct {
 	writes []string
 	// afterWrite, if set, is the camera's reaction.
 	afterWrite func(address uint64)
+	// faults are the errors with which some addresses are answered.
+	faults map[uint64]error
 }
 
 func newMemory(order binary.AppendByteOrder) *memory {
@@ -25,7 +27,7 @@ func (m *memory) Read(_ context.Context, address uint64, data []byte) error {
 	for i := range data {
 		data[i] = m.bytes[address+uint64(i)]
 	}
-	return nil
+	return m.faults[address]
 }
 
 func (m *memory) Write(_ context.Context, address uint64, data []byte) error {

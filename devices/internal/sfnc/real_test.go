@@ -74,6 +74,34 @@ var realCameras = []struct {
 		{"ExposureTime", "20000", "c1004=204e0000"},
 		{"TriggerSoftware", "", "c8824=01000000"},
 	}},
+	{"Chameleon3_CM3-U3-13Y3M", seedChameleon, 6, 1280, 1024, []step{
+		{"PixelFormat", "Mono16", "fffff0f04070=00000005"},
+		{"ExposureAuto", "Off", "fffff0f0081c=000000c2"},
+		{"GainAuto", "Off", "fffff0f00820=000000c2"},
+		{"Gain", "6", "fffff0f00928=0000c040"},
+		{"pgrDefectPixelCorrectionEnable", "false", "fffff0f01a60=00000080"},
+		{"ExposureTime", "20000", "fffff0f00918=0ad7a33c"},
+	}},
+	{"MV-CA013-A0UM", seedHikrobot, 3.59, 1280, 1024, []step{
+		{"PixelFormat", "Mono12", "30610=05001001"},
+		{"ExposureAuto", "Off", "30b08=00000000"},
+		{"HDREnable", "false", "31450=00000000"},
+		{"SharpnessEnable", "false", "31314=00000000"},
+		{"DigitalShiftEnable", "false", "31244=bc020000"},
+		{"TriggerSource", "Software", "308d8=07000000"},
+		{"TriggerMode", "On", "30840=40000000"},
+		{"ExposureTime", "20000", "30b04=204e0000"},
+		{"TriggerSoftware", "", "30880=06000000"},
+	}},
+	{"UI322xCP-M", seedUEye, 6.0206, 752, 480, []step{
+		{"PixelFormat", "Mono12", "1a8=05001001"},
+		{"ExposureAuto", "Off", "28c=00000000"},
+		{"Gain", "2", "298=c8000000"},
+		{"TriggerSource", "Software", "23c=00000000"},
+		{"TriggerMode", "On", "238=01000000"},
+		{"ExposureTime", "20000", "278=002d3101"},
+		{"TriggerSoftware", "", "240=01000000"},
+	}},
 }
 
 func realDescription(t *testing.T, name string) []byte {
@@ -120,6 +148,13 @@ func TestRealDescriptions(t *testing.T) {
 			exposure, err := camera.SetExposure(ctx, 20*time.Millisecond)
 			expect.NoError(t, err)
 			expect.Equal(t, "exposure", exposure, 20*time.Millisecond)
+			warnings := strings.Join(camera.Warnings.Texts(), "\n")
+			if strings.HasPrefix(model.file, "Chameleon3") {
+				expect.Contains(t, warnings, "Sharpness is 1024")
+				expect.Equal(t, "warnings", len(camera.Warnings), 1)
+			} else {
+				expect.Equal(t, "warnings", warnings, "")
+			}
 			expect.NoError(t, camera.Trigger(ctx))
 			expect.NoError(t, camera.Stop(ctx))
 			expect.NoError(t, camera.Stop(ctx))
@@ -128,4 +163,24 @@ func TestRealDescriptions(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestBinningThatIsAnEnumerationIsUndone(t *testing.T) {
+	m := seedHikrobot()
+	nodes, err := genicam.Parse(realDescription(t, "MV-CA013-A0UM"), m)
+	expect.NoError(t, err)
+	_, err = sfnc.Configure(t.Context(), nodes, sfnc.Options{}, supported)
+	expect.NoError(t, err)
+	expectLastWrite(t, m, "binning", "304a0=01000100")
+}
+
+func TestATriggerSourceThatReadsBackAsNoEntry(t *testing.T) {
+	m := seedUEye()
+	m.afterWrite = func(uint64) { m.words(0x23c, 99) }
+	nodes, err := genicam.Parse(realDescription(t, "UI322xCP-M"), m)
+	expect.NoError(t, err)
+	camera, err := sfnc.Configure(t.Context(), nodes, sfnc.Options{}, supported)
+	expect.NoError(t, err)
+	expectLastWrite(t, m, "source", "23c=00000000")
+	expect.Contains(t, strings.Join(camera.Warnings.Texts(), "\n"), "TriggerSource")
 }

@@ -2,6 +2,7 @@ package sfnc_test
 
 import (
 	"encoding/binary"
+	"math"
 	"slices"
 )
 
@@ -111,6 +112,63 @@ func seedBlackfly() *memory {
 		if address == 0x101024 { // switching gamma off locks its value
 			m.words(0x101000, present|1<<28)
 		}
+	}
+	return m
+}
+
+// chameleonBase is the start of the Chameleon3's registers, whose inquiry bits are the highest.
+const chameleonBase = 0xfffff0f00000
+
+// seedChameleon has Sharpness locked at 1024 and SharpnessEnabled unavailable, as a real one had.
+func seedChameleon() *memory {
+	m := newMemory(binary.LittleEndian)
+	for offset, value := range map[uint64]uint32{
+		0x4074: 1<<31 | 1<<26 | 1<<20 | 1<<18, // Mono8, Mono16, Mono12Packed and Mono12p on offer
+		0xa00:  1280<<16 | 1024, 0xa04: 16<<16 | 2, 0xa08: 16 << 16, 0xa0c: 640<<16 | 480, 0xa58: 0xff << 24,
+		0x5410: 1280 * 1024 * 2,
+		0x530:  1<<31 | 1<<26 | 1<<16 | 1<<15, 0x830: 1 << 31, // trigger
+		0x51c: 1<<31 | 1<<30 | 1<<25 | 1<<24, 0x81c: 0xc3000000, // automatic exposure
+		0x520: 1<<31 | 1<<30 | 1<<25 | 1<<24, 0x820: 0xc3000000, // automatic gain
+		0x508: 1<<31 | 1<<27 | 1<<24 | 4095, 0x808: 1<<31 | 1024, // sharpness
+		0x1a60: 1<<31 | 1<<25, // defect correction
+	} {
+		m.words(chameleonBase+offset, value)
+	}
+	for offset, value := range map[uint64]float32{0x910: 6e-6, 0x914: 1, 0x918: 0.005, 0x920: 0, 0x924: 18, 0x928: 12} {
+		m.words(chameleonBase+offset, math.Float32bits(value))
+	}
+	return m
+}
+
+// seedHikrobot is binned, with digital shift, sharpening and HDR on.
+func seedHikrobot() *memory {
+	m := newMemory(binary.LittleEndian)
+	for address, value := range map[uint64]uint32{
+		0x101a0: 1 | 1<<9, 0x30610: 0x01080001, 0x31900: 1280 * 1024 * 2,
+		0x10184: 32, 0x10188: 8, 0x10190: 16, 0x10194: 2, 0x30310: 1280, 0x30314: 1024, 0x30360: 640, 0x303a0: 480,
+		0x10180: 1<<2 | 1<<3 | 1<<15, 0x1018c: 3 | 3<<16, 0x101b0: 1 | 1<<16, 0x304a0: 2<<16 | 2, 0x30600: 1<<16 | 1,
+		0x10200: 1 << 2, 0x30800: 2, 0x10210: 1 | 1<<3, 0x10214: 1 << 6, 0x30818: 5, 0x10254: 1, 0x10250: 1023,
+		0x10204: 1 | 1<<4 | 1<<5 | 1<<10, 0x30b08: 2, 0x30b04: 5000, 0x1020c: 10, 0x10208: 10_000_000, 0x31450: 1,
+		0x10410: 1 << 3, 0x31200: 300, 0x10414: 64, 0x10418: 480,
+		0x104a0: 3, 0x104a8: 100, 0x31310: 10, 0x31314: 1 << 16,
+		0x104d0: 3, 0x104d8: 1022, 0x31244: 1<<16 | 700,
+	} {
+		m.words(address, value)
+	}
+	return m
+}
+
+// seedUEye has a gain of 1 to 4 times.
+func seedUEye() *memory {
+	m := newMemory(binary.LittleEndian)
+	for address, value := range map[uint64]uint32{
+		0x1ac: 7, 0x1a8: 0x01080001, 0x3fc: 752 * 480 * 2, 0x218: 2, 0x23c: 1,
+		0x158: 1, 0x114: 752, 0x118: 480, 0x11c: 320, 0x120: 16, 0x124: 4, 0x128: 240, 0x12c: 4, 0x130: 2,
+		0x16c0: 1, 0x28c: 2,
+		0x288: 1, 0x278: 5_000_000, 0x27c: 20_000, 0x280: 1_000_000_000, 0x284: 20_000,
+		0x2b8: 1, 0x298: 150, 0x29c: 100, 0x2a0: 400, 0x2a4: 1,
+	} {
+		m.words(address, value)
 	}
 	return m
 }

@@ -9,7 +9,10 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/tristim/tristim/devices"
 	"github.com/tristim/tristim/devices/internal/genicam"
+	"github.com/tristim/tristim/devices/usb"
+	"github.com/tristim/tristim/warn"
 )
 
 // A setting is a value for a feature that the camera may not have. Values are text, because
@@ -22,6 +25,14 @@ type setting struct {
 	selector string
 	// switches are turned off first. A camera that has one may then lock the feature, which is idle.
 	switches []string
+	// vital is set if frames are of no use while the feature is known to hold another value.
+	vital bool
+}
+
+// appliedValue is what a feature was last given.
+type appliedValue struct {
+	value string
+	vital bool
 }
 
 func is(feature string, values ...string) setting { return setting{feature: feature, values: values} }
@@ -38,10 +49,16 @@ func (s setting) behind(switches ...string) setting {
 	return s
 }
 
+func (s setting) needed() setting {
+	s.vital = true
+	return s
+}
+
 // first returns the first of the features that can be read at present, or "".
 func (c *Camera) first(ctx context.Context, features ...string) (string, error) {
 	for _, feature := range features {
-		if access, err := c.nodes.Access(ctx, feature); err != nil || access&genicam.Readable != 0 {
+		access, err := c.nodes.Access(ctx, feature)
+		if isLinkFault(err) || access&genicam.Readable != 0 {
 			return feature, err
 		}
 	}
@@ -59,28 +76,67 @@ func (c *Camera) entries(ctx context.Context, feature string) ([]string, error) 
 
 func (c *Camera) applyAll(ctx context.Context, settings []setting) error {
 	for _, s := range settings {
-		if c.nodes.Kind(s.feature) == genicam.Absent {
+		if c.nodes.Kind(s.feature) == genicam.Absent || c.untouched[s.feature] {
 			continue
 		}
-		if err := c.underEach(ctx, s.selector, func() error { return c.apply(ctx, s) }); err != nil {
+		if err := c.underEach(ctx, s.selector, func() error { return c.applyOptional(ctx, s) }); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
+// applyOptional makes a setting, or warns that it could not. Only a vital feature that is seen to hold another value is an error.
+func (c *Camera) applyOptional(ctx context.Context, s setting) error {
+	err := c.apply(ctx, s)
+	if err == nil || isLinkFault(err) {
+		return err
+	}
+	delete(c.applied, s.feature)
+	held, unreadable := c.read(ctx, s.feature)
+	if s.vital && unreadable == nil && !slices.Contains(s.values, held) {
+		return fmt.Errorf("%w; to go on regardless, name %s under camera.skip", err, s.feature)
+	}
+	return c.tolerate(s.feature, err)
+}
+
+// tolerate turns the failure of a feature into a warning, unless the link has failed.
+func (c *Camera) tolerate(feature string, err error) error {
+	if err == nil || isLinkFault(err) {
+		return err
+	}
+	cause, _, _ := strings.Cut(err.Error(), "; ") // without its advice
+	c.Warnings.Add(warn.Caution("camera-feature",
+		"%s could not be set up (%s): if tristim devices check passes, name it under camera.skip", feature, cause))
+	return nil
+}
+
+// isLinkFault tells a failure of the connection from an objection of the camera or its description.
+func isLinkFault(err error) bool {
+	objections := []error{
+		ErrNotApplied, ErrUnsupported, devices.ErrRefused,
+		genicam.ErrNoFeature, genicam.ErrAccess, genicam.ErrRange, genicam.ErrKind, genicam.ErrDescription,
+	}
+	isObjection := slices.ContainsFunc(objections, func(objection error) bool { return errors.Is(err, objection) })
+	return err != nil && (!isObjection || errors.Is(err, usb.ErrStall))
+}
+
 // underEach calls do with each entry of a selector chosen in turn, or once if there are none.
 func (c *Camera) underEach(ctx context.Context, selector string, do func() error) error {
 	entries, err := c.entries(ctx, selector)
-	if err != nil {
+	if err := c.tolerate(selector, err); err != nil {
 		return err
 	}
 	if len(entries) == 0 {
 		return do()
 	}
 	for _, entry := range entries {
-		if err := c.apply(ctx, is(selector, entry)); err != nil {
+		if err := c.apply(ctx, is(selector, entry)); isLinkFault(err) {
 			return err
+		} else if err != nil {
+			// An entry that cannot be chosen is not in use.
+			delete(c.applied, selector)
+			continue
 		}
 		if err := do(); err != nil {
 			return fmt.Errorf("with %s %s: %w", selector, entry, err)
@@ -92,6 +148,9 @@ func (c *Camera) underEach(ctx context.Context, selector string, do func() error
 // apply makes a setting if the camera has the feature at present. It writes only to change the
 // value, since cameras refuse some writes that their descriptions allow.
 func (c *Camera) apply(ctx context.Context, s setting) error {
+	if c.untouched[s.feature] {
+		return nil
+	}
 	access, err := c.nodes.Access(ctx, s.feature)
 	if err != nil || access&genicam.Readable == 0 {
 		return err
@@ -106,14 +165,20 @@ func (c *Camera) apply(ctx context.Context, s setting) error {
 		return err
 	}
 	if err == nil && current == s.values[0] {
-		c.applied[s.feature] = current
+		c.applied[s.feature] = appliedValue{value: current, vital: s.vital}
 		return nil
 	}
-	return c.require(ctx, s)
+	return c.change(ctx, s)
 }
 
-// require makes a setting and reads it back. A locked feature must hold the value already.
-func (c *Camera) require(ctx context.Context, s setting) error {
+// require makes a setting without which the camera cannot be used.
+func (c *Camera) require(ctx context.Context, s setting) error { return c.change(ctx, s.needed()) }
+
+// change makes a setting and reads it back. A locked feature must hold the value already.
+func (c *Camera) change(ctx context.Context, s setting) error {
+	if c.untouched[s.feature] {
+		return nil
+	}
 	access, err := c.nodes.Access(ctx, s.feature)
 	if err != nil {
 		return err
@@ -130,7 +195,7 @@ func (c *Camera) require(ctx context.Context, s setting) error {
 			return err
 		}
 	}
-	c.applied[s.feature] = value
+	c.applied[s.feature] = appliedValue{value: value, vital: s.vital}
 	return c.verify(ctx, s.feature, value)
 }
 
@@ -157,6 +222,8 @@ func (c *Camera) write(ctx context.Context, feature, value string) error {
 	switch c.nodes.Kind(feature) {
 	case genicam.Enumeration:
 		return c.nodes.SetEnumeration(ctx, feature, value)
+	case genicam.String:
+		return c.nodes.SetString(ctx, feature, value)
 	case genicam.Boolean:
 		return c.nodes.SetBoolean(ctx, feature, value == "On")
 	default:
@@ -172,6 +239,8 @@ func (c *Camera) read(ctx context.Context, feature string) (string, error) {
 	switch c.nodes.Kind(feature) {
 	case genicam.Enumeration:
 		return c.nodes.Enumeration(ctx, feature)
+	case genicam.String:
+		return c.nodes.String(ctx, feature)
 	case genicam.Boolean:
 		on, err := c.nodes.Boolean(ctx, feature)
 		if on {

@@ -28,6 +28,12 @@ type Options struct {
 	NoClock bool
 	// LowMono16 puts the sensor's 14 bits at the bottom of a Mono16 word, not at the top.
 	LowMono16 bool
+	// StartTime is how long triggers are ignored after AcquisitionStart.
+	StartTime time.Duration
+	// FrameTick is the unit of the frames' stamps, if it is not the latch's nanosecond.
+	FrameTick time.Duration
+	// LittleMemory loses part of a frame unless its leader's and its first payload's transfers are waiting at the trigger.
+	LittleMemory bool
 }
 
 // Camera is a simulated USB3 Vision camera. It implements [usb.Device] and is safe for concurrent use.
@@ -47,6 +53,8 @@ type Camera struct {
 	queued    map[uint8][][]byte
 	faults    map[Fault]int
 	unplugged bool
+	// submitted counts the host's transfers that are in the stream endpoint's queue.
+	submitted int
 	clock     uint64
 	run       *acquisition
 	// previous is the last picture taken, which stale frames repeat.
@@ -114,6 +122,31 @@ func (c *Camera) Bulk(ctx context.Context, endpoint uint8, data []byte) (int, er
 	}
 }
 
+// Submit implements [usb.Queuer]. The data move when the transfer is waited for.
+func (c *Camera) Submit(endpoint uint8, data []byte) (usb.Transfer, error) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.submitted++
+	return transfer{camera: c, endpoint: endpoint, data: data}, nil
+}
+
+type transfer struct {
+	camera   *Camera
+	endpoint uint8
+	data     []byte
+}
+
+func (t transfer) Wait(ctx context.Context) (int, error) {
+	defer t.Cancel()
+	return t.camera.Bulk(ctx, t.endpoint, t.data)
+}
+
+func (t transfer) Cancel() {
+	t.camera.mu.Lock()
+	defer t.camera.mu.Unlock()
+	t.camera.submitted--
+}
+
 // deliver hands over the next transfer. A buffer that fills on a packet boundary leaves the rest for the next read.
 func (c *Camera) deliver(endpoint uint8, data []byte) (int, error) {
 	queue := c.queued[endpoint]
@@ -179,7 +212,7 @@ func (c *Camera) Close() error {
 func (c *Camera) InUse() bool {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	return len(c.claimed) > 0 || c.streaming() || c.run != nil
+	return len(c.claimed) > 0 || c.streaming() || c.run != nil || c.submitted > 0
 }
 
 func (c *Camera) send(endpoint uint8, transfers ...[]byte) {

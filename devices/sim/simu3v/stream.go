@@ -16,6 +16,7 @@ const (
 type acquisition struct {
 	ctx      context.Context
 	cancel   context.CancelFunc
+	started  time.Time
 	exposing bool
 	blocks   uint64
 	// loaded is the exposure that the sensor was last given.
@@ -32,7 +33,7 @@ type picture struct {
 func (c *Camera) startAcquisition() {
 	if c.run == nil {
 		ctx, cancel := context.WithCancel(context.Background())
-		c.run = &acquisition{ctx: ctx, cancel: cancel, loaded: c.exposure()}
+		c.run = &acquisition{ctx: ctx, cancel: cancel, started: time.Now(), loaded: c.exposure()}
 		c.wake()
 	}
 }
@@ -65,7 +66,7 @@ func (c *Camera) runFree() {
 // expose starts a frame, unless one is under way. If the sensor fails, no frame comes.
 func (c *Camera) expose() {
 	run := c.run
-	if run == nil || run.exposing || !c.streaming() {
+	if run == nil || run.exposing || !c.streaming() || time.Since(run.started) < c.options.StartTime {
 		return
 	}
 	exposure := c.exposure()
@@ -73,7 +74,10 @@ func (c *Camera) expose() {
 		exposure, run.loaded = run.loaded, exposure
 	}
 	run.exposing = true
-	p := picture{settings: c.settings(), timestamp: c.now()}
+	p := picture{settings: c.settings(), timestamp: c.now() / uint64(max(c.options.FrameTick, 1))}
+	if c.options.LittleMemory && c.submitted < 2 {
+		c.faults[DiscardedData] = 1
+	}
 	c.workers.Go(func() {
 		frame, err := c.sensor.Capture(run.ctx, exposure)
 		if err == nil {

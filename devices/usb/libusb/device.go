@@ -71,6 +71,8 @@ func (d *device) Configuration() (configuration []byte, err error) {
 
 func (d *device) Claim(iface uint8) error {
 	return d.use(func() error {
+		// A kernel driver gives the interface up until it is released. Where that is not supported, the claim tells.
+		d.lib.detachKernelDrivers(d.handle, 1)
 		if err := d.lib.claimInterface(d.handle, int32(iface)).err(); err != nil {
 			return err
 		}

@@ -39,6 +39,7 @@ type library struct {
 	open                     func(deviceRef, *handleRef) code
 	close                    func(handleRef)
 	getStringDescriptorASCII func(handle handleRef, index uint8, text *byte, size int32) int32
+	detachKernelDrivers      func(handle handleRef, enable int32) code
 	claimInterface           func(handleRef, int32) code
 	releaseInterface         func(handleRef, int32) code
 	clearHalt                func(handleRef, uint8) code
@@ -73,30 +74,31 @@ func loadFirst(names []string) (*library, error) {
 func bind(file uintptr) (*library, error) {
 	lib := new(library)
 	for name, function := range map[string]any{
-		"init":                         &lib.init,
-		"exit":                         &lib.exit,
-		"handle_events":                &lib.handleEvents,
-		"interrupt_event_handler":      &lib.interruptEventHandler,
-		"get_device_list":              &lib.getDeviceList,
-		"free_device_list":             &lib.freeDeviceList,
-		"get_bus_number":               &lib.getBusNumber,
-		"get_device_address":           &lib.getDeviceAddress,
-		"get_device_speed":             &lib.getDeviceSpeed,
-		"get_max_packet_size":          &lib.getMaxPacketSize,
-		"get_device_descriptor":        &lib.getDeviceDescriptor,
-		"get_active_config_descriptor": &lib.getActiveConfigDescriptor,
-		"free_config_descriptor":       &lib.freeConfigDescriptor,
-		"open":                         &lib.open,
-		"close":                        &lib.close,
-		"get_string_descriptor_ascii":  &lib.getStringDescriptorASCII,
-		"claim_interface":              &lib.claimInterface,
-		"release_interface":            &lib.releaseInterface,
-		"clear_halt":                   &lib.clearHalt,
-		"control_transfer":             &lib.controlTransfer,
-		"alloc_transfer":               &lib.allocTransfer,
-		"free_transfer":                &lib.freeTransfer,
-		"submit_transfer":              &lib.submitTransfer,
-		"cancel_transfer":              &lib.cancelTransfer,
+		"init":                          &lib.init,
+		"exit":                          &lib.exit,
+		"handle_events":                 &lib.handleEvents,
+		"interrupt_event_handler":       &lib.interruptEventHandler,
+		"get_device_list":               &lib.getDeviceList,
+		"free_device_list":              &lib.freeDeviceList,
+		"get_bus_number":                &lib.getBusNumber,
+		"get_device_address":            &lib.getDeviceAddress,
+		"get_device_speed":              &lib.getDeviceSpeed,
+		"get_max_packet_size":           &lib.getMaxPacketSize,
+		"get_device_descriptor":         &lib.getDeviceDescriptor,
+		"get_active_config_descriptor":  &lib.getActiveConfigDescriptor,
+		"free_config_descriptor":        &lib.freeConfigDescriptor,
+		"open":                          &lib.open,
+		"close":                         &lib.close,
+		"get_string_descriptor_ascii":   &lib.getStringDescriptorASCII,
+		"set_auto_detach_kernel_driver": &lib.detachKernelDrivers,
+		"claim_interface":               &lib.claimInterface,
+		"release_interface":             &lib.releaseInterface,
+		"clear_halt":                    &lib.clearHalt,
+		"control_transfer":              &lib.controlTransfer,
+		"alloc_transfer":                &lib.allocTransfer,
+		"free_transfer":                 &lib.freeTransfer,
+		"submit_transfer":               &lib.submitTransfer,
+		"cancel_transfer":               &lib.cancelTransfer,
 	} {
 		address, err := findSymbol(file, "libusb_"+name)
 		if err != nil {

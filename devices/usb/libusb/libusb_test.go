@@ -42,3 +42,20 @@ func TestCancelledTransferMayBeWhole(t *testing.T) {
 		}
 	}
 }
+
+func TestAKernelDriverIsDetachedBeforeAClaim(t *testing.T) {
+	held := true
+	d := &device{lib: &library{
+		detachKernelDrivers: func(_ handleRef, enable int32) code {
+			held = enable == 0
+			return 0
+		},
+		claimInterface: func(handleRef, int32) code {
+			if held {
+				return codeBusy
+			}
+			return 0
+		},
+	}}
+	expect.NoError(t, d.Claim(0))
+}

@@ -52,7 +52,7 @@ func (d *device) Bulk(ctx context.Context, endpoint uint8, data []byte) (total i
 	err = d.use(func() error {
 		for {
 			piece := data[total:min(total+maxPiece, len(data))]
-			count, err := d.transferPiece(ctx, endpoint, piece)
+			count, err := d.transferPiece(ctx, endpoint, piece, func() {})
 			total += count
 			if err != nil || count < len(piece) || total == len(data) {
 				return err
@@ -64,7 +64,7 @@ func (d *device) Bulk(ctx context.Context, endpoint uint8, data []byte) (total i
 
 // transferPiece submits one transfer and waits until libusb gives it back, cancelled if need be: only then is the
 // count final and the buffer free.
-func (d *device) transferPiece(ctx context.Context, endpoint uint8, data []byte) (int, error) {
+func (d *device) transferPiece(ctx context.Context, endpoint uint8, data []byte, submitted func()) (int, error) {
 	if err := ctx.Err(); err != nil {
 		return 0, err
 	}
@@ -87,6 +87,7 @@ func (d *device) transferPiece(ctx context.Context, endpoint uint8, data []byte)
 		inFlight.Delete(address)
 		return 0, err
 	}
+	submitted()
 	var interruption error
 	select {
 	case <-done:

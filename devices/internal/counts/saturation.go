@@ -1,21 +1,21 @@
-package u3v
+package counts
 
 import "math/bits"
 
-// shallowestSensor is the fewest bits that a sensor behind Mono16 is taken to have.
+// shallowestSensor is the fewest bits that a sensor behind 16-bit words is taken to have.
 const shallowestSensor = 10
 
-// wordRange learns from Mono16 frames which bits the sensor fills, since the format does not say.
-type wordRange struct {
+// WordRange learns from frames of 16-bit words which bits the sensor fills, since the format does not say.
+type WordRange struct {
 	// used are the bits seen set, and ceiling the count at which pixels have piled up, if any.
 	used, ceiling uint16
 }
 
-// saturation returns the count at which a frame clips. Low bits that have never been set are padding. High bits that
+// Saturation returns the count at which a frame clips. Low bits that have never been set are padding. High bits that
 // have never been set may only mean a dim scene, so they count as padding when pixels pile up just below them: many
 // more at 2^n - 1 than at the count before, for an n of 10, 12 or 14.
-func (w *wordRange) saturation(pix []uint16) uint16 {
-	w.used |= bitsUsed(pix)
+func (w *WordRange) Saturation(pix []uint16) uint16 {
+	w.used |= BitsUsed(pix)
 	depth := bits.Len16(w.used)
 	if depth >= shallowestSensor && depth < 16 && depth%2 == 0 {
 		if top := uint16(1)<<depth - 1; clipsAt(pix, top) {
@@ -39,4 +39,13 @@ func clipsAt(pix []uint16, top uint16) bool {
 		}
 	}
 	return at > 2*below+4
+}
+
+// BitsUsed returns the bits that are set in any pixel.
+func BitsUsed(pix []uint16) uint16 {
+	var used uint16
+	for _, v := range pix {
+		used |= v
+	}
+	return used
 }
