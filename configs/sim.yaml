@@ -10,4 +10,4 @@ simulator:
   # prompts: true           # wait for the operator, as a real rig does
 camera: {driver: u3v}
 wheel: {driver: fw102c}     # or lambda, ifw
-radiometer: {driver: cs1000} # or cs2000, pr655
+radiometer: {driver: cs1000} # or cs2000, pr655, jeti

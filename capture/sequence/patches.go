@@ -137,7 +137,7 @@ func (s *session) askForPatch(ctx context.Context, index int, wanted []int, at i
 func (s *session) measurePatch(
 	ctx context.Context, plan *ChartPlan, number int, plate colorimetry.Spectrum, stored reflectances, path string,
 ) error {
-	radiance, err := s.rig.Radiometer.Measure(ctx)
+	radiance, err := s.measure(ctx, "patches of "+plan.Name)
 	if err != nil {
 		return fmt.Errorf("patch %d: %w", number, err)
 	}

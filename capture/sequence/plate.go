@@ -23,7 +23,7 @@ func (s *session) measurePlate(ctx context.Context) (colorimetry.Spectrum, error
 		}
 		s.onPlate = true
 	}
-	radiance, err := s.rig.Radiometer.Measure(ctx)
+	radiance, err := s.measure(ctx, "white plate")
 	if err == nil && !colorimetry.CIE1931.Radiance(radiance).IsWhite() {
 		err = errors.New("the radiometer sees no light: check its cap, its aim and the lamp")
 	}

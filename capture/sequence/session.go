@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -12,7 +11,6 @@ import (
 
 	"github.com/tristim/tristim/capture"
 	"github.com/tristim/tristim/colorimetry"
-	"github.com/tristim/tristim/devices"
 	"github.com/tristim/tristim/internal/atomicfile"
 	"github.com/tristim/tristim/internal/jsonfile"
 	"github.com/tristim/tristim/raster"
@@ -166,21 +164,12 @@ func (s *session) run(ctx context.Context) error {
 		}
 	}
 	s.shoot.Incomplete = false
-	s.shoot.Instruments = identities(s.rig.Camera, s.rig.Wheel, s.rig.Radiometer)
+	s.noteInstruments()
 	if err := s.shoot.Save(); err != nil {
 		return err
 	}
 	s.rig.Operator.Progress(Progress{Step: "done", Done: len(steps), Total: len(steps)})
 	return os.Remove(s.shoot.Path(stateName))
-}
-
-func identities(instruments ...io.Closer) (names []string) {
-	for _, instrument := range instruments {
-		if identifier, ok := instrument.(devices.Identifier); ok {
-			names = append(names, identifier.Identity())
-		}
-	}
-	return names
 }
 
 // save writes the manifest before the state, so that a step is never counted as done without its frames listed.

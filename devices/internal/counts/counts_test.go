@@ -35,7 +35,8 @@ func TestOnlyAFrameWithNoiseCanRepeat(t *testing.T) {
 	var h History
 	repeats := func(pix ...uint16) bool { return h.Repeats(&devices.Frame{Pix: pix, Saturation: 4095}) }
 	for _, pix := range [][]uint16{{0, 0, 0}, {4095, 4095, 0}, {64, 64, 64}} {
-		expect.Equal(t, "a frame without noise", repeats(pix...) || repeats(pix...), false)
+		repeats(pix...)
+		expect.Equal(t, "a frame without noise", repeats(pix...), false)
 	}
 	expect.Equal(t, "new frames", repeats(7, 9, 8) || repeats(7, 8, 9), false)
 	expect.Equal(t, "the one before last", repeats(7, 9, 8), true)

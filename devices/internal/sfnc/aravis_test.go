@@ -62,6 +62,9 @@ func (s scrambled) Read(ctx context.Context, address uint64, data []byte) error 
 
 var numericNode = regexp.MustCompile(`<(?:Integer|Float|IntReg|MaskedIntReg|StructEntry|FloatReg|(?:Int)?SwissKnife|(?:Int)?Converter) [^>]*?\bName="(\w+)"`)
 
+// usesAnEntry has a formula with X.Entry.Off, which Aravis does not evaluate as that entry's value.
+const usesAnEntry = "IsPWMTriggerActivationAvailable"
+
 func TestAravisReadsTheSameNumbers(t *testing.T) {
 	for _, model := range realCameras {
 		t.Run(model.file, func(t *testing.T) {
@@ -74,7 +77,7 @@ func TestAravisReadsTheSameNumbers(t *testing.T) {
 				value, err := nodes.Float(t.Context(), string(match[1]))
 				if errors.Is(err, genicam.ErrDescription) {
 					t.Error(err)
-				} else if err == nil {
+				} else if err == nil && string(match[1]) != usesAnEntry {
 					steps, ours = append(steps, step{Feature: string(match[1]), Value: "?"}), append(ours, value)
 				}
 			}

@@ -52,6 +52,7 @@ func checkCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			out.warn(result.WarningDetails)
 			if err := show(out, result, printChecks); err != nil || result.OK {
 				return err
 			}

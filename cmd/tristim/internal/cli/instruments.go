@@ -53,7 +53,9 @@ func measureCommand() *cobra.Command {
 			return specfile.WriteCSV(path, &spectral.Set{Quantity: spectral.Radiance, Samples: []spectral.Sample{{Name: "measurement", Spectrum: result.Spectrum}}})
 		}),
 	}
-	addLineFlags(command, "radiometer", "cs1000, cs2000, pr655, or file with the file as its port")
+	addLineFlags(command, "radiometer", "cs1000, cs2000, pr655, jeti, or file with the file as its port")
+	command.Flags().String("sync", "", "the `MODE` of sync: none, auto, external, or the light's frequency in Hz")
+	bindSetting(command.Flags(), "sync", "radiometer.sync")
 	command.Flags().StringVarP(&path, "output", "o", "", "also write the spectrum to a CSV `FILE`")
 	return command
 }
@@ -64,4 +66,8 @@ func printMeasurement(w io.Writer, r *station.MeasureResult) {
 		fmt.Fprintf(w, "CCT:\t%.0f K, Duv %+.4f\n", kelvin, duv)
 	}
 	fmt.Fprintf(w, "Spectrum:\t%d values from %g to %g nm\n", len(r.Values), r.Wavelengths[0], r.Wavelengths[len(r.Wavelengths)-1])
+	fmt.Fprintf(w, "Instrument:\t%s\n", r.Instrument)
+	if r.Conditions != "" {
+		fmt.Fprintf(w, "Conditions:\t%s\n", r.Conditions)
+	}
 }

@@ -126,7 +126,7 @@ func (o *output) runJob(ctx context.Context, settings *config.Config, spec jobs.
 	switch {
 	case err != nil:
 		return nil, err
-	case client == nil || o.flag("port") != "" || o.flag("driver") != "":
+	case client == nil || o.flag("port") != "" || o.flag("driver") != "" || o.flag("sync") != "":
 		err = o.withStation(settings, func(st *station.Station) error {
 			result, err = jobs.Run(station.WithOperator(ctx, operator), st, spec)
 			return err

@@ -17,8 +17,8 @@ import (
 	"github.com/tristim/tristim/warn"
 )
 
-// version is the newest version of the file that is understood.
-const version = 1
+// version is the newest version of the file that is understood. A key that came after version 1 has the tag since.
+const version = 2
 
 // Config is every setting. The file that init writes explains each.
 type Config struct {
@@ -73,6 +73,12 @@ type Camera struct {
 	Model       string   `mapstructure:"model"`
 	Aperture    string   `mapstructure:"aperture"`
 	ISO         string   `mapstructure:"iso"`
+
+	NominalShutter bool `mapstructure:"nominal_shutter" since:"2"`
+	Saturation     int  `mapstructure:"saturation" since:"2"`
+	// Set lists NAME=VALUE for the camera's own features, and Skip names those to leave alone.
+	Set  []string `mapstructure:"set" since:"2"`
+	Skip []string `mapstructure:"skip" since:"2"`
 }
 
 // Line is a serial instrument's driver and connection.
@@ -95,6 +101,7 @@ type Wheel struct {
 // Radiometer chooses and sets up the spectroradiometer. For the file driver, Port is the file.
 type Radiometer struct {
 	Line `mapstructure:",squash"`
+	Sync string `mapstructure:"sync" since:"2"`
 }
 
 // Shoot holds the defaults of a shoot.
@@ -137,7 +144,7 @@ func ParseSize(text string) (Size, error) {
 // Default returns the settings that hold where nothing is said.
 func Default() *Config {
 	return &Config{
-		Version:   version,
+		Version:   1,
 		Simulator: Simulator{Seed: 1},
 		Serve:     Serve{Listen: "127.0.0.1:8731"},
 		Shoot: Shoot{
@@ -182,7 +189,7 @@ func (c *Config) check() error {
 			return fmt.Errorf("two charts are called %q: give each its own name", entry.Name)
 		}
 	}
-	return c.checkFilters()
+	return errors.Join(c.checkInstruments(), c.checkFilters())
 }
 
 func (c *Config) checkFilters() error {

@@ -4,10 +4,12 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 	"reflect"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/go-viper/mapstructure/v2"
@@ -77,6 +79,9 @@ func readFile(v *viper.Viper, path string) error {
 	if found := v.GetInt("version"); found > version {
 		return fmt.Errorf("%s: version %d is newer than this tristim reads (up to %d): upgrade tristim", path, found, version)
 	}
+	if err := checkVersion(v); err != nil {
+		return fmt.Errorf("%s: %w", path, err)
+	}
 	// Paths in the file are relative to it, unlike those in variables and flags, which are bound later.
 	pathKeys := []string{"data", "serve.tls_cert", "serve.tls_key"}
 	if strings.EqualFold(v.GetString("radiometer.driver"), "file") {
@@ -85,6 +90,19 @@ func readFile(v *viper.Viper, path string) error {
 	for _, key := range pathKeys {
 		if os.Getenv(envName(key)) == "" {
 			v.Set(key, expand(v.GetString(key), filepath.Dir(path)))
+		}
+	}
+	return nil
+}
+
+// checkVersion refuses a file that claims a version which lacks one of its keys. An older tristim can then say
+// that the file is too new for it.
+func checkVersion(v *viper.Viper) error {
+	fields := fieldsByKey(reflect.TypeFor[Config](), "")
+	for _, key := range slices.Sorted(maps.Keys(fields)) {
+		since, err := strconv.Atoi(fields[key].Tag.Get("since"))
+		if err == nil && v.IsSet("version") && v.IsSet(key) && v.GetInt("version") < since {
+			return fmt.Errorf("%s came with version %d of the settings: write version: %[2]d at the top", key, since)
 		}
 	}
 	return nil
@@ -111,16 +129,21 @@ func envName(key string) string {
 }
 
 // keys lists the dotted keys of a struct's settings.
-func keys(t reflect.Type, prefix string) (all []string) {
+func keys(t reflect.Type, prefix string) []string {
+	return slices.Sorted(maps.Keys(fieldsByKey(t, prefix)))
+}
+
+func fieldsByKey(t reflect.Type, prefix string) map[string]reflect.StructField {
+	all := map[string]reflect.StructField{}
 	for field := range t.Fields() {
 		switch name, _, _ := strings.Cut(field.Tag.Get("mapstructure"), ","); {
 		case name == "-":
 		case name == "":
-			all = append(all, keys(field.Type, prefix)...)
+			maps.Copy(all, fieldsByKey(field.Type, prefix))
 		case field.Type.Kind() == reflect.Struct:
-			all = append(all, keys(field.Type, prefix+name+".")...)
+			maps.Copy(all, fieldsByKey(field.Type, prefix+name+"."))
 		default:
-			all = append(all, prefix+name)
+			all[prefix+name] = field
 		}
 	}
 	return all

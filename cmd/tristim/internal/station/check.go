@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/tristim/tristim/capture/sequence"
+	"github.com/tristim/tristim/warn"
 )
 
 // CheckResult is the outcome of exercising the rig.
@@ -13,6 +14,8 @@ type CheckResult struct {
 	OK        bool    `json:"ok"`
 	Simulated bool    `json:"simulated"`
 	Checks    []Check `json:"checks"`
+	// WarningDetails name what could not be set up, though the instruments work.
+	WarningDetails warn.List `json:"warning_details,omitempty"`
 }
 
 // Check is one thing that was tried. If it failed, Detail says what to fix.
@@ -49,12 +52,13 @@ func (st *Station) CheckRig(ctx context.Context) (*CheckResult, error) {
 	}
 	if connect(&st.camera) {
 		st.checkCamera(ctx, r)
+		r.WarningDetails = st.camera.Warnings()
 	}
 	if st.hasRadiometer() && connect(&st.radiometer) {
 		if reading, err := st.Measure(ctx); err != nil {
 			r.add("measurement", "", err)
 		} else {
-			r.add("measurement", fmt.Sprintf("%.4g cd/m² from %d wavelengths", reading.XYZ[1], len(reading.Values)), nil)
+			r.add("measurement", reading.summary(), nil)
 		}
 	}
 	return r, ctx.Err()
@@ -82,7 +86,22 @@ func (st *Station) checkCamera(ctx context.Context, r *CheckResult) {
 		r.add(name, detail, err)
 	}
 	judge("linearity", fmt.Sprintf("%.2f %% from a straight line, of which scatter could explain %.2f %%", 100*response.Nonlinearity, 100*response.Doubt),
-		response.Nonlinearity > mostNonlinearity+response.Doubt, "check that the camera applies no gamma or tone curve, and that the lamp is steady")
+		response.Nonlinearity > mostNonlinearity+response.Doubt, st.linearityAdvice())
 	judge("shutter repeatability", fmt.Sprintf("frames scatter by %.2f %%", 100*response.Scatter),
 		response.Scatter > mostScatter, "use longer exposures, and a lamp that does not flicker")
+}
+
+func (st *Station) linearityAdvice() string {
+	if st.Config.Camera.Driver == "gphoto" {
+		return "check that the lamp is steady, and try the other value of camera.nominal_shutter: the shutter's times may not be as assumed"
+	}
+	return "check that the camera applies no gamma or tone curve, and that the lamp is steady"
+}
+
+func (r *MeasureResult) summary() string {
+	text := fmt.Sprintf("%.4g cd/m² from %d wavelengths", r.XYZ[1], len(r.Values))
+	if r.Conditions != "" {
+		text += "; " + r.Conditions
+	}
+	return text
 }

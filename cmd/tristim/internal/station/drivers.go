@@ -12,6 +12,7 @@ import (
 	"github.com/tristim/tristim/devices/gphoto"
 	"github.com/tristim/tristim/devices/radiometer"
 	"github.com/tristim/tristim/devices/radiometer/file"
+	"github.com/tristim/tristim/devices/radiometer/jeti"
 	"github.com/tristim/tristim/devices/serial"
 	"github.com/tristim/tristim/devices/sim/simserial"
 	"github.com/tristim/tristim/devices/sim/simu3v"
@@ -36,11 +37,15 @@ func (st *Station) openCamera(ctx context.Context) (devices.Camera, error) {
 			return nil, err
 		}
 		options := u3v.Options{PixelFormat: c.PixelFormat, Gain: c.Gain, BlackLevel: c.BlackLevel}
+		options.Features = &u3v.Features{Set: c.Set, Skip: c.Skip}
 		return u3v.Open(ctx, usb.Record(device, st.recorder, "camera"), options)
 	case st.simulator != nil:
 		return nil, fmt.Errorf("the simulated camera speaks only u3v, not %q", c.Driver)
 	case c.Driver == "gphoto":
-		return gphoto.Open(ctx, gphoto.Options{Port: c.Port, Model: c.Model, Aperture: c.Aperture, ISO: c.ISO, Recorder: st.recorder})
+		return gphoto.Open(ctx, gphoto.Options{
+			Port: c.Port, Model: c.Model, Aperture: c.Aperture, ISO: c.ISO,
+			NominalShutter: c.NominalShutter, Saturation: uint16(c.Saturation), Recorder: st.recorder,
+		})
 	}
 	return nil, fmt.Errorf("unknown driver %q: use u3v or gphoto", c.Driver)
 }
@@ -86,6 +91,29 @@ func (st *Station) filterAt(slot int) string {
 }
 
 func (st *Station) openRadiometer(ctx context.Context) (devices.Radiometer, error) {
+	meter, err := st.startRadiometer(ctx)
+	if err != nil || st.Config.Radiometer.Sync == "" {
+		return meter, err
+	}
+	if err := setSync(ctx, meter, st.Config.Radiometer); err != nil {
+		return nil, errors.Join(err, meter.Close())
+	}
+	return meter, nil
+}
+
+func setSync(ctx context.Context, meter devices.Radiometer, c config.Radiometer) error {
+	synchroniser, ok := meter.(devices.Synchroniser)
+	if !ok {
+		return fmt.Errorf("the %s driver cannot set sync: set it on the instrument, and leave radiometer.sync out", c.Driver)
+	}
+	sync, err := devices.ParseSync(c.Sync)
+	if err != nil {
+		return err
+	}
+	return synchroniser.SetSync(ctx, sync)
+}
+
+func (st *Station) startRadiometer(ctx context.Context) (devices.Radiometer, error) {
 	c := st.Config.Radiometer
 	if c.Driver == "file" {
 		return file.New(c.Port, func(ctx context.Context) error {
@@ -95,6 +123,23 @@ func (st *Station) openRadiometer(ctx context.Context) (devices.Radiometer, erro
 			return sequence.Confirm(ctx, operatorOf(ctx), sequence.SaveSpectrum, "Measure, and save the spectrum as "+c.Port+".")
 		}), nil
 	}
+	if c.Driver != "jeti" || c.Baud != 0 {
+		return st.startSerialRadiometer(ctx, c)
+	}
+	// A JETI does not show which rate it is set to.
+	var first error
+	for _, baud := range jeti.Bauds() {
+		c.Baud = baud
+		meter, err := st.startSerialRadiometer(ctx, c)
+		if !errors.Is(err, devices.ErrNoReply) && !errors.Is(err, devices.ErrBadReply) {
+			return meter, err
+		}
+		first = cmp.Or(first, err)
+	}
+	return nil, first
+}
+
+func (st *Station) startSerialRadiometer(ctx context.Context, c config.Radiometer) (devices.Radiometer, error) {
 	port, err := st.openPort("radiometer", c.Line, radiometer.Baud, func() (serial.Port, error) {
 		return simserial.Radiometer(c.Driver, st.simulator.Radiometer())
 	})

@@ -13,6 +13,7 @@ import (
 	"github.com/tristim/tristim/cmd/tristim/internal/ops"
 	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/devices"
+	"github.com/tristim/tristim/warn"
 )
 
 // DeviceState is what is known of an instrument.
@@ -97,6 +98,16 @@ func (i *instrument[T]) connect(ctx context.Context) error {
 // Identity implements [devices.Identifier].
 func (i *instrument[T]) Identity() string { return i.status().Identity }
 
+// Warnings implements [devices.Warner].
+func (i *instrument[T]) Warnings() warn.List {
+	i.mu.Lock()
+	defer i.mu.Unlock()
+	if warner, ok := io.Closer(i.device).(devices.Warner); ok {
+		return warner.Warnings()
+	}
+	return nil
+}
+
 func (i *instrument[T]) Close() error {
 	i.mu.Lock()
 	defer i.mu.Unlock()
@@ -145,4 +156,15 @@ func (r *rigRadiometer) Measure(ctx context.Context) (radiance colorimetry.Spect
 		return err
 	})
 	return radiance, err
+}
+
+// Conditions implements [devices.ConditionReporter].
+func (r *rigRadiometer) Conditions(ctx context.Context) (conditions string, err error) {
+	err = r.use(ctx, func(radiometer devices.Radiometer) error {
+		if reporter, ok := radiometer.(devices.ConditionReporter); ok {
+			conditions, err = reporter.Conditions(ctx)
+		}
+		return err
+	})
+	return conditions, err
 }

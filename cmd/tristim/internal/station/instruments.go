@@ -33,6 +33,9 @@ func (st *Station) MoveWheel(ctx context.Context, slot int) (*WheelResult, error
 type MeasureResult struct {
 	colorimetry.Spectrum
 	XYZ colorimetry.XYZ `json:"xyz"`
+	// Instrument is the meter's identity, and Conditions are its sync, ND filters and accessories, as far as it tells them.
+	Instrument string `json:"instrument"`
+	Conditions string `json:"conditions,omitempty"`
 }
 
 // Measure takes one reading with the radiometer.
@@ -41,7 +44,13 @@ func (st *Station) Measure(ctx context.Context) (*MeasureResult, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &MeasureResult{Spectrum: radiance, XYZ: colorimetry.CIE1931.Radiance(radiance)}, nil
+	conditions, err := st.radiometer.Conditions(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return &MeasureResult{
+		Spectrum: radiance, XYZ: colorimetry.CIE1931.Radiance(radiance), Instrument: st.radiometer.Identity(), Conditions: conditions,
+	}, nil
 }
 
 // FrameResult describes a raw frame that was saved.

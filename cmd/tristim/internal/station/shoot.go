@@ -139,6 +139,7 @@ func (st *Station) sequenceRig(ctx context.Context) (*sequence.Rig, error) {
 		Camera: &st.camera, Wheel: &st.wheel, Filters: st.Config.Filters, Simulated: st.simulator != nil,
 		Settings: fmt.Sprintf("%dx%d format=%s gain=%g aperture=%s iso=%s", st.camera.Info().Width, st.camera.Info().Height, c.PixelFormat, c.Gain, c.Aperture, c.ISO),
 	}
+	rig.Settings += c.Particulars()
 	if c.BlackLevel != nil {
 		rig.Settings += fmt.Sprint(" black=", *c.BlackLevel)
 	}
