@@ -6,7 +6,6 @@ import (
 	"encoding/binary"
 	"fmt"
 	"io"
-	"math"
 	"strings"
 
 	"github.com/tristim/tristim/internal/atomicfile"
@@ -17,7 +16,6 @@ import (
 const (
 	signature = "\x93NUMPY"
 	alignment = 64 // of the first sample
-	bandRows  = 32
 )
 
 // WriteFile writes a source to path atomically, as little-endian float32 of shape (height, width, channels).
@@ -30,7 +28,7 @@ func WriteFile(ctx context.Context, path string, src raster.Source) error {
 		if _, err := w.Write(encodeHeader(src.Shape())); err != nil {
 			return err
 		}
-		return stream.Encode(ctx, src, bandRows, func() stream.Encoder { return &bandEncoder{dst: w} })
+		return stream.WriteFloats(ctx, w, src)
 	})
 }
 
@@ -40,23 +38,4 @@ func encodeHeader(shape raster.Shape) []byte {
 		shape.Height, shape.Width, shape.Channels)
 	text += strings.Repeat(" ", alignment-1-(len(start)+2+len(text))%alignment) + "\n"
 	return append(binary.LittleEndian.AppendUint16(start, uint16(len(text))), text...)
-}
-
-// bandEncoder is a [stream.Encoder].
-type bandEncoder struct {
-	dst  io.Writer
-	band []byte
-}
-
-func (e *bandEncoder) Encode(_ int, samples []float32) error {
-	band := stream.Resize(&e.band, 4*len(samples))
-	for i, v := range samples {
-		binary.LittleEndian.PutUint32(band[4*i:], math.Float32bits(v))
-	}
-	return nil
-}
-
-func (e *bandEncoder) Emit() error {
-	_, err := e.dst.Write(e.band)
-	return err
 }
