@@ -14,6 +14,7 @@ const (
 	Reflectance Quantity = "reflectance"    // or transmittance: 1 for a perfect white
 	Flux        Quantity = "flux"           // of a whole source, or for each steradian: W/nm or W/(sr nm)
 	Relative    Quantity = "relative power" // the shape of a light, in energy, on no scale
+	Counts      Quantity = "counts"         // a detector's raw signal
 	XYZ         Quantity = "xyz"
 	Lab         Quantity = "lab"
 )

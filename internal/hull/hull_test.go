@@ -29,11 +29,13 @@ func clouds() map[string][]Point {
 			return Point{scale * p[0], scale * p[1], scale * p[2]}
 		},
 		"needle": func() Point { return Point{100 * random.Float64(), 0.1 * noise(), 0.1 * noise()} },
-		"huge":   func() Point { return Point{Range * (whole(3) - 1), Range * (whole(3) - 1), Range * (2*random.Float64() - 1)} },
-		"point":  func() Point { return Point{50, 20, -30} },
-		"axis":   func() Point { return Point{100 * random.Float64(), 0, 0} },
-		"line":   func() Point { t := whole(100); return Point{t, 2 * t, 5 - t} },
-		"plane":  func() Point { u, v := whole(50), whole(50); return Point{u, v, u - 2*v} },
+		"huge": func() Point {
+			return Point{Range * (whole(3) - 1), Range * (whole(3) - 1), Range * (2*random.Float64() - 1)}
+		},
+		"point": func() Point { return Point{50, 20, -30} },
+		"axis":  func() Point { return Point{100 * random.Float64(), 0, 0} },
+		"line":  func() Point { t := whole(100); return Point{t, 2 * t, 5 - t} },
+		"plane": func() Point { u, v := whole(50), whole(50); return Point{u, v, u - 2*v} },
 	}
 	sets := map[string][]Point{}
 	for _, name := range []string{"blob", "lattice", "pyramid", "sphere", "needle", "huge", "point", "axis", "line", "plane"} {

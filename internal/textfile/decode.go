@@ -2,6 +2,7 @@ package textfile
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
@@ -14,6 +15,8 @@ import (
 	"golang.org/x/text/encoding/japanese"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+
+	"github.com/tristim/tristim/internal/binaryfile"
 )
 
 const byteOrderMark = "\uFEFF"
@@ -22,7 +25,40 @@ const byteOrderMark = "\uFEFF"
 // with or without a mark, UTF-32 with one, Shift-JIS, and Windows-1252, which includes Latin-1.
 // XML may declare another code page. Binary data is refused. The errors do not name a file.
 func Decode(data []byte) (string, error) {
-	if err := refuseKnownBinary(data); err != nil {
+	text, err := decode(data)
+	if err == nil {
+		err = refuseControls(text)
+	}
+	if err != nil {
+		return "", err
+	}
+	return text, nil
+}
+
+// nulPadding matches the rest of a field of fixed width: at the end of a line, or after the label of a note.
+var nulPadding = regexp.MustCompile(`(?m)\x00+ *(\n)|^([A-Za-z][^\n\x00]*:[^\n\x00]*)\x00+|(\n)\x00+\z`)
+
+// DecodePadded is Decode for instruments' files. It drops the NUL bytes with which they pad, and reports whether there were any.
+func DecodePadded(data []byte) (text string, padded bool, err error) {
+	text, err = decode(data)
+	if err != nil {
+		return "", false, err
+	}
+	padded = strings.IndexByte(text, 0) >= 0
+	if padded && refuseControls(strings.ReplaceAll(text, "\x00", "")) == nil {
+		text = nulPadding.ReplaceAllString(text, "$1$2$3")
+	}
+	if err := refuseControls(text); err != nil {
+		return "", false, err
+	}
+	return text, padded, nil
+}
+
+func decode(data []byte) (string, error) {
+	if format, known := binaryfile.Identify(data); known {
+		return "", fmt.Errorf("the file is %s, not text; %s", format.Name, cmp.Or(format.AsTable, "give a plain text file, such as a CSV export"))
+	}
+	if err := checkLines(bytes.NewReader(data), int64(len(data))); err != nil {
 		return "", err
 	}
 	text, err := toUTF8(data)
@@ -36,9 +72,6 @@ func Decode(data []byte) (string, error) {
 		text = strings.ReplaceAll(text, "\r\r\n", "\n")
 		text = strings.ReplaceAll(text, "\r\n", "\n")
 		text = strings.ReplaceAll(text, "\r", "\n")
-	}
-	if err := refuseControls(text); err != nil {
-		return "", err
 	}
 	return text, nil
 }
@@ -153,24 +186,6 @@ func isLatinLetter(r rune) bool   { return r|0x20 >= 'a' && r|0x20 <= 'z' }
 func isCommonKanji(r rune) bool {
 	encoded, err := japanese.ShiftJIS.NewEncoder().String(string(r))
 	return err == nil && encoded[0] < 0xA0
-}
-
-func refuseKnownBinary(data []byte) error {
-	for _, format := range []struct{ magic, what string }{
-		{"PK\x03\x04", "a ZIP archive or an .xlsx or .ods workbook"},
-		{"\xd0\xcf\x11\xe0", "a binary Excel workbook"},
-		{"\x1f\x8b", "compressed with gzip"},
-		{"%PDF-", "a PDF document"},
-		{"\x89PNG", "a PNG image"},
-		{"\xff\xd8\xff", "a JPEG image"},
-		{"II*\x00", "a TIFF image"},
-		{"MM\x00*", "a TIFF image"},
-	} {
-		if bytes.HasPrefix(data, []byte(format.magic)) {
-			return fmt.Errorf("the file is %s, not text; give a plain text file, such as a CSV export", format.what)
-		}
-	}
-	return nil
 }
 
 func refuseControls(text string) error {

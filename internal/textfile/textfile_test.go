@@ -1,6 +1,7 @@
 package textfile
 
 import (
+	"bytes"
 	"os"
 	"path/filepath"
 	"slices"
@@ -104,5 +105,30 @@ func FuzzDecode(f *testing.F) {
 func TestStrayByteLeavesUTF8Intact(t *testing.T) {
 	if got, err := Decode([]byte("grün,\xff")); got != "grün,\uFFFD" {
 		t.Errorf("got %q, %v", got, err)
+	}
+}
+
+func TestLineLimit(t *testing.T) {
+	line := bytes.Repeat([]byte("1"), MaxLineBytes)
+	path := filepath.Join(t.TempDir(), "long.csv")
+	for tail, refused := range map[string]bool{"\n": false, "1\n": true} {
+		if err := os.WriteFile(path, slices.Concat([]byte("a\n"), line, []byte(tail)), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		if _, err := ReadBytes(path); (err != nil) != refused || refused && !strings.Contains(err.Error(), "limit of 32 MiB") {
+			t.Errorf("a line of %d bytes gives %v", MaxLineBytes+len(tail)-1, err)
+		}
+	}
+}
+
+func TestOnlyPaddingIsDropped(t *testing.T) {
+	text, padded, err := DecodePadded([]byte("Name of the unit: A\x00\x00 B\r\nwavelength,value\x00\n400,1\n\x00\x00"))
+	if text != "Name of the unit: A B\nwavelength,value\n400,1\n" || !padded || err != nil {
+		t.Errorf("got %q, %v, %v", text, padded, err)
+	}
+	for _, damaged := range []string{"wavelength,value\n400,0.\x00\x005\n", "wavelength,value\n400,0.\x00\x00"} {
+		if _, _, err := DecodePadded([]byte(damaged)); err == nil {
+			t.Errorf("%q is accepted", damaged)
+		}
 	}
 }

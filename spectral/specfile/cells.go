@@ -162,3 +162,15 @@ func scoreCells(cells row) (score int) {
 	}
 	return score
 }
+
+// joinCells makes a line that splits at its tabs into the same cells. Any white space in them becomes a space.
+func joinCells(cells row) string {
+	quoted := make([]string, len(cells))
+	for i, cell := range cells {
+		quoted[i] = strings.Join(strings.Fields(cell), " ")
+		if strings.Contains(cell, `"`) {
+			quoted[i] = `"` + strings.ReplaceAll(quoted[i], `"`, `""`) + `"`
+		}
+	}
+	return strings.Join(quoted, "\t")
+}

@@ -2,6 +2,7 @@ package specfile
 
 import (
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -37,7 +38,8 @@ func isCGATS(records []record) bool {
 }
 
 // parseCGATS reads the one table that has spectra or colours. Argyll appends others, of device curves.
-func parseCGATS(records []record) (*spectral.Set, error) {
+func (r *reading) parseCGATS(records []record) (*spectral.Set, error) {
+	unquoteWholeRows(records, "\t\"")
 	var set *spectral.Set
 	firstLine := records[0].line
 	for len(records) > 0 {
@@ -46,6 +48,9 @@ func parseCGATS(records []record) (*spectral.Set, error) {
 			return nil, err
 		}
 		records = rest
+		if err := t.spreadPairs(); err != nil {
+			return nil, err
+		}
 		f, err := newFields(t.fields, t.fieldsLine)
 		switch {
 		case err != nil:
@@ -55,7 +60,7 @@ func parseCGATS(records []record) (*spectral.Set, error) {
 		case set != nil:
 			return nil, errorAt(t.fieldsLine, "a second table of measurements starts here; keep one in a file")
 		}
-		if set, err = t.read(f); err != nil {
+		if set, err = r.readCGATS(&t, f); err != nil {
 			return nil, err
 		}
 	}
@@ -115,39 +120,53 @@ func (t *cgatsTable) cutData(records []record) (cgatsTable, []record, error) {
 	return *t, nil, errorAt(records[len(records)-1].line, "the file ends before END_DATA, so it is cut short; export it again")
 }
 
-func (t *cgatsTable) read(f *fields) (*spectral.Set, error) {
+func (r *reading) readCGATS(t *cgatsTable, f *fields) (*spectral.Set, error) {
 	if err := t.checkCounts(f); err != nil {
 		return nil, err
 	}
-	set := &spectral.Set{}
-	lines := make([]int, len(t.data))
+	all := make([]series, len(t.data))
 	var cells row
-	for i, r := range t.data {
+	for i, line := range t.data {
 		var err error
-		if cells, err = t.splitData(cells, r); err != nil {
+		if cells, err = t.splitData(cells, line); err != nil {
 			return nil, err
 		}
 		if i == 0 {
 			f.chooseName(cells)
 		}
-		sample, err := f.readSample(cells, r.line)
-		if err != nil {
+		if all[i], err = f.readSeries(cells, line.line); err != nil {
 			return nil, err
 		}
-		set.Samples, lines[i] = append(set.Samples, sample), r.line
 	}
-	t.refineWavelengths(f.wavelengths.nm)
+	if f.bands != nil {
+		t.refineWavelengths(f.wavelengths.nm)
+	}
 	declared, err := t.unit()
 	if err != nil {
 		return nil, err
 	}
-	readConditions(set, "", t.header)
-	if set.Illuminant == "" && len(set.Samples) > 0 && set.Samples[0].Lab != nil {
-		set.Illuminant = "D50"
-		set.Notes = append(set.Notes, "the file names no illuminant, so its Lab values are for D50, as is the rule in CGATS")
+	set, err := r.completeRows(f, all, declared)
+	if err != nil {
+		return nil, err
 	}
-	return set, f.complete(set, lines, declared)
+	readConditions(set, "", t.header)
+	if set.Illuminant != "" || f.xyz == nil && f.lab == nil {
+		return set, nil
+	}
+	described := slices.Compact(describedIlluminant.FindAllString(t.keywords["DESCRIPTOR"].text+" "+t.keywords["FILE_DESCRIPTOR"].text, -1))
+	switch {
+	case len(described) == 1:
+		set.Illuminant = described[0]
+		r.note("the colours are for %s, which the DESCRIPTOR names", set.Illuminant)
+	case f.lab != nil:
+		set.Illuminant = "D50"
+		r.note("the file names no illuminant, so its Lab values are for D50, as is the rule in CGATS")
+	}
+	return set, nil
 }
+
+// describedIlluminant leaves out the single letters, and a camera such as the D70.
+var describedIlluminant = regexp.MustCompile(`\bD(?:50|55|65|75)\b`)
 
 // splitData takes the separator that gives a cell for each field. The standard has white space; files
 // with tabs leave names with spaces unquoted, and spreadsheets write commas or semicolons.
@@ -204,7 +223,10 @@ func (t *cgatsTable) refineWavelengths(nm []float64) {
 	copy(nm, exact)
 }
 
-var argyllLights = map[string]unit{"EMISSION": {spectral.Radiance, 1e3}, "AMBIENT": {spectral.Irradiance, 1e3}}
+var argyllLights = map[string]unit{
+	"EMISSION": {quantity: spectral.Radiance, divisor: 1e3},
+	"AMBIENT":  {quantity: spectral.Irradiance, divisor: 1e3},
+}
 
 // unit gathers what the keywords declare. Argyll gives a reading of a light in mW, with its MEAS_TYPE and a
 // SPECTRAL_NORM of 1. Its other emissive spectra may be normalised, so their quantity stays unknown.
@@ -213,7 +235,7 @@ func (t *cgatsTable) unit() (unit, error) {
 	for _, keyword := range []string{"SPECTRAL_UNITS", "UNITS", "UNIT", "QUANTITY"} {
 		declared = declared.or(parseUnit(t.keywords[keyword].text))
 	}
-	measurement := strings.ToUpper(t.keywords["MEAS_TYPE"].text)
+	measurement := strings.ToUpper(t.keywords["MEAS_TYPE"].text + t.keywords["SPECTRUM_TYPE"].text)
 	class := strings.ToUpper(t.keywords["DEVICE_CLASS"].text)
 	if containsAny(measurement, "REFLECTIVE", "TRANSMISSIVE") || measurement == "" && (class == "INPUT" || class == "OUTPUT") {
 		declared = declared.or(unit{quantity: spectral.Reflectance})

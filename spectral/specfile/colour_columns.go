@@ -1,11 +1,6 @@
 package specfile
 
-import (
-	"slices"
-
-	"github.com/tristim/tristim/colorimetry"
-	"github.com/tristim/tristim/spectral"
-)
+import "github.com/tristim/tristim/spectral"
 
 // startsColourRows reports whether three records from index on are labelled X, Y, Z or L, a, b,
 // under a row of names.
@@ -29,23 +24,19 @@ func (t table) readColourColumns(first int) (*spectral.Set, error) {
 	if err != nil {
 		return nil, err
 	}
-	set := &spectral.Set{}
+	var all []series
 	for column := labelColumn + 1; column < max(len(names), len(components[1]), len(components[2])); column++ {
-		var values [3]float64
-		for c := range values {
-			if values[c], err = f.numbers.read(components[c], column, t.records[first+c].line); err != nil {
-				return nil, err
-			}
+		s, err := f.readSeries(row{components[0].at(column), components[1].at(column), components[2].at(column)}, t.records[first].line)
+		if err != nil {
+			return nil, err
 		}
-		sample := spectral.Sample{Name: names.at(column), Lab: (*colorimetry.Lab)(&values)}
-		if f.xyz != nil {
-			sample.XYZ, sample.Lab = (*colorimetry.XYZ)(&values), nil
-		}
-		set.Samples = append(set.Samples, sample)
+		s.heading, s.Line = names.at(column), line
+		all = append(all, s)
 	}
-	if err := f.complete(set, slices.Repeat([]int{line}, len(set.Samples)), unit{}); err != nil {
+	set, err := t.completeRows(f, all, unit{})
+	if err != nil {
 		return nil, err
 	}
 	readConditions(set, f.headings[0], t.records[:first-1])
-	return set, t.finish(set, first+2)
+	return set, t.finish(first + 2)
 }

@@ -2,102 +2,130 @@ package specfile
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
-	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/spectral"
 )
 
-// wavelengthColumn reports whether a record starts a table with samples in columns, and where its
-// wavelengths are: under such a heading, first in the row, or after a running index.
+// block is the rows of a table with samples in columns, or those of one sample in a long table.
+type block struct {
+	rows        []record
+	first, last int // the indices of the table's first and last rows
+	line        int // of the header, or of the first row without one
+	headed      bool
+	nmColumn    int
+	width       int
+	empty       []int // columns next to the values, which must hold no numbers
+}
+
+// wavelengthColumn reports whether a record starts a table with samples in columns, and where its wavelengths are:
+// under such a heading, first in the row, after a running index, or where the user says.
 func (t table) wavelengthColumn(index int) (column int, ok bool) {
 	cells := t.cells(index)
-	if !slices.ContainsFunc(cells, isWavelength) || t.records[index].isComment() {
-		return 0, false
-	}
 	column = cells.firstFilled()
-	if len(cells) < column+2 {
+	if !slices.ContainsFunc(cells, t.isWavelength) || t.records[index].isComment() || len(cells) < column+2 {
 		return 0, false
 	}
-	headed := slices.IndexFunc(t.headings(index-1), isWavelengthHeading)
-	switch {
-	case headed >= 0 && isWavelength(cells.at(headed)):
-		column = headed
-	case (cells[column] == "0" || cells[column] == "1") && len(cells) > column+2:
+	under := func(up int, matches func(heading string) bool) int {
+		for column, heading := range t.headings(index - up) {
+			if matches(heading) && t.isWavelength(cells.at(column)) {
+				return column
+			}
+		}
+		return -1
+	}
+	if (cells[column] == "0" || cells[column] == "1") && len(cells) > column+2 {
 		column++
 	}
-	if !isWavelength(cells.at(column)) {
+	headed := under(1, isWavelengthHeading)
+	candidates := []int{headed, column, under(2, isWavelengthHeading)}
+	if len(t.Columns) > 1 {
+		number, _ := strconv.Atoi(t.Columns[0])
+		candidates = append(candidates, under(1, func(heading string) bool { return strings.EqualFold(heading, t.Columns[0]) }), number-1)
+	}
+	at := slices.IndexFunc(candidates, func(column int) bool { return t.isWavelength(cells.at(column)) })
+	if at < 0 {
 		return 0, false
 	}
+	column = candidates[at]
 	// A damaged row or two below must not make this one a note.
 	following := 0
 	for i := index + 1; i <= index+4 && i < len(t.records); i++ {
-		if isWavelength(t.separator.cellAt(t.records[i].text, column)) {
+		if t.isWavelength(t.separator.cellAt(t.records[i].text, column)) {
 			following++
 		}
 	}
 	return column, following >= 2 || following == 1 && column == headed
 }
 
-// readColumns reads a table with samples in columns, whose data starts at the record first.
+// readColumns reads the tables with samples in columns, of which the first starts at the record first.
 func (t table) readColumns(first, nmColumn int) (*spectral.Set, error) {
-	layout, err := t.layOutColumns(first, nmColumn)
+	var all []series
+	var b *block
+	for notesStart := 0; first >= 0; notesStart = b.last + 1 {
+		h, err := t.findHeader(first, nmColumn)
+		if err != nil {
+			return nil, err
+		}
+		b = &block{first: first, line: t.records[h.index].line, headed: h.headings != nil, nmColumn: nmColumn}
+		if first, err = t.collectRows(b); err != nil {
+			return nil, err
+		}
+		columns, err := t.describeColumns(b, h, t.records[min(notesStart, h.index):h.index])
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, t.splitLong(b, columns)...)
+	}
+	chosen, err := t.choose(all, "column", b.line)
 	if err != nil {
 		return nil, err
 	}
-	data, listed, last, err := t.wavelengthRows(first, nmColumn)
+	wavelengths, err := t.readChosenColumns(chosen)
 	if err != nil {
 		return nil, err
 	}
-	set := &spectral.Set{Notes: layout.notes}
-	if start, end := finestListing(listed); end-start < len(listed) && !isNumber(t.separator.cellAt(data[0].text, nmColumn)) {
-		data, listed = data[start:end], listed[start:end]
-		set.Notes = append(set.Notes, "the spectrum is listed at several intervals; the finest was read")
-	}
-	wavelengths, err := newAxis(listed, func(i int) int { return data[i].line })
+	set, err := t.assemble(chosen, wavelengths, chosen[0].block.line)
 	if err != nil {
 		return nil, err
 	}
-	if set.Samples, err = t.readColumnValues(layout, data, wavelengths); err != nil {
-		return nil, err
-	}
-	if err := nameSamples(set.Samples, func(int) int { return layout.line }); err != nil {
-		return nil, err
-	}
-	if err := applyUnits(set, layout.units, layout.line); err != nil {
-		return nil, err
-	}
-	return set, t.finish(set, last)
+	return set, t.finish(b.last)
 }
 
-// wavelengthRows collects the records that have a wavelength, and gives the index of the last.
-// Only comments may come between them.
-func (t table) wavelengthRows(first, nmColumn int) (data []record, listed []float64, last int, err error) {
-	var cells row
+// collectRows gathers a block's rows, between which only comments may come. It returns where another table starts, or -1.
+func (t table) collectRows(b *block) (next int, err error) {
 	var interruption error
-	for i := first; i < len(t.records); i++ {
+	b.rows, next = nil, -1
+	for i := b.first; i < len(t.records) && next < 0; i++ {
 		r := t.records[i]
-		if r.isComment() || r.text[0] == '#' {
-			continue
-		}
-		cells = t.separator.splitInto(cells, r.text[:min(len(r.text), (nmColumn+2)*maxLabelLength)])
-		nm, ok := parseWavelength(cells.at(nmColumn))
+		cells := t.separator.split(r.text[:min(len(r.text), (b.nmColumn+2)*maxLabelLength)])
+		isData := t.isWavelength(cells.at(b.nmColumn))
 		switch {
-		case ok && interruption != nil:
-			return nil, nil, 0, interruption
-		case ok:
-			data, listed, last = append(data, r), append(listed, nm), i
+		case (r.isComment() || r.text[0] == '#') && (!isData || b.nmColumn == 0):
+			t.note("line %d is a comment", r.line)
+		case isData && interruption == nil:
+			b.rows = append(b.rows, r)
+			b.last = i
+		case isData && t.hasWavelengthHeading(max(i-2, b.last+1), i, b.nmColumn):
+			next = i
+		case isData:
+			return 0, interruption
 		case interruption == nil:
-			interruption = notWavelength(r.line, cells.at(nmColumn))
-			if isDamagedRow(cells, nmColumn) {
-				return nil, nil, 0, interruption
+			interruption = notWavelength(r.line, cells.at(b.nmColumn))
+			if isDamagedRow(cells, b.nmColumn) {
+				return 0, interruption
 			}
 		}
 	}
-	if len(data) < 2 {
-		return nil, nil, 0, errorAt(t.records[first].line, "a spectrum needs at least two wavelengths; export it again")
+	if len(b.rows) < 2 {
+		return 0, errorAt(t.records[b.first].line, "a spectrum needs at least two wavelengths; export it again")
 	}
-	return data, listed, last, nil
+	return next, nil
+}
+
+func (t table) hasWavelengthHeading(from, to, column int) bool {
+	return slices.ContainsFunc(t.records[from:to], func(r record) bool { return isWavelengthHeading(t.separator.cellAt(r.text, column)) })
 }
 
 func notWavelength(line int, cell string) error {
@@ -135,41 +163,4 @@ func finestListing(listed []float64) (start, end int) {
 		from = i + 1
 	}
 	return start, end
-}
-
-func (t table) readColumnValues(layout columnLayout, data []record, wavelengths axis) ([]spectral.Sample, error) {
-	bands, count := len(data), len(layout.samples)
-	for _, r := range data {
-		if len(r.text) < count { // refused before memory is taken on the word of the header
-			return nil, errorAt(r.line, "the row is too short for %d samples, or the file cut short; export it again", count)
-		}
-	}
-	values := make([]float64, bands*count)
-	var numbers numberReader
-	cells := make(row, 0, layout.width)
-	for i, r := range data {
-		cells = t.separator.splitInto(cells, r.text)
-		if err := layout.checkRow(cells, r.line); err != nil {
-			return nil, err
-		}
-		for sample, column := range layout.samples {
-			value, err := numbers.read(cells, column, r.line)
-			if err != nil {
-				return nil, err
-			}
-			values[sample*bands+wavelengths.place[i]] = value
-		}
-	}
-	if t.separator == ',' && !layout.headed && count%2 == 0 && numbers.pointLine+numbers.commaLine == 0 {
-		return nil, errorAt(data[0].line, "the commas may separate samples or mark decimals; add a header row")
-	}
-	samples := make([]spectral.Sample, count)
-	for i := range samples {
-		samples[i].Name = layout.names[i]
-		samples[i].Spectrum = colorimetry.Spectrum{Wavelengths: wavelengths.nm, Values: slices.Clip(values[i*bands : (i+1)*bands])}
-		if numbers.percentLine > 0 {
-			layout.units[i] = percent
-		}
-	}
-	return samples, numbers.check()
 }

@@ -22,7 +22,7 @@ type cxfObject struct {
 type cxfSpecification struct{ start, step, illuminant, observer string }
 
 // parseCxF reads the objects that have a spectrum, XYZ or Lab. Their specifications come after them.
-func parseCxF(d xmlDocument) (*spectral.Set, error) {
+func (r *reading) parseCxF(d xmlDocument) (*spectral.Set, error) {
 	var objects []cxfObject
 	specifications := map[string]cxfSpecification{}
 	start := d.line()
@@ -50,7 +50,7 @@ func parseCxF(d xmlDocument) (*spectral.Set, error) {
 	if len(objects) == 0 {
 		return nil, errorAt(start, "the file has no CxF3 objects with spectra, XYZ or Lab; export it as CxF3 with measurements")
 	}
-	return cxfSet(objects, specifications)
+	return r.cxfSet(objects, specifications)
 }
 
 func readCxFSpecification(d xmlDocument) (s cxfSpecification, err error) {

@@ -2,7 +2,6 @@ package specfile
 
 import (
 	"cmp"
-	"slices"
 	"strings"
 
 	"github.com/tristim/tristim/spectral"
@@ -40,7 +39,10 @@ func (o cxfObject) conditions(specifications map[string]cxfSpecification) (c cxf
 	return c, err
 }
 
-func (c cxfConditions) wavelengths(line int) ([]float64, error) {
+func (c cxfConditions) wavelengths(line int) (*axis, error) {
+	if c.bands == 0 {
+		return nil, nil
+	}
 	nm := make([]float64, c.bands)
 	for i := range nm {
 		nm[i] = c.start + float64(i)*c.step
@@ -48,21 +50,20 @@ func (c cxfConditions) wavelengths(line int) ([]float64, error) {
 	if c.step <= 0 || c.start < shortestWavelength || nm[c.bands-1] > longestWavelength {
 		return nil, errorAt(line, "steps of %g from %g are not wavelengths in nm; correct StartWL and Increment", c.step, c.start)
 	}
-	sorted, err := newAxis(nm, func(int) int { return line })
-	return sorted.nm, err
+	return newAxis(nm, func(int) int { return line })
 }
 
 // isCondition finds i1Profiler's object types, such as M0_Measurement.
 func (o cxfObject) isCondition() bool { return strings.HasSuffix(o.kind, "_Measurement") }
 
-func cxfSet(objects []cxfObject, specifications map[string]cxfSpecification) (*spectral.Set, error) {
+func (r *reading) cxfSet(objects []cxfObject, specifications map[string]cxfSpecification) (*spectral.Set, error) {
 	first := objects[0]
 	shared, err := first.conditions(specifications)
 	if err != nil {
 		return nil, err
 	}
-	set := &spectral.Set{Illuminant: shared.illuminant, Observer: findObserver(shared.observer)}
-	for _, o := range objects {
+	all := make([]series, len(objects))
+	for i, o := range objects {
 		own, err := o.conditions(specifications)
 		switch {
 		case err != nil:
@@ -73,27 +74,23 @@ func cxfSet(objects []cxfObject, specifications map[string]cxfSpecification) (*s
 			return nil, errorAt(o.sample.Line, "%.60q differs from %.60q in its wavelengths, kind of values, illuminant or observer; export them apart",
 				o.sample.Name, first.sample.Name)
 		}
-		set.Samples = append(set.Samples, o.sample)
-	}
-	if err := nameSamples(set.Samples, func(i int) int { return objects[i].sample.Line }); err != nil {
-		return nil, err
-	}
-	if shared.bands == 0 {
-		set.Quantity = spectral.XYZ
-		if first.sample.XYZ == nil {
-			set.Quantity = spectral.Lab
+		all[i] = series{Sample: o.sample, number: i + 1, heading: o.sample.Name, role: result}
+		if !o.emissive {
+			all[i].unit.quantity = spectral.Reflectance
 		}
-		return set, nil
 	}
-	nm, err := shared.wavelengths(first.sample.Line)
+	wavelengths, err := shared.wavelengths(first.sample.Line)
 	if err != nil {
 		return nil, err
 	}
-	for i := range set.Samples {
-		set.Samples[i].Wavelengths = nm
+	chosen, err := r.choose(all, "object", first.sample.Line)
+	if err != nil {
+		return nil, err
 	}
-	if shared.emissive {
-		return set, nil
+	set, err := r.assemble(chosen, wavelengths, first.sample.Line)
+	if err != nil {
+		return nil, err
 	}
-	return set, applyUnits(set, slices.Repeat([]unit{{quantity: spectral.Reflectance}}, len(objects)), first.sample.Line)
+	set.Illuminant, set.Observer = shared.illuminant, findObserver(shared.observer)
+	return set, nil
 }

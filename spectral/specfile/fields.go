@@ -1,7 +1,6 @@
 package specfile
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -14,20 +13,26 @@ type fields struct {
 	line        int // of the headings
 	headings    row
 	bands       []int // the columns of the spectrum
-	wavelengths axis
+	wavelengths *axis // nil without a spectrum
 	xyz, lab    []int // three columns, or none
 	name        int   // a column, or -1
+	statements  []int // columns such as "Mode", which state each row's quantity or unit
 	numbers     numberReader
 }
 
 func newFields(headings row, line int) (*fields, error) {
 	f := &fields{line: line, headings: headings, name: -1}
-	var listed []float64
 	var err error
-	if f.bands, listed = wavelengthCells(headings); len(listed) < 2 {
-		f.bands = nil
-	} else if f.wavelengths, err = newAxis(listed, func(int) int { return line }); err != nil {
-		return nil, err
+	if bands, listed := wavelengthCells(headings); len(listed) >= 2 {
+		f.bands = bands
+		if f.wavelengths, err = newAxis(listed, func(int) int { return line }); err != nil {
+			return nil, err
+		}
+	}
+	for column, heading := range headings {
+		if isDeclarationLabel(heading) {
+			f.statements = append(f.statements, column)
+		}
 	}
 	if err := f.checkBandsAdjoin(); err != nil {
 		return nil, err
@@ -94,33 +99,37 @@ func (f *fields) chooseName(first row) {
 			return
 		}
 	}
-	leading := first[:min(len(first), slices.Min(f.valueColumns()))]
+	leading := slices.Clone(first[:min(len(first), slices.Min(f.valueColumns()))])
+	for column := range leading {
+		if slices.Contains(f.statements, column) {
+			leading[column] = ""
+		}
+	}
 	f.name = slices.IndexFunc(leading, func(cell string) bool { return cell != "" && !isNumber(cell) })
 	if column := leading.firstFilled(); f.name < 0 && isInteger(leading.at(column)) && leading[column] != "0" && key(f.headings.at(column)) == "" {
 		f.name = column
 	}
 }
 
-func (f *fields) readSample(cells row, line int) (spectral.Sample, error) {
-	sample := spectral.Sample{Name: cells.at(f.name)}
-	if f.bands != nil {
-		sample.Spectrum = colorimetry.Spectrum{Wavelengths: f.wavelengths.nm, Values: make([]float64, len(f.bands))}
+func (f *fields) readSeries(cells row, line int) (series, error) {
+	s := headedBy(cells.at(f.name), 0, line)
+	for _, column := range f.statements {
+		s.context = s.context.or(parseUnit(cells.at(column)))
 	}
 	var err error
-	for i, column := range f.bands {
-		if sample.Values[f.wavelengths.place[i]], err = f.numbers.read(cells, column, line); err != nil {
-			return sample, err
-		}
+	if f.bands != nil {
+		s.Values = make([]float64, len(f.bands))
+		err = f.readInto(s.Values, f.bands, cells, line)
 	}
-	if f.xyz != nil {
-		sample.XYZ = new(colorimetry.XYZ)
-		err = f.readInto(sample.XYZ[:], f.xyz, cells, line)
+	if f.xyz != nil && err == nil {
+		s.XYZ = new(colorimetry.XYZ)
+		err = f.readInto(s.XYZ[:], f.xyz, cells, line)
 	}
 	if f.lab != nil && err == nil {
-		sample.Lab = new(colorimetry.Lab)
-		err = f.readInto(sample.Lab[:], f.lab, cells, line)
+		s.Lab = new(colorimetry.Lab)
+		err = f.readInto(s.Lab[:], f.lab, cells, line)
 	}
-	return sample, err
+	return s, err
 }
 
 func (f *fields) readInto(values []float64, columns []int, cells row, line int) (err error) {
@@ -132,37 +141,39 @@ func (f *fields) readInto(values []float64, columns []int, cells row, line int) 
 	return nil
 }
 
-// complete names and converts the samples of a set, which were read from the given lines.
-func (f *fields) complete(set *spectral.Set, lines []int, declared unit) error {
-	switch {
-	case len(set.Samples) == 0:
-		return errorAt(f.line, "no samples follow the headings; export the file again")
-	case len(set.Samples) > MaxSamples:
-		return errorAt(lines[MaxSamples], "over the limit of %d samples; split the file", MaxSamples)
+// completeRows makes a set of the rows that were read. declared is what the file states for all of them.
+func (r *reading) completeRows(f *fields, all []series, declared unit) (*spectral.Set, error) {
+	if len(all) == 0 {
+		return nil, errorAt(f.line, "no samples follow the headings; export the file again")
 	}
 	if err := f.numbers.check(); err != nil {
-		return err
+		return nil, err
 	}
-	if f.bands == nil {
-		set.Quantity = spectral.XYZ
-		if f.xyz == nil {
-			set.Quantity = spectral.Lab
-		}
-		return cmp.Or(nameSamples(set.Samples, func(i int) int { return lines[i] }), refuseChromaticities(set, f.line))
-	}
-	if f.numbers.percentLine > 0 || strings.Contains(key(f.headings[f.bands[0]]), "pct") {
+	if f.bands != nil && (f.numbers.percentLine > 0 || strings.Contains(key(f.headings[f.bands[0]]), "pct")) {
 		declared = percent
 	}
-	units := make([]unit, len(set.Samples))
-	for i := range set.Samples {
-		units[i] = declared
-		// Only a unit in brackets counts here: the name of a row is seldom a heading.
-		if name, own := splitHeading(set.Samples[i].Name); name != set.Samples[i].Name || len(units) == 1 {
-			set.Samples[i].Name, units[i] = name, own.or(declared)
+	for i := range all {
+		s := &all[i]
+		s.number = i + 1
+		s.context = s.context.or(declared)
+		switch {
+		case f.bands == nil:
+			s.Name, s.unit, s.context = s.heading, unit{}, unit{}
+		case s.Name == s.heading && len(all) > 1:
+			s.unit = unit{} // only a unit in brackets counts: the name of a row is seldom a heading
 		}
 	}
-	if err := nameSamples(set.Samples, func(i int) int { return lines[i] }); err != nil {
-		return err
+	markIngredients(all)
+	chosen, err := r.choose(all, "row", f.line)
+	if err != nil {
+		return nil, err
 	}
-	return applyUnits(set, units, f.line)
+	if f.name >= 0 && isTimeHeading(f.headings.at(f.name)) {
+		numberEqualNames(chosen)
+	}
+	set, err := r.assemble(chosen, f.wavelengths, f.line)
+	if err == nil && f.bands == nil {
+		err = refuseChromaticities(set, f.line)
+	}
+	return set, err
 }

@@ -69,7 +69,7 @@ var instrumentFiles = []example{
 	{"figures above", "Data Name,red,sky blue\nLv,120.5,130.5\nTLCI,---,---\nDuv,0.001,0.002\n" + columns, named},
 	{"StellarNet", "\" File: a.SSM\n\" SCOPE-> Time:100ms Avg:1 Sm:0\n" + strings.ReplaceAll(single, ",", "  "), "|1" + rising},
 	{"Photo Research", "00000,0,5.500e+002,1.827e-01,5.147e+01\n" + single, "|1" + rising},
-	{"JETI", "Name;lamp\nLuminance [cd/sqm];100,5\n\nWavelength [nm];Le [W/(sr*sqm*nm)]\n" + strings.NewReplacer(",", ";", ".", ",").Replace(single), "radiance|Le" + rising},
+	{"JETI", "Name;lamp\nLuminance [cd/sqm];100,5\n\nWavelength [nm];Le [W/(sr*sqm*nm)]\n" + strings.NewReplacer(",", ";", ".", ",").Replace(single), "radiance|lamp" + rising},
 	{"Konica Minolta", "Data Name,Lv,x,y,Dominant Wavelength,400nm,500nm,600nm,700nm\nred,120.5,0.4,0.4,585.2,0.1,0.2,0.3,0.4\n", "|red" + rising},
 	{"i1Profiler", cgats("MEASUREMENT_SOURCE\t\"MeasurementCondition=M0\tFilter=no\"", "SAMPLE_ID\tSAMPLE_NAME\tSPECTRAL_NM400\tSPECTRAL_NM500\tSPECTRAL_NM600\tSPECTRAL_NM700\t", "1\t-\t 0.1\t0.2\t0.3\t0.4\t"), "|1" + rising},
 	{"Argyll light", cgats("MEAS_TYPE \"EMISSION\"\nSPECTRAL_NORM \"1.000000\"", bandFields, "100 200 300 400"), "radiance|1" + rising},

@@ -7,7 +7,7 @@ import (
 	"testing"
 )
 
-func FuzzTable(f *testing.F) { fuzzParse(f, slices.Concat(tables, badTables)) }
+func FuzzTable(f *testing.F) { fuzzParse(f, slices.Concat(tables, badTables, layouts, badLayouts)) }
 
 func FuzzCGATS(f *testing.F) { fuzzParse(f, slices.Concat(cgatsFiles, badCGATSFiles)) }
 
@@ -15,15 +15,19 @@ func FuzzXML(f *testing.F) { fuzzParse(f, slices.Concat(xmlFiles, badXMLFiles)) 
 
 func FuzzInstruments(f *testing.F) { fuzzParse(f, slices.Concat(instrumentFiles, badInstrumentFiles)) }
 
-// fuzzParse checks that whatever is accepted keeps the promises of Read.
 func fuzzParse(f *testing.F, seeds []example) {
 	for _, seed := range seeds {
 		f.Add([]byte(seed.text))
 	}
-	f.Fuzz(func(t *testing.T, data []byte) {
-		set, err := Parse("f", data)
+	f.Fuzz(checkPromises)
+}
+
+// checkPromises checks that whatever is accepted, with or without the user's word, keeps the promises of Read.
+func checkPromises(t *testing.T, data []byte) {
+	for _, options := range []Options{{}, {Columns: []string{"1", "3"}, Unit: "um"}, {Columns: []string{"2", "4"}, Quantity: "absorbance"}} {
+		set, err := options.Parse("f", data)
 		if err != nil {
-			return
+			continue
 		}
 		if len(set.Samples) == 0 {
 			t.Fatal("no samples")
@@ -38,7 +42,7 @@ func fuzzParse(f *testing.F, seeds []example) {
 				t.Fatal(err)
 			}
 		}
-	})
+	}
 }
 
 func FuzzNumber(f *testing.F) {

@@ -21,7 +21,7 @@ func key(heading string) string {
 }
 
 var (
-	wavelengthKey = regexp.MustCompile(`^(?:(?:nm|nanomet(?:er|re)s?|wl|wave|wvl|lambda|λ|spectralnm)(?:nm)?$|` +
+	wavelengthKey = regexp.MustCompile(`^(?:(?:nm|nanomet(?:er|re)s?|um|µm|μm|micromet(?:er|re)s?|microns?|wl|wave|wvl|lambda|λ|spectralnm)(?:nm)?$|` +
 		`wavelen|wlength|wellenl|longueurd|longitudde|lunghezzad|golflengte|波長|波长)`)
 	deviationHeading = regexp.MustCompile(`(?:^|[^a-z0-9])(?:st(?:an)?d(?:ard)?[ ._]*(?:dev(?:iation)?|err(?:or)?)|` +
 		`sd|std|stabw|standardabweichung|uncertainty)\.? *(?:[(\[].*)?$|^(?:stdev|stddev|std\.? dev|σ|±)`)
@@ -32,22 +32,36 @@ var (
 		"color", "colour", "sampleid", "patchid", "id", "no", "nr", "number", "index",
 	}
 	// asideKeys head columns that are not spectra, in a table with samples in columns.
-	asideKeys = []string{"index", "idx", "no", "nr", "id", "row", "pixel", "unnamed0", "note", "notes", "comment", "comments", "remark", "remarks"}
+	asideKeys = []string{
+		"index", "idx", "no", "nr", "id", "row", "pixel", "chan", "unnamed0", "note", "notes", "comment", "comments", "remark", "remarks",
+		"wavenumber", "gain", "range",
+	}
 )
 
+// isNumberedName finds names such as A12, which mean nothing more. It spares most of a million names the patterns.
+func isNumberedName(heading string) bool {
+	return len(strings.TrimRight(heading, "0123456789")) <= 1 && heading != "%"
+}
+
 func isWavelengthHeading(heading string) bool {
-	if startsLikeNumber(heading) || len(heading) > maxLabelLength {
+	if startsLikeNumber(heading) || len(heading) > maxLabelLength || isNumberedName(heading) {
 		return false
 	}
 	lower := strings.ToLower(heading)
-	if !containsAny(lower, "n", "w", "l", "λ", "波") { // spares most of a million names the pattern
-		return false
-	}
 	return wavelengthKey.MatchString(key(heading)) && !isWavelength(heading) || lower == "x (nm)" || lower == "x [nm]"
 }
 
 func isNameHeading(heading string) bool {
 	return heading == "#" || slices.Contains(nameKeys, key(heading))
+}
+
+func isTimeHeading(heading string) bool {
+	return strings.HasPrefix(key(heading), "date") || strings.HasPrefix(key(heading), "time")
+}
+
+// isSymbol finds names that tell what is measured, and not of what.
+func isSymbol(name string) bool {
+	return slices.Contains([]string{"le", "ee", "ie", "phie"}, key(name))
 }
 
 func isAsideHeading(heading string) bool {

@@ -1,7 +1,5 @@
 package specfile
 
-import "github.com/tristim/tristim/spectral"
-
 // pointList gathers one spectrum, for formats that hold no table.
 type pointList struct {
 	nm, values []float64
@@ -31,23 +29,9 @@ func (p *pointList) addText(wavelength, value string, line int) error {
 	return p.add(nm, number, line)
 }
 
-// set makes a set of the one spectrum. Its errors stand at line start if no point is to blame.
-func (p *pointList) set(name string, declared unit, start int) (*spectral.Set, error) {
+func (p *pointList) axis(start int) (*axis, error) {
 	if len(p.nm) < 2 {
 		return nil, errorAt(start, "a spectrum needs at least two wavelengths; export it again")
 	}
-	wavelengths, err := newAxis(p.nm, func(i int) int { return p.lines[i] })
-	if err != nil {
-		return nil, err
-	}
-	sample := spectral.Sample{Name: name}
-	sample.Wavelengths, sample.Values = wavelengths.nm, make([]float64, len(p.nm))
-	for i, value := range p.values {
-		sample.Values[wavelengths.place[i]] = value
-	}
-	set := &spectral.Set{Samples: []spectral.Sample{sample}}
-	if err := nameSamples(set.Samples, func(int) int { return p.lines[0] }); err != nil {
-		return nil, err
-	}
-	return set, applyUnits(set, []unit{declared}, start)
+	return newAxis(p.nm, func(i int) int { return p.lines[i] })
 }

@@ -39,23 +39,22 @@ func (t table) readRanges(first int) (*spectral.Set, error) {
 	if err != nil {
 		return nil, err
 	}
-	set := &spectral.Set{}
-	var lines []int
+	var all []series
 	for _, r := range t.records[first:] {
 		cells = t.separator.splitInto(cells, r.text)
 		if cells.at(column) != label || len(cells) != column+1+len(headings) {
 			return nil, errorAt(r.line, "expected %q and %d values, as on line %d; correct or remove the row", label, len(headings), line)
 		}
-		sample, err := f.readSample(cells[column+1:], r.line)
+		s, err := f.readSeries(cells[column+1:], r.line)
 		if err != nil {
 			return nil, err
 		}
-		set.Samples, lines = append(set.Samples, sample), append(lines, r.line)
+		all = append(all, s)
 	}
-	if err := f.complete(set, lines, parseUnit(label)); err != nil {
+	if err := t.finish(len(t.records) - 1); err != nil {
 		return nil, err
 	}
-	return set, t.finish(set, len(t.records)-1)
+	return t.completeRows(f, all, parseUnit(label))
 }
 
 // rangeHeadings spreads count wavelengths over a range. The step must be a multiple of half a nm,

@@ -93,7 +93,7 @@ var badTables = []example{
 	{"duplicate names", "nm,B:3,B:3\n" + columns, `line 1: samples 1 and 2 are both named "B:3"`},
 	{"duplicate rows", "name,400,500,600,700\n" + rows + rows, "line 4: samples 1 and 3"},
 	{"duplicate wavelength", "nm,a\n" + single + "700,0.5\n", "line 6: the wavelength 700 nm occurs twice"},
-	{"two tables", "nm,a\n" + single + "nm,b\n" + single, `line 6: "nm" is not a wavelength`},
+	{"two tables", "nm,a\n" + single + "nm,b\n" + single, "line 6: a second table"},
 	{"slip", "nm,a\n400,1\n5000,1\n600,1\n700,1\n", "line 4: the wavelengths are out of order"},
 	{"bad first wavelength", "39O,0.1\n" + single, `line 1: "39O"`},
 	{"bad last wavelength", single + "8OO,0.1\n", `line 5: "8OO"`},
@@ -146,7 +146,7 @@ var badCGATSFiles = []example{
 }
 
 func TestParse(t *testing.T) {
-	for _, e := range slices.Concat(tables, cgatsFiles, xmlFiles, instrumentFiles) {
+	for _, e := range slices.Concat(tables, layouts, cgatsFiles, xmlFiles, instrumentFiles) {
 		set, err := Parse("f", []byte(e.text))
 		if err != nil {
 			t.Errorf("%s: %v", e.name, err)
@@ -157,7 +157,7 @@ func TestParse(t *testing.T) {
 }
 
 func TestParseRefuses(t *testing.T) {
-	for _, e := range slices.Concat(badTables, badCGATSFiles, badXMLFiles, badInstrumentFiles) {
+	for _, e := range slices.Concat(badTables, badLayouts, badCGATSFiles, badXMLFiles, badInstrumentFiles) {
 		_, err := Parse("plate.csv", []byte(e.text))
 		if err == nil || !strings.HasPrefix(err.Error(), "plate.csv: line ") || !strings.Contains(err.Error(), e.want) {
 			t.Errorf("%s: got %v, want %s", e.name, err, e.want)

@@ -81,3 +81,17 @@ func closingLines(text string) (length, lines int) {
 	}
 	return 0, 0
 }
+
+// unquoteWholeRows undoes what a spreadsheet does to a file that it took for one column.
+// A quoted line counts as a row if it holds one of the marks.
+func unquoteWholeRows(records []record, marks string) {
+	for i, r := range records {
+		if !strings.HasPrefix(r.text, `"`) {
+			continue
+		}
+		cell, rest, ok := separator(',').cutQuoted(strings.TrimRight(r.text, "\t;"))
+		if ok && strings.Trim(rest, ",") == "" && strings.ContainsAny(cell, marks) {
+			records[i].text = cell
+		}
+	}
+}

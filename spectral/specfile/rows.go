@@ -1,10 +1,7 @@
 package specfile
 
 import (
-	"fmt"
-	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/tristim/tristim/spectral"
 )
@@ -25,7 +22,8 @@ func listsWavelengths(headings row) bool {
 
 // readRows reads a table with samples in rows, under the record header.
 func (t table) readRows(header int) (*spectral.Set, error) {
-	headings, first := t.headings(header), header+1
+	headings := t.headings(header)
+	first := header + 1
 	for first < len(t.records) && t.isRuleOrUnits(first) {
 		first++
 	}
@@ -42,8 +40,7 @@ func (t table) readRows(header int) (*spectral.Set, error) {
 		return nil, err
 	}
 	f.chooseName(cells)
-	set := &spectral.Set{}
-	lines, last, err := t.readRowSamples(set, f, first)
+	all, last, err := t.readRowSeries(f, first)
 	if err != nil {
 		return nil, err
 	}
@@ -51,13 +48,14 @@ func (t table) readRows(header int) (*spectral.Set, error) {
 	if first > header+1 && f.bands != nil {
 		declared = parseUnit(t.cells(header + 1).at(f.bands[0])).or(declared)
 	}
-	if err := f.complete(set, lines, declared); err != nil {
+	set, err := t.completeRows(f, all, declared)
+	if err != nil {
 		return nil, err
 	}
 	if colours := slices.Concat(f.xyz, f.lab); len(colours) > 0 {
 		readConditions(set, headings[colours[0]], t.records[:header])
 	}
-	return set, t.finish(set, last)
+	return set, t.finish(last)
 }
 
 func (t table) isRuleOrUnits(index int) bool {
@@ -68,8 +66,8 @@ func (t table) isRuleOrUnits(index int) bool {
 	return len(cells) > 1 && isUnitRow(cells, 0) && !slices.ContainsFunc(cells, isNumber)
 }
 
-// readRowSamples gives the line of each sample and the index of the last one's record.
-func (t table) readRowSamples(set *spectral.Set, f *fields, first int) (lines []int, last int, err error) {
+// readRowSeries also gives the index of the last row's record.
+func (t table) readRowSeries(f *fields, first int) (all []series, last int, err error) {
 	columns := f.valueColumns()
 	var cells row
 	var interruption error
@@ -80,6 +78,7 @@ func (t table) readRowSamples(set *spectral.Set, f *fields, first int) (lines []
 		case r.isComment() && len(cells) == len(f.headings) && isNumber(cells.at(columns[0])):
 			return nil, 0, errorAt(r.line, "the row may be a comment or a sample named %.60q; remove the row or its mark", cells.at(0))
 		case r.isComment():
+			t.note("line %d is a comment", r.line)
 			continue
 		case !holdsValues(cells, columns):
 			if interruption == nil {
@@ -90,18 +89,19 @@ func (t table) readRowSamples(set *spectral.Set, f *fields, first int) (lines []
 			return nil, 0, interruption
 		case len(cells) > len(f.headings):
 			return nil, 0, errorAt(r.line, "the row has %d cells under %d headings; correct it", len(cells), len(f.headings))
-		case len(lines) > 0 && isSummaryRow(cells.at(f.name)):
-			set.Notes = append(set.Notes, fmt.Sprintf("line %d, %q, is not a sample", r.line, cells.at(f.name)))
+		case len(all) > 0 && isSummaryRow(cells.at(f.name)):
+			t.note("line %d, %q, is not a sample", r.line, cells.at(f.name))
 			last = i
 			continue
 		}
-		sample, err := f.readSample(cells, r.line)
+		s, err := f.readSeries(cells, r.line)
 		if err != nil {
 			return nil, 0, err
 		}
-		set.Samples, lines, last = append(set.Samples, sample), append(lines, r.line), i
+		all = append(all, s)
+		last = i
 	}
-	return lines, last, nil
+	return all, last, nil
 }
 
 // holdsValues tells a row of data, even a damaged one, from a note.
@@ -115,25 +115,4 @@ func holdsValues(cells row, columns []int) bool {
 		}
 	}
 	return false
-}
-
-var (
-	illuminantNote = regexp.MustCompile(`(?i)illumina(?:nt|tion)(?:_name)?[\s:=,;"]+([^\s,;"]+)`)
-	observerNote   = regexp.MustCompile(`(?i)observer(?:[ _]?angle)?[\s:=,;"]+([^\s,;"]+)`)
-)
-
-// readConditions finds the illuminant and observer in a heading such as "L* (D65/10)", or else in notes.
-func readConditions(set *spectral.Set, heading string, notes []record) {
-	for _, note := range notes {
-		if match := illuminantNote.FindStringSubmatch(note.text); match != nil && findIlluminant(match[1]) != "" {
-			set.Illuminant = findIlluminant(match[1])
-		}
-		if match := observerNote.FindStringSubmatch(note.text); match != nil && findObserver(match[1]) != 0 {
-			set.Observer = findObserver(match[1])
-		}
-	}
-	if at := strings.IndexAny(heading, "(["); at >= 0 && findIlluminant(heading[at:]) != "" {
-		set.Illuminant = findIlluminant(heading[at:])
-		set.Observer = max(set.Observer, findObserver(heading[at:]))
-	}
 }

@@ -1,18 +1,61 @@
 package specfile
 
 import (
-	"fmt"
+	"cmp"
+	"errors"
 	"slices"
 	"strings"
 
 	"github.com/tristim/tristim/spectral"
 )
 
-// table is a delimited file: perhaps notes, then one block of data, then perhaps more notes.
+// table is a delimited file or a sheet: perhaps notes, then data, then perhaps more notes.
 type table struct {
+	*reading
 	records   []record
 	separator separator
-	endsLine  bool // the file ends with a line end
+	nmPerUnit float64 // of the wavelengths
+	endsLine  bool    // the file ends with a line end
+}
+
+func (r *reading) newTable(records []record, between separator, endsLine bool) table {
+	t := table{reading: r, records: records, separator: between, endsLine: endsLine}
+	t.nmPerUnit = cmp.Or(r.nmPerUnit, wavelengthUnitInNotes(records))
+	return t
+}
+
+// delimitedTable finds a text's separator, and makes its rows agree on it.
+func (r *reading) delimitedTable(records []record, endsLine bool) table {
+	if middle := records[len(records)/2].text; strings.HasPrefix(middle, `"`) && len(separator(',').split(middle)) == 1 {
+		unquoteWholeRows(records, "\t,;")
+	}
+	t := r.newTable(records, detectSeparator(records), endsLine)
+	for i, line := range records {
+		if t.separator != '\t' || !strings.Contains(line.text, " ") {
+			continue
+		}
+		words := spaces.split(line.text)
+		if len(words) > len(t.cells(i)) && !slices.ContainsFunc(words, func(word string) bool { return !isNumber(word) }) {
+			records[i].text = strings.Join(words, "\t")
+			r.note("spaces separate some of the numbers, and tabs the others")
+		}
+	}
+	return t
+}
+
+// wavelength reads a cell in the table's unit.
+func (t table) wavelength(cell string) (nm float64, ok bool) {
+	if t.nmPerUnit == 1 {
+		return parseWavelength(cell)
+	}
+	value, _, ok := parseNumber(cell)
+	nm = inNanometres(value, t.nmPerUnit)
+	return nm, ok && nm >= shortestWavelength && nm <= longestWavelength
+}
+
+func (t table) isWavelength(cell string) bool {
+	_, ok := t.wavelength(cell)
+	return ok
 }
 
 // cells splits a record. Outside the file there are none.
@@ -33,40 +76,73 @@ func (t table) headings(index int) row {
 // maxNoteRecords is how far into a file the data may start.
 const maxNoteRecords = 5000
 
-// parseTable reads the first block of spectra or, failing that, of XYZ or Lab: instruments often list
-// colour values among the notes above a spectrum.
-func parseTable(records []record, endsLine bool) (*spectral.Set, error) {
-	t := table{records, detectSeparator(records), endsLine}
-	colourHeader, colourRows := -1, -1
-	for i := 0; i < min(len(records), maxNoteRecords); i++ {
-		headings := t.headings(i)
+// errNoTable is for text in which nothing looks like data.
+var errNoTable = errors.New("no spectra or colours found")
+
+func (t table) read() (*spectral.Set, error) {
+	reader := t.findData()
+	if reader == nil {
+		return nil, errorAt(t.records[0].line, "%w from here on; give rows of numbers with wavelengths down a column or along the header, "+
+			"or under all of X, Y, Z or L, a, b. If the wavelengths are not in the first column, %s; if they are not in nm, %s",
+			errNoTable, nameColumns, nameUnit)
+	}
+	set, err := reader()
+	if err == nil && len(set.Samples) == 1 && len(set.Samples[0].Values) > 0 {
+		set.Luminance = statedLuminance(t.records)
+	}
+	return set, err
+}
+
+// findData returns the reader of the first table of spectra. What a meter's notes may resemble counts only if there is none:
+// a row of figures that could be wavelengths, a range of wavelengths before figures, and XYZ or Lab, in that order.
+func (t table) findData() func() (*spectral.Set, error) {
+	const none, mostFigureRows = -1, 500
+	figures, ranges, colourHeader, colourRows := none, none, none, none
+	for i := 0; i < min(len(t.records), maxNoteRecords) && (figures == none || i < figures+mostFigureRows); i++ {
 		if column, ok := t.wavelengthColumn(i); ok {
-			return t.readColumns(i, column)
+			return func() (*spectral.Set, error) { return t.readColumns(i, column) }
 		}
-		if _, ok := findRange(headings); ok && !records[i].isComment() {
-			return t.readRanges(i)
-		}
+		headings := t.headings(i)
+		_, hasRange := findRange(headings)
 		switch {
+		case hasRange && !t.records[i].isComment():
+			ranges = firstFound(ranges, i)
 		case t.headsWavelengthColumn(i, headings):
-		case listsWavelengths(headings):
-			return t.readRows(i)
+		case listsWavelengths(headings) && mayBeFigures(headings):
+			figures = firstFound(figures, i)
+		case listsWavelengths(headings) && (figures == none || !isNumber(headings[len(headings)-1]) || isWavelengthHeading(headings[0])):
+			return func() (*spectral.Set, error) { return t.readRows(i) }
 		case listsColours(headings):
-			if colourHeader < 0 {
-				colourHeader = i
-			}
+			colourHeader = firstFound(colourHeader, i)
 			i = t.endOfColours(i, headings)
-		case colourRows < 0 && t.startsColourRows(i, t.cells(i)):
+		case colourRows == none && t.startsColourRows(i, t.cells(i)):
 			colourRows = i
 		}
 	}
-	if colourHeader >= 0 {
-		return t.readRows(colourHeader)
+	switch {
+	case figures != none:
+		return func() (*spectral.Set, error) { return t.readRows(figures) }
+	case ranges != none:
+		return func() (*spectral.Set, error) { return t.readRanges(ranges) }
+	case colourHeader != none:
+		return func() (*spectral.Set, error) { return t.readRows(colourHeader) }
+	case colourRows != none:
+		return func() (*spectral.Set, error) { return t.readColourColumns(colourRows) }
 	}
-	if colourRows >= 0 {
-		return t.readColourColumns(colourRows)
+	return nil
+}
+
+func firstFound(found, index int) int {
+	if found < 0 {
+		return index
 	}
-	return nil, errorAt(records[0].line, "no spectra or colours found from here on; give rows of numbers with wavelengths in nm "+
-		"down a column or along the header, or under all of X, Y, Z or L, a, b, or give a CGATS file")
+	return found
+}
+
+// mayBeFigures tells "Lv,120,240,360,480" from a header of wavelengths.
+func mayBeFigures(headings row) bool {
+	label := headings[0]
+	return label != "" && !isNumber(label) && !isNameHeading(label) && !isWavelengthHeading(label) && isNumber(headings.at(1))
 }
 
 // headsWavelengthColumn tells "nm,x,y,z" and "nm,401,402,403" from the headers of samples in rows.
@@ -93,9 +169,9 @@ func (t table) endOfColours(header int, headings row) int {
 }
 
 // finish checks and notes what follows the data, which ends with the record last.
-func (t table) finish(set *spectral.Set, last int) error {
+func (t table) finish(last int) error {
 	if last+1 < len(t.records) {
-		set.Notes = append(set.Notes, fmt.Sprintf("the text from line %d on was taken as notes", t.records[last+1].line))
+		t.note("the text from line %d on was taken as notes", t.records[last+1].line)
 		return nil
 	}
 	if !t.endsLine && t.lastNumberIsCut() {

@@ -3,7 +3,6 @@ package specfile
 import (
 	"cmp"
 	"encoding/xml"
-	"fmt"
 	"strings"
 
 	"github.com/tristim/tristim/spectral"
@@ -11,22 +10,22 @@ import (
 
 // tm27Units has the spectral quantities of IES TM-27-14 that a set can name. The standard fixes their units.
 var tm27Units = map[string]unit{
-	"radiance":      {spectral.Radiance, 1},
-	"irradiance":    {spectral.Irradiance, 1},
+	"radiance":      {quantity: spectral.Radiance, divisor: 1},
+	"irradiance":    {quantity: spectral.Irradiance, divisor: 1},
 	"reflectance":   {quantity: spectral.Reflectance},
 	"transmittance": {quantity: spectral.Reflectance},
 	"r-factor":      {quantity: spectral.Reflectance},
 	"t-factor":      {quantity: spectral.Reflectance},
-	"flux":          {spectral.Flux, 1},
-	"power":         {spectral.Flux, 1},
-	"intensity":     {spectral.Flux, 1},
-	"exitance":      {spectral.Irradiance, 1},
-	"relative":      {spectral.Relative, 1},
-	"absorptance":   {quantity: absorbance},
+	"flux":          {quantity: spectral.Flux, divisor: 1},
+	"power":         {quantity: spectral.Flux, divisor: 1},
+	"intensity":     {quantity: spectral.Flux, divisor: 1},
+	"exitance":      {quantity: spectral.Irradiance, divisor: 1},
+	"relative":      {quantity: spectral.Relative, divisor: 1},
+	"absorptance":   {quantity: absorptance},
 }
 
 // parseTM27 reads the one spectrum of an IES TM-27-14 document (.spdx).
-func parseTM27(d xmlDocument) (*spectral.Set, error) {
+func (r *reading) parseTM27(d xmlDocument) (*spectral.Set, error) {
 	var description, quantity string
 	var points pointList
 	start := d.line()
@@ -53,10 +52,16 @@ func parseTM27(d xmlDocument) (*spectral.Set, error) {
 	if err != nil {
 		return nil, err
 	}
-	declared, known := tm27Units[strings.ToLower(quantity)]
-	set, err := points.set(strings.Join(strings.Fields(description), " "), declared, start)
-	if err == nil && !known {
-		set.Notes = append(set.Notes, fmt.Sprintf("the spectral quantity is %.60q", cmp.Or(quantity, "not given")))
+	wavelengths, err := points.axis(start)
+	if err != nil {
+		return nil, err
 	}
-	return set, err
+	declared, known := tm27Units[strings.ToLower(quantity)]
+	if !known {
+		r.note("the spectral quantity is %.60q", cmp.Or(quantity, "not given"))
+	}
+	s := series{unit: declared}
+	s.Name = strings.Join(strings.Fields(description), " ")
+	s.Values, s.Line = points.values, points.lines[0]
+	return r.assemble([]series{s}, wavelengths, start)
 }

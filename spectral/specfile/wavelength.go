@@ -1,7 +1,6 @@
 package specfile
 
 import (
-	"cmp"
 	"math"
 	"regexp"
 	"slices"
@@ -34,38 +33,21 @@ func isWavelength(cell string) bool {
 	return ok
 }
 
-// axis is the wavelengths of a table in ascending order.
-type axis struct {
-	nm    []float64
-	place []int // for each wavelength in the file's order, its index in nm
+var lengthUnits = map[string]float64{
+	"nm": 1, "nanometer": 1, "nanometre": 1, "um": 1e3, "micrometer": 1e3, "micrometre": 1e3, "micron": 1e3, "å": 0.1, "angstrom": 0.1,
 }
 
-// newAxis takes wavelengths that ascend or descend, or an even grid in any order. Disorder on an
-// uneven grid is more likely a slip of the hand. lineOf gives the line of a wavelength.
-func newAxis(listed []float64, lineOf func(index int) int) (axis, error) {
-	if len(listed) > MaxWavelengths {
-		return axis{}, errorAt(lineOf(MaxWavelengths), "over the limit of %d wavelengths; resample the spectra", MaxWavelengths)
+// nanometresIn gives a unit of length in nm, or 0.
+func nanometresIn(name string) float64 {
+	return lengthUnits[strings.TrimSuffix(unitSpelling.Replace(strings.ToLower(name)), "s")]
+}
+
+// inNanometres rounds away the error of the product: 0.42 µm is 420 nm exactly.
+func inNanometres(value, nmPerUnit float64) float64 {
+	if nmPerUnit == 1 {
+		return value
 	}
-	order := make([]int, len(listed))
-	for i := range order {
-		order[i] = i
-	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(listed[a], listed[b]) })
-	sorted := axis{make([]float64, len(listed)), make([]int, len(listed))}
-	for rank, i := range order {
-		if rank > 0 && listed[i] == sorted.nm[rank-1] {
-			return axis{}, errorAt(lineOf(i), "the wavelength %g nm occurs twice (first on line %d); keep one table, with each wavelength once",
-				listed[i], lineOf(order[rank-1]))
-		}
-		sorted.nm[rank], sorted.place[i] = listed[i], rank
-	}
-	if turn := firstTurn(listed); turn > 0 && !isEven(sorted.nm) {
-		return axis{}, errorAt(lineOf(turn), "the wavelengths are out of order at %g, %g; correct or sort them", listed[turn-1], listed[turn])
-	}
-	if !touchesVisible(listed) {
-		return axis{}, errorAt(lineOf(0), "the wavelengths %g to %g miss the visible range; give them in nm", sorted.nm[0], slices.Max(listed))
-	}
-	return sorted, nil
+	return math.Round(value*nmPerUnit*1e6) / 1e6
 }
 
 // firstTurn is the index at which a sequence changes direction, or 0.

@@ -22,6 +22,7 @@ var unitSuffixes = map[spectral.Quantity]string{
 	spectral.Irradiance:  " [W/(m2 nm)]",
 	spectral.Flux:        " [W/nm]",
 	spectral.Relative:    " [relative power]",
+	spectral.Counts:      " [counts]",
 	spectral.Reflectance: " [fraction]",
 }
 

@@ -12,13 +12,17 @@ import (
 
 var xmlStart = regexp.MustCompile(`^\s*<(?:\?[xX][mM][lL]|!--|!DOCTYPE|[\w:]+(?:\s+[\w:]+\s*=|>\s*<))`)
 
+var xmlDeclaration = regexp.MustCompile(`^<\?xml[^>\n]*>`)
+
 func isXML(text string) bool { return xmlStart.MatchString(text[:min(len(text), 1000)]) }
 
 // xmlDocument is read as a stream, so that memory follows the samples and not the markup.
 type xmlDocument struct{ *xml.Decoder }
 
 // parseXML tells the formats apart by their root element. Namespaces are ignored, since writers vary in them.
-func parseXML(text string) (*spectral.Set, error) {
+func (r *reading) parseXML(text string) (*spectral.Set, error) {
+	// The text is decoded already, and some writers give a version that encoding/xml refuses.
+	text = text[len(xmlDeclaration.FindString(text)):]
 	d := xmlDocument{xml.NewDecoder(strings.NewReader(text))}
 	d.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
 	for {
@@ -30,9 +34,9 @@ func parseXML(text string) (*spectral.Set, error) {
 		switch name := strings.ToLower(root.Name.Local); {
 		case !ok:
 		case name == "cxf":
-			return parseCxF(d)
+			return r.parseCxF(d)
 		case strings.HasPrefix(name, "iestm27"):
-			return parseTM27(d)
+			return r.parseTM27(d)
 		default:
 			return nil, errorAt(d.line(), "XML that starts with <%.60s> is neither CxF3 nor IES TM-27; export the data as CSV or CGATS", root.Name.Local)
 		}
