@@ -30,7 +30,7 @@ func readLight(shoot *capture.Shoot) (light Light, ok bool, err error) {
 	case plate != nil && plate.XYZ != nil:
 		return Light{Name: measured, White: *plate.XYZ, Absolute: true}, true, nil
 	case plate != nil && plate.Spectrum != "":
-		radiance, err := readPlateSpectrum(shoot.Path(plate.Spectrum))
+		radiance, err := readPlateSpectrum(shoot.Path(plate.Spectrum), plate.SpectrumOptions())
 		if err != nil {
 			return Light{}, false, err
 		}
@@ -50,8 +50,8 @@ func namedLight(name string) (Light, error) {
 	return Light{Name: name, White: colorimetry.CIE1931.White(power), Spectrum: power}, nil
 }
 
-func readPlateSpectrum(path string) (colorimetry.Spectrum, error) {
-	set, err := specfile.Read(path)
+func readPlateSpectrum(path string, options specfile.Options) (colorimetry.Spectrum, error) {
+	set, err := options.Read(path)
 	if err != nil {
 		return colorimetry.Spectrum{}, err
 	}

@@ -15,7 +15,8 @@ import (
 // numbers, grid positions such as A1, A01 and A:1, or the layout's own names. Otherwise the file's order stands.
 func matchPatches(samples []spectral.Sample, layout chart.Layout) ([]spectral.Sample, error) {
 	if len(samples) != layout.Patches() {
-		return nil, fmt.Errorf("it has %d patches, but layout %s has %d", len(samples), layout.Name, layout.Patches())
+		return nil, fmt.Errorf("it has %d patches, but layout %s has %d: if some are not patches, name the others with the chart's columns key",
+			len(samples), layout.Name, layout.Patches())
 	}
 	names := make([]string, len(samples))
 	for i, s := range samples {
@@ -47,6 +48,51 @@ func matchPatches(samples []spectral.Sample, layout chart.Layout) ([]spectral.Sa
 	}
 	return ordered, nil
 }
+
+// splitExtraSamples sets aside the samples, such as a white or a mean, that stand beside a full set of named patches.
+// If the names do not single out such a set, all count as patches.
+func splitExtraSamples(samples []spectral.Sample, layout chart.Layout) (patches []spectral.Sample, extra []string) {
+	if len(samples) <= layout.Patches() {
+		return samples, nil
+	}
+	known := map[string]bool{}
+	for i := range layout.Patches() {
+		known[plainName(layout.PatchName(i))] = true
+	}
+	schemes := []func(name string) bool{
+		func(name string) bool {
+			return letterAndNumber.MatchString(name) || numberAndLetter.MatchString(name) || rowAndColumn.MatchString(name)
+		},
+		patchNumber.MatchString,
+		// A numbered layout's names would pick the first patches of any larger chart.
+		func(name string) bool {
+			return known[plainName(name)] && !patchNumber.MatchString(name) && !letterAndNumber.MatchString(name)
+		},
+	}
+	for _, isPatch := range schemes {
+		var names []string
+		patches, extra = nil, nil
+		for _, s := range samples {
+			name := strings.ToLower(strings.TrimSpace(s.Name))
+			if isPatch(name) {
+				patches = append(patches, s)
+				names = append(names, name)
+			} else {
+				extra = append(extra, s.Name)
+			}
+		}
+		if len(patches) != layout.Patches() {
+			continue
+		}
+		byPosition, _ := placesByPosition(names, layout) // matchPatches tells of any fault
+		if byPosition != nil || placesByNumber(names) != nil || known[plainName(names[0])] {
+			return patches, extra
+		}
+	}
+	return samples, nil
+}
+
+var patchNumber = regexp.MustCompile(`^(?:patch|sample|no\.?|#)?[ _]*\d+$`)
 
 var numberedName = regexp.MustCompile(`^(\D*?)\s*(\d+)$`)
 

@@ -139,6 +139,9 @@ func (m *Measurement) addChart(ctx context.Context, shoot *capture.Shoot, entry 
 	for i := range patches {
 		patches[i].Reference = interpretation.colours[i]
 	}
+	if len(ref.extra) > 0 {
+		m.warn(warn.Note("reference-extra", "%s: these samples name no patch, and are not used: %.40q", ref.name, ref.extra))
+	}
 	if interpretation.assumption != "" {
 		m.warn(warn.Note("reference-assumed", "%s: %s", ref.name, interpretation.assumption))
 	}

@@ -11,13 +11,14 @@ import (
 	"github.com/tristim/tristim/capture"
 	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/spectral"
-	"github.com/tristim/tristim/spectral/specfile"
 )
 
 // reference is a chart's reference file, with a sample for each patch in the patches' order.
 type reference struct {
 	name    string
 	samples []spectral.Sample
+	// extra names the file's samples that are no patches.
+	extra []string
 	// quantity is Unknown for spectra of which neither the file nor the manifest says what they are.
 	quantity spectral.Quantity
 	// declaredBy is who named the quantity.
@@ -36,7 +37,7 @@ func readReference(shoot *capture.Shoot, entry capture.Chart, layout chart.Layou
 	switch {
 	case entry.Reference != "":
 		var err error
-		set, err = specfile.Read(shoot.Path(entry.Reference))
+		set, err = readReferenceFile(shoot, &entry)
 		if err != nil {
 			return nil, err
 		}
@@ -47,7 +48,9 @@ func readReference(shoot *capture.Shoot, entry capture.Chart, layout chart.Layou
 	ref.quantity, ref.scaled = set.Quantity, set.Quantity != spectral.Unknown
 	ref.illuminant = cmp.Or(entry.Illuminant, set.Illuminant)
 	var err error
-	ref.samples, err = matchPatches(set.Samples, layout)
+	patches, extra := splitExtraSamples(set.Samples, layout)
+	ref.extra = extra
+	ref.samples, err = matchPatches(patches, layout)
 	if err == nil {
 		err = ref.declare(entry.Quantity)
 	}
@@ -58,6 +61,24 @@ func readReference(shoot *capture.Shoot, entry capture.Chart, layout chart.Layou
 		return nil, fmt.Errorf("%s: %w", ref.name, err)
 	}
 	return ref, nil
+}
+
+// readReferenceFile keeps the manifest's radiance or reflectance from the reader if it can do without, so that the
+// scale of numbers without a unit is found from the plate. Otherwise the reader applies the quantity, and the entry's is cleared.
+func readReferenceFile(shoot *capture.Shoot, entry *capture.Chart) (*spectral.Set, error) {
+	path := shoot.Path(entry.Reference)
+	options := entry.ReferenceOptions()
+	if options.Unit == "" && (entry.Quantity == spectral.Radiance || entry.Quantity == spectral.Reflectance) {
+		unsaid := options
+		unsaid.Quantity = ""
+		if set, err := unsaid.Read(path); err == nil {
+			return set, nil
+		}
+	}
+	if options.Quantity != "" {
+		entry.Quantity = spectral.Unknown
+	}
+	return options.Read(path)
 }
 
 // declare applies the manifest's quantity, if any, and checks that every sample has what is needed.

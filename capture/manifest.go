@@ -52,6 +52,9 @@ func (m *Manifest) AllWarnings() warn.List { return warn.Merge(m.Warnings, m.War
 
 // neededVersion is the oldest version that has every key which the manifest uses.
 func (m *Manifest) neededVersion() int {
+	if m.describesTables() {
+		return newestVersion
+	}
 	if len(m.WarningDetails) > 0 {
 		return newestVersion
 	}
@@ -85,6 +88,11 @@ type WhitePlate struct {
 	Region   raster.Region    `yaml:"region,flow"`
 	Spectrum string           `yaml:"spectrum,omitempty"`
 	XYZ      *colorimetry.XYZ `yaml:"xyz,omitempty,flow"`
+	// Sheet, Columns, Quantity and Unit say how to read the spectrum where its file leaves that open, as [specfile.Options] do.
+	Sheet    string            `yaml:"sheet,omitempty"`
+	Columns  Columns           `yaml:"columns,omitempty,flow"`
+	Quantity spectral.Quantity `yaml:"quantity,omitempty"`
+	Unit     string            `yaml:"unit,omitempty"`
 }
 
 // Chart is a colour chart in the scene.
@@ -92,6 +100,10 @@ type Chart struct {
 	Layout    string            `yaml:"layout"`
 	Reference string            `yaml:"reference,omitempty"`
 	Quantity  spectral.Quantity `yaml:"quantity,omitempty"`
+	// Sheet, Columns and Unit say how to read the reference where its file leaves that open, as [specfile.Options] do.
+	Sheet   string  `yaml:"sheet,omitempty"`
+	Columns Columns `yaml:"columns,omitempty,flow"`
+	Unit    string  `yaml:"unit,omitempty"`
 	// Illuminant is the light for which a reference's XYZ or Lab values were computed, if its file does not say.
 	Illuminant string `yaml:"illuminant,omitempty"`
 	// Weights give some patches, by their number from 1, a weight other than 1 in the fit. Exclude leaves some out.

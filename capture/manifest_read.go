@@ -134,17 +134,23 @@ func (p *WhitePlate) check() error {
 	case p.XYZ != nil && !p.XYZ.IsWhite():
 		return fmt.Errorf("white_plate: xyz %v is not a white: all three values must be positive", *p.XYZ)
 	}
+	if err := p.SpectrumOptions().Check(); err != nil {
+		return fmt.Errorf("white_plate: %w", err)
+	}
 	return nil
 }
 
 func (m *Manifest) checkCharts() error {
-	quantities := []spectral.Quantity{spectral.Unknown, spectral.Radiance, spectral.Reflectance, spectral.XYZ, spectral.Lab}
+	quantities := []spectral.Quantity{spectral.Unknown, spectral.Radiance, spectral.Reflectance, spectral.XYZ, spectral.Lab, transmittance, absorbance}
 	for i, c := range m.Charts {
 		if c.Layout == "" {
 			return fmt.Errorf("chart %d has no layout: give colorchecker24, or rows x columns such as 5x8", i+1)
 		}
 		if !slices.Contains(quantities, c.Quantity) {
-			return fmt.Errorf("chart %d: unknown quantity %q: use radiance, reflectance, xyz or lab", i+1, c.Quantity)
+			return fmt.Errorf("chart %d: unknown quantity %q: use radiance, reflectance, absorbance, xyz or lab", i+1, c.Quantity)
+		}
+		if err := c.ReferenceOptions().Check(); err != nil {
+			return fmt.Errorf("chart %d: %w", i+1, err)
 		}
 	}
 	return nil

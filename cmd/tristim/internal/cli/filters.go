@@ -35,6 +35,7 @@ func filtersCommand() *cobra.Command {
 	flags.IntVar(&request.Choose, "choose", 0, "rate only the best `N` filters")
 	flags.StringVar(&request.Plot, "plot", "", "draw the best approximation to the colour-matching functions in `FILE` (.svg, .png or .pdf)")
 	flags.StringVarP(&request.Output, "output", "o", "", "derive a calibration from the curves, and write it to `FILE`")
+	addTableFlags(command, &request.Tables)
 	addFitFlag(command, &request.Method)
 	command.MarkFlagsMutuallyExclusive("illuminant", "light")
 	return command

@@ -32,6 +32,7 @@ func gamutCommand() *cobra.Command {
 	}
 	flags := command.Flags()
 	flags.BoolVar(&request.Spectra, "spectra", false, "the arguments are reflectance spectra")
+	addTableFlags(command, &request.Tables)
 	flags.StringVar(&request.Reference, "reference", "", "a known gamut's `NAME`: optimal, pointer, srgb, adobe-rgb, display-p3 or bt2020")
 	flags.Var(parsed(&request.Illuminant, "NAME", parseIlluminant), "illuminant", "the light to adapt to, or to light spectra with (default D50)")
 	flags.StringVar(&request.Light, "light", "", "a `FILE` with a measured light, in place of --illuminant")

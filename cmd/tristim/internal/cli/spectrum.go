@@ -30,6 +30,7 @@ func spectrumCommand() *cobra.Command {
 	}
 	command.Flags().StringVar(&request.Plot, "plot", "", "draw the spectra in `FILE` (.svg, .png or .pdf)")
 	command.Flags().StringVarP(&request.Output, "output", "o", "", "write the spectra to `FILE` as plain CSV")
+	addTableFlags(command, &request.Tables)
 	return command
 }
 
@@ -40,6 +41,7 @@ var quantityDescriptions = map[spectral.Quantity]string{
 	spectral.Relative:    "relative power",
 	spectral.Irradiance:  "irradiance in W/(m² nm); Y is in lx",
 	spectral.Reflectance: "reflectance or transmittance, 1 for a perfect white; x, y and Y are under D50",
+	spectral.Counts:      "raw counts",
 	spectral.XYZ:         "XYZ",
 	spectral.Lab:         "Lab",
 }

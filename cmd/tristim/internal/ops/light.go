@@ -5,16 +5,15 @@ import (
 	"path/filepath"
 
 	"github.com/tristim/tristim/colorimetry"
-	"github.com/tristim/tristim/spectral/specfile"
 )
 
 // ReadLight returns the relative power in a file or, if there is none, that of an illuminant, and what to call it.
-func ReadLight(illuminant, path string) (name string, power colorimetry.Spectrum, err error) {
+func (t Tables) ReadLight(illuminant, path string) (name string, power colorimetry.Spectrum, err error) {
 	if path == "" {
 		power, err = colorimetry.Illuminant(illuminant)
 		return illuminant, power, err
 	}
-	set, err := specfile.Read(path)
+	set, err := t.Read(path)
 	if err != nil {
 		return "", power, err
 	}

@@ -12,12 +12,11 @@ import (
 	"github.com/tristim/tristim/cmd/tristim/internal/ops"
 	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/spectral"
-	"github.com/tristim/tristim/spectral/specfile"
 )
 
 // Headings that name no filter, and that hold the logarithm of a curve.
 var (
-	genericHeading = regexp.MustCompile(`(?i)^[\W\d]*(|t|(?-i:y)|fraction|percent|values?|data|sample|spectrum|curve|filter|qe|` +
+	genericHeading = regexp.MustCompile(`(?i)^[\W\d]*(|t|(?-i:y)|fraction|percent|values?|data|sample|spectrum|curve|filter|qe|od|abs(orbance)?|` +
 		`(total |internal |relative |spectral )*(trans(mi\w+)?|response|responsivity|sensitivity))[\W\d]*(\(.*\))?$`)
 	densityHeading = regexp.MustCompile(`(?i)^(od|abs|absorbance|(optical )?density)\s*([(\[].*)?$`)
 )
@@ -32,14 +31,14 @@ func (r *curveReader) assume(path, note string) {
 }
 
 // read returns a file's spectra, unless they are logarithms.
-func (r *curveReader) read(path string) (*spectral.Set, error) {
-	set, err := specfile.Read(path)
+func (r *curveReader) read(tables ops.Tables, path string) (*spectral.Set, error) {
+	set, err := tables.Read(path)
 	if err != nil {
 		return nil, err
 	}
 	for _, s := range set.Samples {
-		if densityHeading.MatchString(s.Name) {
-			return nil, fmt.Errorf("%s: %q is a density: give the transmittance, 10^-density", path, s.Name)
+		if set.Quantity == spectral.Unknown && densityHeading.MatchString(s.Name) {
+			return nil, fmt.Errorf("%s: %q is a density: give the transmittance, or --quantity absorbance", path, s.Name)
 		}
 	}
 	for _, note := range set.Notes {
@@ -49,8 +48,8 @@ func (r *curveReader) read(path string) (*spectral.Set, error) {
 }
 
 // one returns the only spectrum of a file, named for its role.
-func (r *curveReader) one(path, role string) (spectral.Sample, spectral.Quantity, error) {
-	set, err := r.read(path)
+func (r *curveReader) one(tables ops.Tables, path, role string) (spectral.Sample, spectral.Quantity, error) {
+	set, err := r.read(tables, path)
 	if err != nil {
 		return spectral.Sample{}, "", err
 	}
@@ -61,8 +60,8 @@ func (r *curveReader) one(path, role string) (spectral.Sample, spectral.Quantity
 }
 
 // factors returns a file's curves as fractions.
-func (r *curveReader) factors(path, what string) ([]spectral.Sample, error) {
-	set, err := r.read(path)
+func (r *curveReader) factors(tables ops.Tables, path, what string) ([]spectral.Sample, error) {
+	set, err := r.read(tables, path)
 	if err != nil {
 		return nil, err
 	}
@@ -92,7 +91,7 @@ func (r *curveReader) filters(request Request) (set []filters.Filter, err error)
 		return nil, err
 	}
 	for _, path := range request.Files {
-		curves, err := r.factors(path, "transmittance")
+		curves, err := r.factors(request.Tables, path, "transmittance")
 		if err != nil {
 			return nil, err
 		}
@@ -124,7 +123,7 @@ func (r *curveReader) sensor(request Request) (colorimetry.Spectrum, error) {
 		r.assumed = append(r.assumed, "no sensor is given, so the curves are taken to include it")
 		return colorimetry.Spectrum{Wavelengths: []float64{colorimetry.FirstWavelength}, Values: []float64{1}}, nil
 	}
-	curve, _, err := r.one(request.Sensor, "the sensor")
+	curve, _, err := r.one(request.Tables.Beside(), request.Sensor, "the sensor")
 	if err != nil {
 		return colorimetry.Spectrum{}, err
 	}
@@ -140,7 +139,7 @@ func (r *curveReader) sensor(request Request) (colorimetry.Spectrum, error) {
 }
 
 func (r *curveReader) scene(request Request) (scene filters.Scene, err error) {
-	if scene.LightName, scene.Light, err = ops.ReadLight(cmp.Or(request.Illuminant, "D65"), request.Light); err != nil {
+	if scene.LightName, scene.Light, err = request.Tables.Beside().ReadLight(cmp.Or(request.Illuminant, "D65"), request.Light); err != nil {
 		return scene, err
 	}
 	if request.Reflectances == "" {
@@ -152,7 +151,7 @@ func (r *curveReader) scene(request Request) (scene filters.Scene, err error) {
 		return scene, nil
 	}
 	scene.SurfacesName = filepath.Base(request.Reflectances)
-	if scene.Surfaces, err = r.factors(request.Reflectances, "reflectance"); err != nil {
+	if scene.Surfaces, err = r.factors(request.Tables.Beside(), request.Reflectances, "reflectance"); err != nil {
 		return scene, err
 	}
 	for _, surface := range scene.Surfaces {

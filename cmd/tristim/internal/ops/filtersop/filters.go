@@ -20,6 +20,7 @@ import (
 // Request asks for the rating of a filter set. All but Files is optional.
 type Request struct {
 	Files  []string
+	Tables ops.Tables
 	Sensor string
 	// QuantumEfficiency says that the sensor's curve is a response to photons, not to energy.
 	QuantumEfficiency bool

@@ -23,6 +23,7 @@ type Request struct {
 	// Files are images and saved gamuts or, if Spectra is set, files and folders of spectra, each as PATH or CATEGORY=PATH.
 	Files     []string
 	Spectra   bool
+	Tables    ops.Tables
 	Reference string
 
 	// Light is a file that replaces Illuminant.
@@ -123,7 +124,7 @@ func (r Request) newSurvey() (*gamut.Survey, error) {
 	}
 	if r.Light != "" {
 		var err error
-		if options.Illuminant, options.Light, err = ops.ReadLight("", r.Light); err != nil {
+		if options.Illuminant, options.Light, err = r.lightTables().ReadLight("", r.Light); err != nil {
 			return nil, err
 		}
 	}

@@ -15,7 +15,6 @@ import (
 	"github.com/tristim/tristim/cmd/tristim/internal/ops"
 	"github.com/tristim/tristim/internal/textfile"
 	"github.com/tristim/tristim/pipeline/gamut"
-	"github.com/tristim/tristim/spectral/specfile"
 )
 
 // spectraFile is a file of spectra and the category of its samples.
@@ -96,7 +95,7 @@ func (r Request) addSpectra(ctx context.Context, survey *gamut.Survey) error {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
-			if err := file.addTo(survey, excluded); err != nil {
+			if err := file.addTo(survey, r.Tables, excluded); err != nil {
 				return err
 			}
 		}
@@ -110,16 +109,24 @@ func (r Request) addSpectra(ctx context.Context, survey *gamut.Survey) error {
 	return nil
 }
 
-func (f spectraFile) addTo(survey *gamut.Survey, excluded exclusions) error {
+func (f spectraFile) addTo(survey *gamut.Survey, tables ops.Tables, excluded exclusions) error {
 	base, stem := filepath.Base(f.path), ops.Stem(f.path)
 	if excluded.match(f.path, base, stem, f.category) {
 		return nil
 	}
-	set, err := specfile.Read(f.path)
+	set, err := tables.Read(f.path)
 	if err != nil {
 		return err
 	}
 	return survey.AddSamples(f.path, f.category, set, func(name string) bool {
 		return len(excluded) > 0 && excluded.match(name, base+":"+name, stem+":"+name, f.category+":"+name)
 	})
+}
+
+// lightTables says how to read the light, which is the main file of spectra if there is no other.
+func (r Request) lightTables() ops.Tables {
+	if r.Spectra {
+		return r.Tables.Beside()
+	}
+	return r.Tables
 }

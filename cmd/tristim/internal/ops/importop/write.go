@@ -83,7 +83,9 @@ func (p *Plan) manifest(names fileNames) capture.Manifest {
 		m.Frames = append(m.Frames, entry)
 	}
 	if plate := m.WhitePlate; plate != nil {
-		m.WhitePlate = &capture.WhitePlate{Region: plate.Region, Spectrum: names.add(plate.Spectrum), XYZ: plate.XYZ}
+		copied := *plate
+		copied.Spectrum = names.add(plate.Spectrum)
+		m.WhitePlate = &copied
 	}
 	m.Charts = slices.Clone(m.Charts)
 	for i, chart := range m.Charts {

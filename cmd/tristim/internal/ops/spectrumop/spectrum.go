@@ -18,6 +18,7 @@ import (
 // Request names a file of spectra or colours, and the optional files to write from it.
 type Request struct {
 	File, Plot, Output string
+	Tables             ops.Tables
 }
 
 // Result is what was understood of a file.
@@ -58,7 +59,7 @@ func Run(request Request) (*Result, error) {
 	if err := ops.CheckOutputs([]string{request.File}, request.Plot, request.Output); err != nil {
 		return nil, err
 	}
-	set, err := specfile.Read(request.File)
+	set, err := request.Tables.Read(request.File)
 	if err != nil {
 		return nil, err
 	}
