@@ -101,10 +101,13 @@ func (p *pair) judgeFocus(equations []equation, bin float64) Focus {
 }
 
 // minBlurChange is the least difference from the expected blur that is believed.
-// Colour that changes across an edge passes for a little blur, and so does any shape of blur but a Gaussian.
+// Colour that changes across an edge passes for a little blur, and so do aliasing and any shape of blur but a Gaussian.
 func (p *pair) minBlurChange(bin float64) float64 {
-	const squaredBins, share = 0.06, 0.1
-	return squaredBins*bin*bin + share*math.Abs(p.expected.blur)
+	const squaredBins, squaredBinsIfKnown, share = 0.06, 0.15, 0.1
+	if p.expected.known {
+		return max(squaredBinsIfKnown*bin*bin, share*math.Abs(p.expected.blur))
+	}
+	return squaredBins * bin * bin
 }
 
 // stepFocus takes the blur that the latest equations show, for the next tiles to be matched under.
@@ -137,9 +140,7 @@ func (p *pair) settleFocus(ctx context.Context, l level) (changed bool, err erro
 			break
 		}
 		changed = true
-		for math.Abs(p.blur) > maxTileBlur*float64(l.factor*l.factor) && l.factor < p.frame.binning.factor {
-			l.factor *= 2
-		}
+		l.factor = max(l.factor, p.finestBins().factor)
 		if _, err := p.refine(ctx, l, laterReach); err != nil {
 			return changed, err
 		}

@@ -207,8 +207,9 @@ func (p *pair) descend(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	isSure := p.best != nil && p.best.uncertainty(p.current.centre) < goodIfSparse
-	if overview.sparse && isSure && !p.current.IsBent() {
+	// Bends that are new to the lens need tiles all over the frame.
+	isSure := p.best != nil && p.best.uncertainty(p.current.centre) < goodIfSparse*float64(last.factor)
+	if overview.sparse && isSure && (p.expected.known || !p.current.IsBent()) {
 		return nil
 	}
 	// A tile's shape follows the transform, so tiles are matched again if that, or the blur, has changed much.
@@ -227,14 +228,14 @@ func (p *pair) descend(ctx context.Context) error {
 	return nil
 }
 
-// chooseLastLevel tries single pixels, settles the focus, and returns the level that suits the frames' sharpness.
+// chooseLastLevel tries the finest bins that the blur allows, settles the focus, and returns the level that suits the frames' sharpness.
 func (p *pair) chooseLastLevel(ctx context.Context, binned binning) (level, error) {
-	fine := level{binning: singlePixels, count: fineTiles}
-	coarse := level{binning: binned, count: fineTiles}
+	fine := level{binning: p.finestBins(), count: fineTiles}
 	a, err := p.refine(ctx, fine, laterReach)
 	if err != nil {
 		return level{}, err
 	}
+	coarse := level{binning: binned, count: fineTiles}
 	if a.quality() >= softQuality {
 		_, err = p.settleFocus(ctx, fine)
 	} else { // perhaps only because the focus differs
@@ -243,14 +244,20 @@ func (p *pair) chooseLastLevel(ctx context.Context, binned binning) (level, erro
 			changed, err = p.settleFocus(ctx, coarse)
 		}
 		if changed && err == nil {
-			a, err = p.refine(ctx, fine, laterReach)
+			a, err = p.refine(ctx, level{binning: p.finestBins(), count: fineTiles}, laterReach)
 		}
 	}
-	if a.quality() >= softQuality && math.Abs(p.blur) <= maxTileBlur {
-		return level{binning: singlePixels, count: thoroughTiles}, err
+	if a.quality() >= softQuality {
+		return level{binning: p.finestBins(), count: thoroughTiles}, err
 	}
-	coarse.factor = max(coarse.factor, int(math.Ceil(math.Sqrt(math.Abs(p.blur)/maxTileBlur))))
+	coarse.factor = max(coarse.factor, p.finestBins().factor)
 	return coarse, err
+}
+
+// finestBins returns the smallest bins in which tiles can be blurred by as much as the frames differ.
+func (p *pair) finestBins() binning {
+	factor := int(math.Ceil(math.Sqrt(math.Abs(p.blur) / maxTileBlur)))
+	return binning{factor: min(max(factor, 1), p.frame.binning.factor)}
 }
 
 // refine matches a level's tiles and adopts their fit if it is the best so far.

@@ -15,6 +15,8 @@ type Residual struct {
 	Worst float64
 	// Measured is false if the frames share too little detail to tell.
 	Measured bool
+	// bin is the side of the bins that it was measured in. Frames that call for larger ones are so soft that a pixel matters less.
+	bin float64
 }
 
 // plus returns the residual of two alignments, one after the other.
@@ -22,7 +24,7 @@ func (r Residual) plus(next Residual) Residual {
 	if !r.Measured || !next.Measured {
 		return Residual{}
 	}
-	return Residual{Median: math.Hypot(r.Median, next.Median), Worst: math.Hypot(r.Worst, next.Worst), Measured: true}
+	return Residual{Median: math.Hypot(r.Median, next.Median), Worst: math.Hypot(r.Worst, next.Worst), Measured: true, bin: max(r.bin, next.bin)}
 }
 
 // heldOutResidual fits again without each fifth of the tiles in turn, and measures that fifth among all the equations,
@@ -66,7 +68,7 @@ func (p problem) heldOutResidual(f *fit, all []equation) Residual {
 	if total < minWeight {
 		return Residual{}
 	}
-	return Residual{Median: quantile(tiles, 0.5), Worst: quantile(tiles, 0.95), Measured: true}
+	return Residual{Median: quantile(tiles, 0.5), Worst: quantile(tiles, 0.95), Measured: true, bin: p.bin}
 }
 
 // Warnings warns of a residual that gives edges a clearly false colour. subject names the frame, and advice may be empty.
@@ -77,10 +79,11 @@ func (r Residual) Warnings(subject, advice string) warn.List {
 		text                        = "%s is still out of register by %.2f px in the median and %.2f px at worst, so edges have false colours: %s"
 	)
 	advice = cmp.Or(advice, "something may have moved between filters, or they see the scene from different places")
+	softness := max(r.bin/2, 1)
 	switch {
-	case r.Median > seriousMedian:
+	case r.Median > seriousMedian*softness:
 		return warn.List{warn.Serious("misregistered", text, subject, r.Median, r.Worst, advice)}
-	case r.Median > cautionMedian || r.Worst > cautionWorst:
+	case r.Median > cautionMedian*softness || r.Worst > cautionWorst*softness:
 		return warn.List{warn.Caution("misregistered", text, subject, r.Median, r.Worst, advice)}
 	}
 	return nil
