@@ -217,3 +217,18 @@ func TestAPictureWithItsOwnFringesDoesNotOverruleWhatIsKnown(t *testing.T) {
 	r := register(t, frames, align.Options{Known: known})[1]
 	check.AtMost(t, "misplacement", misplacement(r, barrel, frames[0].Shape()), 0.1)
 }
+
+func TestLargeFramesOfAKnownLensAreReadLess(t *testing.T) {
+	l := lens{shift: 12 - 7i, tilt: 4 - 3i, barrel: 9, sigma: 1.2}
+	frames := shootThrough(patches(4, 120), 1800, 1100, lens{}, l)
+	rowsRead := func(options align.Options) (align.Result, int64) {
+		second := &counted{Image: frames[1].(*raster.Image)}
+		return register(t, []raster.Source{frames[0], second}, options)[1], second.rows.Load()
+	}
+	first, unknown := rowsRead(align.Options{})
+	known := first.Model()
+	known.Offset[0] += 2
+	again, confirmed := rowsRead(align.Options{Known: []*align.Model{{}, &known}})
+	check.AtMost(t, "misplacement", misplacement(again, l, frames[0].Shape()), misplacement(first, l, frames[0].Shape())+0.03)
+	check.AtMost(t, "share of the rows", float64(confirmed)/float64(unknown), 0.25)
+}

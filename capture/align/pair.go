@@ -15,10 +15,11 @@ const (
 	sparseFrom = 1280 // the longer side from which an overview skips rows
 
 	// Tiles in a level.
-	overviewTiles = 40
-	middleTiles   = 20
-	fineTiles     = 56
-	thoroughTiles = 160
+	overviewTiles   = 40
+	middleTiles     = 20
+	confirmingTiles = 30 // of large frames whose lens is known, where reading tiles takes longer than all else
+	fineTiles       = 56
+	thoroughTiles   = 160
 
 	// How far from its expected place a tile is looked for, in bins.
 	firstReach = 5
@@ -198,6 +199,9 @@ func (p *pair) descend(ctx context.Context) error {
 	binned := binning{factor: min(2, overview.factor)}
 	for factor := (overview.factor + 3) / 4; factor > 1; factor = (factor + 3) / 4 {
 		binned = binning{factor: factor, sparse: overview.sparse}
+		if p.confirming() && p.best != nil && p.best.uncertainty(p.current.centre) < laterReach/2.0 {
+			continue // the fine tiles are within reach already
+		}
 		if _, err := p.refine(ctx, level{binning: binned, count: middleTiles}, laterReach); err != nil {
 			return err
 		}
@@ -207,9 +211,7 @@ func (p *pair) descend(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	// Bends that are new to the lens need tiles all over the frame.
-	isSure := p.best != nil && p.best.uncertainty(p.current.centre) < goodIfSparse*float64(last.factor)
-	if overview.sparse && isSure && (p.expected.known || !p.current.IsBent()) {
+	if overview.sparse && p.isSure(float64(last.factor)) {
 		return nil
 	}
 	// A tile's shape follows the transform, so tiles are matched again if that, or the blur, has changed much.
@@ -230,12 +232,16 @@ func (p *pair) descend(ctx context.Context) error {
 
 // chooseLastLevel tries the finest bins that the blur allows, settles the focus, and returns the level that suits the frames' sharpness.
 func (p *pair) chooseLastLevel(ctx context.Context, binned binning) (level, error) {
-	fine := level{binning: p.finestBins(), count: fineTiles}
+	count := fineTiles
+	if p.confirming() {
+		count = confirmingTiles
+	}
+	fine := level{binning: p.finestBins(), count: count}
 	a, err := p.refine(ctx, fine, laterReach)
 	if err != nil {
 		return level{}, err
 	}
-	coarse := level{binning: binned, count: fineTiles}
+	coarse := level{binning: binned, count: count}
 	if a.quality() >= softQuality {
 		_, err = p.settleFocus(ctx, fine)
 	} else { // perhaps only because the focus differs
@@ -244,15 +250,32 @@ func (p *pair) chooseLastLevel(ctx context.Context, binned binning) (level, erro
 			changed, err = p.settleFocus(ctx, coarse)
 		}
 		if changed && err == nil {
-			a, err = p.refine(ctx, level{binning: p.finestBins(), count: fineTiles}, laterReach)
+			a, err = p.refine(ctx, level{binning: p.finestBins(), count: count}, laterReach)
 		}
 	}
 	if a.quality() >= softQuality {
 		return level{binning: p.finestBins(), count: thoroughTiles}, err
 	}
+	coarse.count = fineTiles
 	coarse.factor = max(coarse.factor, p.finestBins().factor)
 	return coarse, err
 }
+
+// isSure reports whether the best fit needs no more tiles. Bends that are new to the lens need them all over the frame,
+// while a known lens needs little more than the shift.
+func (p *pair) isSure(bin float64) bool {
+	switch {
+	case p.best == nil:
+		return false
+	case p.expected.known:
+		shiftError := math.Hypot(p.best.standardError(shiftX), p.best.standardError(shiftY))
+		return shiftError < goodIfSparse*bin && p.best.uncertainty(p.current.centre) < 2*goodIfSparse*bin
+	}
+	return !p.current.IsBent() && p.best.uncertainty(p.current.centre) < goodIfSparse*bin
+}
+
+// confirming reports whether large frames have only to correct what is known of their lens.
+func (p *pair) confirming() bool { return p.expected.known && p.frame.binning.sparse }
 
 // finestBins returns the smallest bins in which tiles can be blurred by as much as the frames differ.
 func (p *pair) finestBins() binning {
