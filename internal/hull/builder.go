@@ -19,7 +19,6 @@ type Builder struct {
 	// changes counts the points that have grown the hull. The centre is found anew when it reaches recentreAt.
 	changes, recentreAt int
 
-	visible []int32
 	horizon []rim
 }
 
@@ -134,19 +133,19 @@ walk:
 
 // grow replaces the faces that see a point, of which first is one, by a cone to it. It returns one of the new faces.
 func (b *Builder) grow(n node, first int32) int32 {
-	b.removeVisible(&n, first)
-	b.spare = append(b.spare, b.visible...)
-	slices.SortFunc(b.horizon, func(p, q rim) int { return compareNodes(p.from, q.from) })
+	b.horizon = b.horizon[:0]
+	b.removeVisible(&n, first, 0)
 	for i := range b.horizon {
 		edge := &b.horizon[i]
 		edge.made = b.place(face{corners: [3]node{edge.from, edge.to, n}, across: [3]int32{edge.kept}})
 		kept := &b.faces[edge.kept]
 		kept.across[slices.Index(kept.corners[:], edge.to)] = edge.made
 	}
+	previous := b.horizon[len(b.horizon)-1].made
 	for _, edge := range b.horizon {
-		next, _ := slices.BinarySearchFunc(b.horizon, edge.to, func(p rim, to node) int { return compareNodes(p.from, to) })
-		b.faces[edge.made].across[1] = b.horizon[next].made
-		b.faces[b.horizon[next].made].across[2] = edge.made
+		b.faces[previous].across[1] = edge.made
+		b.faces[edge.made].across[2] = previous
+		previous = edge.made
 	}
 	b.changes++
 	if b.changes >= b.recentreAt {
@@ -156,22 +155,20 @@ func (b *Builder) grow(n node, first int32) int32 {
 	return b.horizon[0].made
 }
 
-// removeVisible lists the faces that see a point, and the horizon around them.
-func (b *Builder) removeVisible(n *node, first int32) {
-	b.visible = append(b.visible[:0], first)
-	b.horizon = b.horizon[:0]
-	b.faces[first].removed = true
-	for done := 0; done < len(b.visible); done++ {
-		f := &b.faces[b.visible[done]]
-		for i, next := range f.across {
-			switch neighbour := &b.faces[next]; {
-			case neighbour.removed:
-			case neighbour.sees(n):
-				neighbour.removed = true
-				b.visible = append(b.visible, next)
-			default:
-				b.horizon = append(b.horizon, rim{from: f.corners[i], to: f.corners[(i+1)%3], kept: next})
-			}
+// removeVisible removes a face that sees a point, and all others that do. It goes depth first and round each face from
+// the edge by which it came, so that it lists the horizon in order.
+func (b *Builder) removeVisible(n *node, at int32, firstEdge int) {
+	f := &b.faces[at]
+	f.removed = true
+	b.spare = append(b.spare, at)
+	for turn := range 3 {
+		i := (firstEdge + turn) % 3
+		switch neighbour := &b.faces[f.across[i]]; {
+		case neighbour.removed:
+		case neighbour.sees(n):
+			b.removeVisible(n, f.across[i], slices.Index(neighbour.across[:], at))
+		default:
+			b.horizon = append(b.horizon, rim{from: f.corners[i], to: f.corners[(i+1)%3], kept: f.across[i]})
 		}
 	}
 }

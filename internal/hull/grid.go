@@ -21,13 +21,9 @@ type node [3]int64
 
 // toGrid is not ok for a point that is out of range, or not a number.
 func toGrid(p Point) (n node, ok bool) {
-	for i, v := range p {
-		if !(math.Abs(v) <= Range) {
-			return node{}, false
-		}
-		n[i] = spacing * int64(math.RoundToEven(v*gridSteps))
-	}
-	return n, true
+	round := func(v float64) int64 { return spacing * int64(math.RoundToEven(v*gridSteps)) }
+	ok = math.Abs(p[0]) <= Range && math.Abs(p[1]) <= Range && math.Abs(p[2]) <= Range
+	return node{round(p[0]), round(p[1]), round(p[2])}, ok
 }
 
 func (n node) point() Point {

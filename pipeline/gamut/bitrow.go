@@ -1,6 +1,9 @@
 package gamut
 
-import "math/bits"
+import (
+	"iter"
+	"math/bits"
+)
 
 // bitRow has a bit for each pixel of a row, lowest first.
 type bitRow []uint64
@@ -10,6 +13,37 @@ func newBitRow(width int) bitRow { return make(bitRow, (width+63)/64) }
 func (r bitRow) add(other bitRow) {
 	for i, word := range other {
 		r[i] |= word
+	}
+}
+
+// addAt adds the bits of another row, moved up by x. They must fit.
+func (r bitRow) addAt(x int, other bitRow) {
+	for i, word := range other {
+		r[x/64+i] |= word << (x % 64)
+		if carry := word >> (64 - x%64); carry != 0 {
+			r[x/64+i+1] |= carry
+		}
+	}
+}
+
+// count counts the set bits in the words that hold the first n.
+func (r bitRow) count(n int) (set int64) {
+	for _, word := range r[:(n+63)/64] {
+		set += int64(bits.OnesCount64(word))
+	}
+	return set
+}
+
+// ones yields the set bits in the words that hold the first n.
+func (r bitRow) ones(n int) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for w, word := range r[:(n+63)/64] {
+			for ; word != 0; word &= word - 1 {
+				if !yield(64*w + bits.TrailingZeros64(word)) {
+					return
+				}
+			}
+		}
 	}
 }
 

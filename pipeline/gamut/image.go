@@ -71,27 +71,41 @@ func (o ImageOptions) withDefaults() ImageOptions {
 // and each other pixel offers the mean of the 5x5 around it. Sobel is applied to L*, a* and b* of those means,
 // so that an edge between colours of equal luminance counts and noise does not. No mean takes in a flagged pixel.
 func FromImage(ctx context.Context, src raster.Source, mask *raster.Mask, options ImageOptions) (*Gamut, Counts, error) {
-	const bandRows = 256
-	shape := src.Shape()
-	if err := checkImage(shape, options); err != nil {
+	if err := checkImage(src.Shape(), options); err != nil {
 		return nil, Counts{}, err
 	}
 	options = options.withDefaults()
-	var tallies []*tally
-	err := parallel.Bands(ctx, shape.Height-2*border, bandRows, func() parallel.BandFunc {
-		means, t := newMeans(src, mask, options), newTally(&options, shape.Width)
-		tallies = append(tallies, t)
-		return func(y0, y1 int) error { return means.eachRun(y0+border, y1+border, t.addRun) }
+	all, err := tallyImage(ctx, src.Shape(), border, func() (*tally, parallel.BandFunc) {
+		t := newTally(&options, src.Shape().Width)
+		return t, newSobelSorter(src, mask, t).sort
 	})
 	if err != nil {
 		return nil, Counts{}, err
+	}
+	return all.gamut(), all.counts, nil
+}
+
+// tallyImage gives each core a tally and a way to sort the rows within a margin into it, and merges the tallies.
+func tallyImage(ctx context.Context, shape raster.Shape, margin int, newWorker func() (*tally, parallel.BandFunc)) (*tally, error) {
+	const bandRows = 16 * blockSide
+	if min(shape.Width, shape.Height) <= 2*margin {
+		return nil, errors.New("the image is too small for 5x5 means")
+	}
+	var tallies []*tally
+	err := parallel.Bands(ctx, shape.Height-2*margin, bandRows, func() parallel.BandFunc {
+		t, sort := newWorker()
+		tallies = append(tallies, t)
+		return func(y0, y1 int) error { return sort(y0+margin, y1+margin) }
+	})
+	if err != nil {
+		return nil, err
 	}
 	all := tallies[0]
 	for _, t := range tallies[1:] {
 		all.merge(t)
 	}
 	all.counts.Total = int64(shape.Width) * int64(shape.Height)
-	return all.gamut(), all.counts, nil
+	return all, nil
 }
 
 func checkImage(shape raster.Shape, options ImageOptions) error {
@@ -100,8 +114,6 @@ func checkImage(shape raster.Shape, options ImageOptions) error {
 		return errors.New("a gamut needs an image of X, Y and Z")
 	case !options.White.IsWhite():
 		return errors.New("a gamut needs the image's white")
-	case min(shape.Width, shape.Height) <= 2*border:
-		return errors.New("the image is too small for 5x5 means")
 	}
 	if options.Verdicts != nil && len(options.Verdicts) < shape.Width*shape.Height {
 		return errors.New("there must be room for a verdict on every pixel")

@@ -1,8 +1,6 @@
 package gamut
 
 import (
-	"math"
-
 	"github.com/tristim/tristim/internal/kernel"
 	"github.com/tristim/tristim/raster"
 )
@@ -13,82 +11,80 @@ const (
 	// border is the width of the frame of pixels that have no mean, or no gradient of it.
 	border = meanRadius + 1
 	// chunkRows are read from the source at once.
-	chunkRows = 8
+	chunkRows = 4
 )
 
 // planes are one row of each of three quantities.
 type planes = [3][]float32
 
-// means streams the CIELAB of an image's 5x5 means, less its edges, for one goroutine.
+func cut(row *planes, x0, x1 int) planes { return planes{row[0][x0:x1], row[1][x0:x1], row[2][x0:x1]} }
+
+// means streams the CIELAB of an image's 5x5 means, for one goroutine.
 // Each stage keeps, in a ring, only the rows that the next one needs. All rows are indexed by the image's x.
 type means struct {
 	src           raster.Source
 	mask          *raster.Mask
 	exclude       []raster.Region
 	width, height int
-	dilation      int
 	matrix        [9]float32
-	squaredSlope  float32
 
-	chunk    []float32
-	relative [2*meanRadius + 1]*planes
-	lab      []*planes
-	edges    []bitRow
-	sum      []float32
-	excluded bitRow
+	// The source's rows first to end-1 are needed, and those before next have been read.
+	first, next, end int
+	chunk            []float32
+	relative         [2*meanRadius + 1]*planes
+	sum              []float32
+	lab              []*planes
 }
 
-func newMeans(src raster.Source, mask *raster.Mask, options ImageOptions) *means {
-	const pixelsInMean, sobelGain = 25, 8
+// newMeans returns a stream that holds its latest few rows.
+func newMeans(src raster.Source, mask *raster.Mask, options *ImageOptions, rows int) *means {
+	const pixelsInMean = 25
 	shape := src.Shape()
 	m := &means{
-		src: src, mask: mask, exclude: options.Exclude, width: shape.Width, height: shape.Height, dilation: options.Dilation,
-		squaredSlope: float32(min(sobelGain*sobelGain*options.EdgeSlope*options.EdgeSlope, math.MaxFloat32)),
-		chunk:        make([]float32, chunkRows*shape.RowLen()), sum: make([]float32, shape.Width), excluded: newBitRow(shape.Width),
+		src:     src,
+		mask:    mask,
+		exclude: options.Exclude,
+		width:   shape.Width,
+		height:  shape.Height,
+		matrix:  toRelative(options.White.Scale(pixelsInMean), options.Solid.white, options.Adaptation).Float32(),
+		chunk:   make([]float32, chunkRows*shape.RowLen()),
+		sum:     make([]float32, shape.Width),
 	}
-	m.matrix = toRelative(options.White.Scale(pixelsInMean), options.Solid.white, options.Adaptation).Float32()
 	for i := range m.relative {
 		m.relative[i] = kernel.NewRows3(m.width)
 	}
-	for range max(3, m.dilation+2) {
+	for range rows {
 		m.lab = append(m.lab, kernel.NewRows3(m.width))
-	}
-	for range 2*m.dilation + 1 {
-		m.edges = append(m.edges, newBitRow(m.width))
 	}
 	return m
 }
 
-// eachRun calls use for each run of pixels to be used in rows y0 to y1-1, which must lie inside the border.
-func (m *means) eachRun(y0, y1 int, use func(x, y int, lab *planes)) error {
-	lag := border + m.dilation
-	first, end := max(y0-lag, 0), min(y1+lag, m.height)
-	for _, row := range m.edges {
-		clear(row)
-	}
-	for y := first; y < y1+lag; y++ {
-		if y < end {
-			if err := m.readRow(y, first, end); err != nil {
-				return err
-			}
-			if y >= first+2*meanRadius {
-				m.average(y - meanRadius)
-			}
+// start readies the stream for the means of rows y0 to y1-1, as far as the image has them.
+func (m *means) start(y0, y1 int) {
+	m.first = max(y0-meanRadius, 0)
+	m.next = m.first
+	m.end = min(y1+meanRadius, m.height)
+}
+
+// advanceTo computes the means up to row y.
+func (m *means) advanceTo(y int) error {
+	for ; m.next <= y+meanRadius; m.next++ {
+		if err := m.readRow(m.next); err != nil {
+			return err
 		}
-		if y >= first+2*border {
-			m.findEdges(y-border, y < end)
-		}
-		if y-lag >= y0 {
-			m.emit(y-lag, use)
+		if m.next >= m.first+2*meanRadius {
+			m.average(m.next - meanRadius)
 		}
 	}
 	return nil
 }
 
-func (m *means) readRow(y, first, end int) error {
-	rowLen, inChunk := 3*m.width, (y-first)%chunkRows
+func (m *means) row(y int) *planes { return m.lab[y%len(m.lab)] }
+
+func (m *means) readRow(y int) error {
+	rowLen, inChunk := 3*m.width, (y-m.first)%chunkRows
 	if inChunk == 0 {
-		rows := min(chunkRows, end-y)
+		rows := min(chunkRows, m.end-y)
 		if err := m.src.ReadRows(y, y+rows, m.chunk[:rows*rowLen]); err != nil {
 			return err
 		}
@@ -98,59 +94,40 @@ func (m *means) readRow(y, first, end int) error {
 }
 
 func (m *means) average(y int) {
-	var inner planes
-	for c, out := range m.lab[y%len(m.lab)] {
+	inner := cut(m.row(y), meanRadius, m.width-meanRadius)
+	for c := range inner {
 		var rows [5][]float32
 		for i := range rows {
 			rows[i] = m.relative[(y-meanRadius+i)%len(m.relative)][c]
 		}
 		kernel.Sum5(m.sum, &rows)
-		inner[c] = out[meanRadius : m.width-meanRadius]
 		kernel.Sum5(inner[c], &[5][]float32{m.sum, m.sum[1:], m.sum[2:], m.sum[3:], m.sum[4:]})
 	}
 	kernel.Lab(&inner)
 }
 
-// findEdges marks the edges of row y, which has none if it lies past the image's last gradient.
-func (m *means) findEdges(y int, inside bool) {
-	edges := m.edges[y%len(m.edges)]
-	if !inside {
-		clear(edges)
-		return
-	}
-	gradient := m.sum
-	clear(gradient)
-	for c := range 3 {
-		var rows planes
-		for i := range rows {
-			rows[i] = m.lab[(y-1+i)%len(m.lab)][c][meanRadius:]
-		}
-		kernel.AddSobel(gradient[border:m.width-border], &rows)
-	}
-	kernel.MarkNotBelow(edges, gradient, m.squaredSlope)
-}
-
-func (m *means) emit(y int, use func(x, y int, lab *planes)) {
-	clear(m.excluded)
-	for _, row := range m.edges {
-		m.excluded.add(row)
-	}
-	m.excluded.dilate(m.dilation)
-	avoid := func(x0, x1 int) { m.excluded.set(max(x0-meanRadius, 0), min(x1+meanRadius, m.width)) }
+// markFlagged sets the bits of the means of row y that take in a pixel with any of some flags.
+func (m *means) markFlagged(marks bitRow, y int, flags raster.Flags) {
 	for near := y - meanRadius; near <= y+meanRadius; near++ {
 		for _, run := range m.mask.Runs(near) {
-			avoid(int(run.X0), int(run.X1))
+			if run.Flags&flags != 0 {
+				m.markAround(marks, int(run.X0), int(run.X1))
+			}
 		}
 	}
+}
+
+// markUnwanted sets the bits of the means of row y that are not of the scene: those that take in an excluded region,
+// or a pixel that is flagged for anything but clipping.
+func (m *means) markUnwanted(marks bitRow, y int) {
+	m.markFlagged(marks, y, ^raster.Clipped)
 	for _, region := range m.exclude {
 		if x0, y0, x1, y1 := region.Edges(); y >= y0-meanRadius && y < y1+meanRadius {
-			avoid(x0, x1)
+			m.markAround(marks, x0, x1)
 		}
 	}
-	lab := m.lab[y%len(m.lab)]
-	var run planes
-	m.excluded.eachGap(border, m.width-border, func(x0, x1 int) {
-		run = planes{lab[0][x0:x1], lab[1][x0:x1], lab[2][x0:x1]}
-		use(x0, y, &run)
-	})
+}
+
+func (m *means) markAround(marks bitRow, x0, x1 int) {
+	marks.set(max(x0-meanRadius, 0), min(x1+meanRadius, m.width))
 }

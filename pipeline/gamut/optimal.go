@@ -96,17 +96,18 @@ func chromaByHue(polygon []colorimetry.XYZ, white colorimetry.XYZ) (chroma [Hues
 	for hue := range Hues {
 		sin, cos := math.Sincos(float64(hue*HueStep) * math.Pi / 180)
 		leftOfHue := func(c colorimetry.Lab) bool { return c[2]*cos > c[1]*sin }
-		for next := range polygon {
-			i := next - 1
-			if i < 0 {
-				i += len(polygon)
-			}
-			if leftOfHue(labs[i]) == leftOfHue(labs[next]) {
+		last := len(labs) - 1
+		nextIsLeft := last >= 0 && leftOfHue(labs[last])
+		for next := range labs {
+			wasLeft := nextIsLeft
+			nextIsLeft = labs[next][2]*cos > labs[next][1]*sin
+			if wasLeft == nextIsLeft {
 				continue
 			}
+			i := (next + last) % len(labs)
 			from, to := polygon[i], polygon[next]
 			for range halvings {
-				if middle := mix(from, to, 0.5); leftOfHue(middle.Lab(white)) == leftOfHue(labs[i]) {
+				if middle := mix(from, to, 0.5); leftOfHue(middle.Lab(white)) == wasLeft {
 					from = middle
 				} else {
 					to = middle

@@ -27,6 +27,8 @@ type Options struct {
 	// Tolerance is how far past the optimal solid a colour must be to count as beyond it; nil is [DefaultTolerance].
 	Tolerance *float64
 
+	// Edges is [AutoEdges] by default, or [PaperEdges] if EdgeSlope or Dilation is set.
+	Edges Edges
 	// EdgeSlope, Dilation and Exclude are those of [ImageOptions]; a nil Dilation is [DefaultDilation].
 	EdgeSlope float64
 	Dilation  *int
@@ -34,7 +36,28 @@ type Options struct {
 }
 
 // Check refuses options that are out of range.
-func (o Options) Check() error { return o.forImages().Check() }
+func (o Options) Check() error {
+	edges, err := ParseEdges(string(o.edges()))
+	if err != nil {
+		return err
+	}
+	if edges != PaperEdges && o.setsPaperEdges() {
+		return fmt.Errorf("an edge slope and a dilation belong to the paper's way of treating edges, not to %q", edges)
+	}
+	return o.forImages().Check()
+}
+
+func (o Options) setsPaperEdges() bool { return o.EdgeSlope != 0 || o.Dilation != nil }
+
+func (o Options) edges() Edges {
+	switch {
+	case o.Edges != "":
+		return Edges(strings.ToLower(string(o.Edges)))
+	case o.setsPaperEdges():
+		return PaperEdges
+	}
+	return AutoEdges
+}
 
 // forImages fills in the defaults, but for what depends on the light or the image.
 func (o Options) forImages() ImageOptions {

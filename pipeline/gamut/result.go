@@ -3,9 +3,12 @@ package gamut
 import (
 	"fmt"
 	"slices"
+	"strings"
+	"sync"
 
 	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/internal/atomicfile"
+	"github.com/tristim/tristim/internal/hull"
 	"github.com/tristim/tristim/internal/jsonfile"
 	"github.com/tristim/tristim/pipeline/xyzimage"
 	"github.com/tristim/tristim/warn"
@@ -13,7 +16,9 @@ import (
 
 const (
 	formatName    = "tristim-gamut"
-	formatVersion = 1
+	formatVersion = 2
+	// paperVersion is that of a gamut with no image but of [PaperEdges], which is all that its readers know how to merge.
+	paperVersion = 1
 )
 
 // Result is a gamut and its figures. As a file, it is a saved gamut that can be merged with others.
@@ -26,6 +31,11 @@ type Result struct {
 	Chroma [][]*float64 `json:"chroma"`
 	Area   []float64    `json:"area"`
 	Volume float64      `json:"volume"`
+	// HullVolume is that of the convex hull of the colours used, in CIELAB, and HullVertices are its corners.
+	HullVolume   float64           `json:"hull_volume"`
+	HullVertices []colorimetry.Lab `json:"hull_vertices"`
+	// Hollow says that empty cells make Volume and the figures that rest on it misleading, so that the hull should lead.
+	Hollow bool `json:"hollow"`
 	// Efficiency, and AreaEfficiency for each lightness from 5 to 95, are percentages of the optimal solid.
 	Efficiency     float64   `json:"efficiency"`
 	AreaEfficiency []float64 `json:"area_efficiency"`
@@ -34,12 +44,24 @@ type Result struct {
 	EmptyCells  int                   `json:"empty_cells"`
 	References  map[string]Comparison `json:"references"`
 	// Counts are of pixels or samples. BeyondOptimal and AboveWhite are percentages of those used.
-	Counts        Counts         `json:"counts"`
-	BeyondOptimal float64        `json:"beyond_optimal"`
-	AboveWhite    float64        `json:"above_white"`
-	Samples       *SampleSummary `json:"samples,omitempty"`
-	Sources       []string       `json:"sources"`
-	Simulated     bool           `json:"simulated"`
+	Counts        Counts  `json:"counts"`
+	BeyondOptimal float64 `json:"beyond_optimal"`
+	AboveWhite    float64 `json:"above_white"`
+	// SurelyBeyondOptimal is the percentage that is beyond by more than the calibration's error and the noise, and
+	// LightFactor the light that would explain them. Both are nil without images.
+	SurelyBeyondOptimal *float64     `json:"surely_beyond_optimal,omitempty"`
+	LightFactor         *LightFactor `json:"light_factor,omitempty"`
+	SurelyBeyondCounts  SurelyBeyond `json:"surely_beyond_counts,omitzero"`
+	// ColourfulUsed is the percentage of the colourful pixels that was used; nil if there are none.
+	ColourfulUsed *float64  `json:"colourful_used,omitempty"`
+	Colourful     Colourful `json:"colourful_counts,omitzero"`
+	// Edges names the way in which the images' pixels were chosen, or several, joined by "+".
+	Edges  string         `json:"edges,omitempty"`
+	Images []ImageSummary `json:"images,omitempty"`
+
+	Samples   *SampleSummary `json:"samples,omitempty"`
+	Sources   []string       `json:"sources"`
+	Simulated bool           `json:"simulated"`
 	Conditions
 	// Cells hold the colour that sets each filled cell. Reserves are the other colours that a minimum count needs.
 	Cells          []Cell    `json:"cells"`
@@ -54,6 +76,9 @@ type Result struct {
 type Comparison struct {
 	Coverage float64 `json:"coverage"`
 	Excess   float64 `json:"excess"`
+	// HullCoverage and HullExcess are the same for the hull.
+	HullCoverage float64 `json:"hull_coverage"`
+	HullExcess   float64 `json:"hull_excess"`
 }
 
 // Cell is a filled cell.
@@ -66,13 +91,18 @@ type Cell struct {
 // Result returns the gamut of all that has been added.
 func (s *Survey) Result() *Result {
 	s.settleLight()
+	references := s.referenceBoundaries()
 	boundary, optimal := s.gamut.Boundary(), s.solid.Boundary()
 	used := float64(max(s.counts.Used, 1))
+	envelope := newEnvelope(s.hull.Hull(), len(boundary))
 	r := &Result{
 		Format:         formatName,
-		Version:        formatVersion,
+		Version:        paperVersion,
 		Hue:            colorimetry.Grid(0, 360-HueStep, HueStep),
 		Volume:         boundary.Volume(),
+		HullVolume:     envelope.Volume(),
+		HullVertices:   envelope.colours(),
+		Hollow:         boundary.isHollow(),
 		Efficiency:     boundary.Efficiency(optimal),
 		References:     map[string]Comparison{},
 		Counts:         s.counts,
@@ -88,6 +118,7 @@ func (s *Survey) Result() *Result {
 	}
 	warn.Record(&r.Warnings, &r.WarningDetails, s.warnings...)
 	r.CalibrationVerdict = s.verdict
+	r.addImages(s)
 	for level := range boundary {
 		r.addLevel(&s.gamut, level)
 		r.Area = append(r.Area, boundary.Area(level))
@@ -99,12 +130,54 @@ func (s *Survey) Result() *Result {
 		r.Samples = r.Samples.merge(s.samples)
 		r.Samples.countWinners(r.Cells)
 	}
-	for _, reference := range References() {
+	for i, reference := range References() {
 		var c Comparison
-		c.Coverage, c.Excess = boundary.Compare(reference.Boundary(s.solid, r.Adaptation))
+		c.Coverage, c.Excess = boundary.Compare(references[i])
+		c.HullCoverage, c.HullExcess = envelope.compare(references[i])
 		r.References[reference.Name] = c
 	}
 	return r
+}
+
+// referenceBoundaries finds them side by side, since they are a good part of the time that one image takes.
+func (s *Survey) referenceBoundaries() []Boundary {
+	references := References()
+	boundaries := make([]Boundary, len(references))
+	var group sync.WaitGroup
+	for i, reference := range references {
+		group.Go(func() { boundaries[i] = reference.Boundary(s.solid, s.conditions.Adaptation) })
+	}
+	group.Wait()
+	return boundaries
+}
+
+// addImages fills in what only images have.
+func (r *Result) addImages(s *Survey) {
+	r.Images = slices.Clone(s.images)
+	r.Colourful = s.colourful
+	if s.colourful.Total > 0 {
+		r.ColourfulUsed = new(s.colourful.usedShare())
+	}
+	r.SurelyBeyondCounts.add(s.beyond)
+	if s.beyond.Judged > 0 {
+		r.SurelyBeyondOptimal = new(100 * float64(s.beyond.Pixels) / float64(s.beyond.Judged))
+		r.LightFactor = s.beyond.lightFactor()
+	}
+	var methods []string
+	for _, image := range s.images {
+		methods = append(methods, string(image.Edges))
+		if image.Edges != PaperEdges {
+			r.Version = formatVersion
+		}
+	}
+	slices.Sort(methods)
+	methods = slices.Compact(methods)
+	r.Edges = strings.Join(methods, "+")
+	if len(methods) > 1 {
+		warn.Record(&r.Warnings, &r.WarningDetails, warn.Caution("gamut-methods-differ",
+			"this gamut merges images whose pixels were chosen by different methods (%s): measure them all in one way",
+			strings.Join(methods, ", ")))
+	}
 }
 
 func (r *Result) addLevel(g *Gamut, level int) {
@@ -157,5 +230,27 @@ func Load(path string) (*Result, error) {
 	if saved.Format != formatName || saved.MinCount < 1 || saved.MinCount > MostMinCount || !isUsableLight(saved.Light) {
 		return nil, fmt.Errorf("%s is neither an image nor a saved gamut", path)
 	}
+	if saved.HullVertices == nil {
+		saved.supplyHull(path)
+	}
 	return saved, nil
+}
+
+// supplyHull completes a gamut from a release that knew no hull, and only the paper's way of choosing pixels.
+func (r *Result) supplyHull(path string) {
+	var colours hull.Builder
+	var hasPixels bool
+	for c := range r.Gamut().Colours() {
+		colours.Add(c.Lab)
+		hasPixels = hasPixels || c.Pixel != nil
+	}
+	envelope := envelope{Hull: colours.Hull()}
+	r.HullVolume = envelope.Volume()
+	r.HullVertices = envelope.colours()
+	if hasPixels {
+		r.Edges = string(PaperEdges)
+		r.Images = []ImageSummary{{Source: path, Edges: PaperEdges}}
+	}
+	warn.Record(&r.Warnings, &r.WarningDetails, warn.Note("gamut-hull-of-cells",
+		"%s was saved without a hull, so that of its cells stands in, which may be smaller", path))
 }

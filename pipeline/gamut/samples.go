@@ -75,7 +75,7 @@ func (s *Survey) AddSamples(source, category string, set *spectral.Set, exclude 
 			s.samples = s.samples.merge(&SampleSummary{Categories: map[string]int{category: len(colours)}, Lightest: c, Darkest: c})
 		}
 		s.samples.extend(c)
-		s.gamut.Add(c)
+		s.add(c)
 		s.counts.Used++
 		s.counts.Note(s.solid.Judge(lab, s.conditions.Tolerance))
 	}

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 
 	"github.com/tristim/tristim/colorimetry"
+	"github.com/tristim/tristim/internal/hull"
 	"github.com/tristim/tristim/pipeline/xyzimage"
 	"github.com/tristim/tristim/warn"
 )
@@ -30,10 +31,14 @@ type Survey struct {
 	// solid is nil until the light is settled.
 	solid     *Solid
 	gamut     Gamut
+	hull      hull.Builder
 	counts    Counts
 	sources   []string
 	simulated bool
 	samples   *SampleSummary
+	images    []ImageSummary
+	colourful Colourful
+	beyond    SurelyBeyond
 	warnings  warn.List
 	// verdict is that of the worst calibration among the images.
 	verdict *xyzimage.Verdict
@@ -94,24 +99,31 @@ func (s *Survey) AddImage(ctx context.Context, name string, img *xyzimage.Image,
 	options.White = img.Metadata.White
 	options.Solid = s.solid
 	options.Verdicts = verdicts
-	g, counts, err := FromImage(ctx, img, img.Mask, options)
+	found, err := measureScene(ctx, img, options, s.options.edges())
 	if err != nil {
 		return fmt.Errorf("%s: %w", name, err)
 	}
-	for c := range g.Colours() {
+	for c := range found.gamut().Colours() {
 		s.gamut.Add(c)
 	}
-	s.counts.Add(counts)
+	for _, corner := range found.hull.Hull().Vertices {
+		s.hull.Add(corner)
+	}
+	s.counts.Add(found.counts)
+	s.colourful.add(found.usage.colourful)
+	s.beyond.add(found.beyond.summary(found.counts.Used))
+	s.images = append(s.images, found.summary)
 	s.sources = append(s.sources, name)
 	s.simulated = s.simulated || img.Metadata.Simulated
 	s.warnings.Add(img.AllWarnings().About(name)...)
 	s.addVerdict(img.Metadata.Calibration.Verdict)
-	const minUsedShare = 0.1
-	if share := float64(counts.Used) / float64(counts.Total); share < minUsedShare {
-		s.warnings.Add(warn.Caution("gamut-few-pixels",
-			"only %.1f %% of %s is away from edges and flagged pixels: if it is noisy or small, raise --edge-slope", 100*share, name))
-	}
+	s.warnings.Add(found.warnings()...)
 	return nil
+}
+
+func (s *Survey) add(c Colour) {
+	s.gamut.Add(c)
+	s.hull.Add(c.Lab)
 }
 
 // AddReference adds the boundary of a known gamut.
@@ -122,7 +134,7 @@ func (s *Survey) AddReference(reference Reference) {
 	for level, row := range boundary {
 		for hue, chroma := range row {
 			if chroma > 0 {
-				s.gamut.Add(Colour{Lab: boundary.Lab(level, hue), Source: reference.Name})
+				s.add(Colour{Lab: boundary.Lab(level, hue), Source: reference.Name})
 			}
 		}
 	}
@@ -139,7 +151,13 @@ func (s *Survey) Merge(name string, saved *Result) error {
 	for c := range saved.Gamut().Colours() {
 		s.gamut.Add(c)
 	}
+	for _, corner := range saved.HullVertices {
+		s.hull.Add(corner)
+	}
 	s.counts.Add(saved.Counts)
+	s.colourful.add(saved.Colourful)
+	s.beyond.add(saved.SurelyBeyondCounts)
+	s.images = append(s.images, saved.Images...)
 	s.sources = append(s.sources, saved.Sources...)
 	s.simulated = s.simulated || saved.Simulated
 	s.warnings.Add(warn.Merge(saved.Warnings, saved.WarningDetails)...)

@@ -15,6 +15,8 @@ import (
 
 func gamutCommand() *cobra.Command {
 	var request gamutop.Request
+	var edgeSlope *float64
+	var dilation *int
 	command := &cobra.Command{
 		Use:   "gamut IMAGE... | --spectra FILE... | --reference NAME",
 		Short: "Find the highest chroma in each cell of lightness and hue, and compare it with known gamuts",
@@ -31,6 +33,11 @@ func gamutCommand() *cobra.Command {
 		}),
 	}
 	flags := command.Flags()
+	command.PreRun = func(*cobra.Command, []string) {
+		if flags.Changed("edge-slope") || flags.Changed("dilate") {
+			request.EdgeSlope, request.Dilation = *edgeSlope, dilation
+		}
+	}
 	flags.BoolVar(&request.Spectra, "spectra", false, "the arguments are reflectance spectra")
 	addTableFlags(command, &request.Tables)
 	flags.StringVar(&request.Reference, "reference", "", "a known gamut's `NAME`: optimal, pointer, srgb, adobe-rgb, display-p3 or bt2020")
@@ -40,8 +47,10 @@ func gamutCommand() *cobra.Command {
 	flags.Var(parsed(&request.White, "X,Y,Z", parseWhite), "white", "the images' white, in place of their own")
 	flags.IntVar(&request.MinCount, "min-pixels", 0, "the `NUMBER` of pixels or samples that must reach a cell's chroma (default 1)")
 	flags.Var(parsed(&request.Tolerance, "DELTA-E", parseOptionalNumber), "tolerance", "how far past the optimal solid a colour must be to count (default 1)")
-	flags.Float64Var(&request.EdgeSlope, "edge-slope", gamut.DefaultEdgeSlope, "the change, in delta E a pixel, that makes an edge")
-	request.Dilation = flags.Int("dilate", gamut.DefaultDilation, "the `PIXELS` by which edges are grown")
+	flags.Var(parsed(&request.Edges, "METHOD", gamut.ParseEdges), "edges",
+		"the pixels to leave out: auto (default), those that may be false; paper, all edges; or none")
+	edgeSlope = flags.Float64("edge-slope", gamut.DefaultEdgeSlope, "the change, in delta E a pixel, that makes an edge; selects --edges paper")
+	dilation = flags.Int("dilate", gamut.DefaultDilation, "the `PIXELS` by which edges are grown; selects --edges paper")
 	flags.Var(listed(&request.ExcludeRegions, "X,Y,W,H", parseRegions), "exclude-region", "a region of the images to leave out")
 	flags.StringArrayVar(&request.Exclude, "exclude", nil, "a `NAME` to leave out of the spectra: SAMPLE, FILE, CATEGORY, FILE:SAMPLE or CATEGORY:SAMPLE")
 	flags.StringVar(&request.ExcludeList, "exclude-list", "", "a `FILE` of such names, one a line")

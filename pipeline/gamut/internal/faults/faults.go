@@ -32,11 +32,10 @@ type Faults struct {
 // patch is a square of X/Xn, Y/Yn and Z/Zn.
 type patch [3][patchSide][patchSide]float32
 
-// Find takes the fringes from the image's record as far as it has one, and estimates the rest.
+// Find estimates an image's faults, within what its record of the optics allows if it has one.
 // toRelative takes the image's XYZ to X/Xn, Y/Yn and Z/Zn. No estimate takes in flagged pixels or the excluded regions.
 func Find(ctx context.Context, img *xyzimage.Image, toRelative colorimetry.Matrix, exclude []raster.Region) (Faults, error) {
 	shape := img.Shape()
-	fringes := recordedFringes(img.Metadata.Optics)
 	strips := min(max(sampledPixels/(patchSide*shape.Width), fewestStrips), mostStrips, shape.Height/patchSide)
 	noises, edges := make([][]noiseSample, strips), make([][]edgeSample, strips)
 	err := parallel.Bands(ctx, strips, 1, func() parallel.BandFunc {
@@ -45,15 +44,17 @@ func Find(ctx context.Context, img *xyzimage.Image, toRelative colorimetry.Matri
 			if err := s.read((2*i+1)*shape.Height/(2*strips) - patchSide/2); err != nil {
 				return err
 			}
-			noises[i], edges[i] = s.sample(fringes.Estimated())
+			noises[i], edges[i] = s.sample()
 			return nil
 		}
 	})
 	if err != nil {
 		return Faults{}, err
 	}
-	fringes.estimate(slices.Concat(edges...))
-	return Faults{Noise: estimateNoise(slices.Concat(noises...), addedBlur(img.Metadata.Optics)), Fringes: fringes}, nil
+	return Faults{
+		Noise:   estimateNoise(slices.Concat(noises...), addedBlur(img.Metadata.Optics)),
+		Fringes: estimateFringes(slices.Concat(edges...), img.Metadata.Optics),
+	}, nil
 }
 
 // strip holds the rows of one line of patches.
@@ -103,7 +104,7 @@ func (s *strip) read(top int) error {
 }
 
 // sample cuts the strip into stretches. It takes noise from the first patch of each, and edges from the boldest.
-func (s *strip) sample(wantEdges bool) (noises []noiseSample, edges []edgeSample) {
+func (s *strip) sample() (noises []noiseSample, edges []edgeSample) {
 	shape := s.img.Shape()
 	stretches := min(len(s.barred), mostPatches)
 	var p patch
@@ -128,11 +129,9 @@ func (s *strip) sample(wantEdges bool) (noises []noiseSample, edges []edgeSample
 		if noise, ok := measureNoise(&p); ok {
 			noises = append(noises, noise)
 		}
-		if wantEdges {
-			s.cut(&p, boldest)
-			place := [2]float64{(float64(boldest) + 0.5) * patchSide / float64(shape.Width), float64(s.top+patchSide/2) / float64(shape.Height)}
-			edges = append(edges, measureEdges(&p, place)...)
-		}
+		s.cut(&p, boldest)
+		place := [2]float64{(float64(boldest) + 0.5) * patchSide / float64(shape.Width), float64(s.top+patchSide/2) / float64(shape.Height)}
+		edges = append(edges, measureEdges(&p, place)...)
 	}
 	return noises, edges
 }

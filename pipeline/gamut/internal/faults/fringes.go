@@ -13,33 +13,40 @@ import (
 type Fringes struct {
 	// Shift is in pixels, and Focus is the sigma, in pixels, of the Gaussian by which the two differ.
 	Shift, Focus [2]float64
-	// ShiftRecorded and FocusRecorded are false for a figure that was estimated from the image.
-	ShiftRecorded, FocusRecorded bool
+	// Estimated says that the image did not record both, so that only its edges tell.
+	Estimated bool
 }
 
-// Estimated reports whether the image's record lacked either figure.
-func (f Fringes) Estimated() bool { return !f.ShiftRecorded || !f.FocusRecorded }
+// bounds are what develop's record says of a figure. They are 0 and infinity if it has none.
+type bounds struct{ low, high float64 }
 
-// recordedFringes takes the worst filter's figures for both X and Z.
-func recordedFringes(optics *xyzimage.Optics) (f Fringes) {
-	if optics == nil {
-		return f
+var unbounded = bounds{low: 0, high: math.Inf(1)}
+
+func (b bounds) hold(v float64) float64 { return min(max(v, b.low), b.high) }
+
+// recordedShift runs from the filters' typical residual to the worst one's 95th percentile. The truth for X, Y and Z lies
+// between: that percentile takes in the scatter of its own measurement, and each of them is a mixture of filters.
+func recordedShift(optics *xyzimage.Optics) bounds {
+	if optics == nil || len(optics.Residuals) < 2 || len(optics.WorstResiduals) != len(optics.Residuals) {
+		return unbounded
 	}
-	if optics.FocusDifference != nil {
-		f.Focus = [2]float64{*optics.FocusDifference, *optics.FocusDifference}
-		f.FocusRecorded = true
-	}
-	var worst float64
-	for i, residual := range optics.WorstResiduals {
-		if residual != nil {
-			worst = max(worst, *residual)
-		} else if i > 0 {
-			return f
+	var b bounds
+	for i := 1; i < len(optics.Residuals); i++ {
+		if optics.Residuals[i] == nil || optics.WorstResiduals[i] == nil {
+			return unbounded
 		}
+		b.low += *optics.Residuals[i] / float64(len(optics.Residuals))
+		b.high = max(b.high, *optics.WorstResiduals[i])
 	}
-	f.Shift = [2]float64{worst, worst}
-	f.ShiftRecorded = len(optics.WorstResiduals) > 1
-	return f
+	return b
+}
+
+// recordedFocus runs up to the difference between the sharpest and the softest filter, which mixing them lessens.
+func recordedFocus(optics *xyzimage.Optics) bounds {
+	if optics == nil || optics.FocusDifference == nil {
+		return unbounded
+	}
+	return bounds{low: *optics.FocusDifference / 2, high: *optics.FocusDifference}
 }
 
 // edgeSample is how X or Z differs from Y in a patch that has an edge or texture.
@@ -110,11 +117,13 @@ func measureEdges(p *patch, place [2]float64) (samples []edgeSample) {
 func compare(p, q *meansPlane) (s edgeSample, ok bool) {
 	// A difference of variance 1 is a correlation of 0.5. goodFit is a misfit below which a patch gains no more weight.
 	const count, mostVariance, goodFit = (meansSide - 2) * (meansSide - 2), 1, 0.05
-	var slopeX, slopeY, laplacian, difference [count]float64
+	const ridge, leastDistinct = 1e-4, 0.5
+	var level, slopeX, slopeY, laplacian, difference [count]float64
 	mean := func(x, y int) float64 { return (p[y][x] + q[y][x]) / 2 }
 	for i := range count {
 		x, y := 1+i%(meansSide-2), 1+i/(meansSide-2)
 		left, right, above, below := mean(x-1, y), mean(x+1, y), mean(x, y-1), mean(x, y+1)
+		level[i] = mean(x, y)
 		slopeX[i] = (right - left) / 2
 		slopeY[i] = (below - above) / 2
 		laplacian[i] = left + right + above + below - 4*mean(x, y)
@@ -129,13 +138,18 @@ func compare(p, q *meansPlane) (s edgeSample, ok bool) {
 	floats.Scale(s.normal[0], slope)
 	floats.AddScaled(slope, s.normal[1], slopeY[:])
 
-	bySlope, byLaplacian := covariance(slope, difference[:]), covariance(laplacian[:], difference[:])
-	s.shift, s.bend, ok = solve(
-		[3]float64{covariance(slope, slope), covariance(slope, laplacian[:]), covariance(laplacian[:], laplacian[:])},
-		[2]float64{bySlope, byLaplacian}, 1e-4)
-	misfit := covariance(difference[:], difference[:]) - s.shift*bySlope - s.bend*byLaplacian
-	s.weight = covariance(slope, slope) / (max(misfit, 0) + goodFit*goodFit)
-	return s, ok
+	// Scaling the planes alike fails where they are cut off in mid-edge, so no likeness to the level counts as a fault.
+	for _, v := range [][]float64{slope, laplacian[:], difference[:]} {
+		floats.AddScaled(v, -covariance(v, level[:])/covariance(level[:], level[:]), level[:])
+	}
+	matrix := [3]float64{covariance(slope, slope), covariance(slope, laplacian[:]), covariance(laplacian[:], laplacian[:])}
+	vector := [2]float64{covariance(slope, difference[:]), covariance(laplacian[:], difference[:])}
+	s.shift, s.bend, ok = solve(matrix, vector, ridge)
+	misfit := covariance(difference[:], difference[:]) - s.shift*vector[0] - s.bend*vector[1]
+	// This is the part of the slope that a difference of focus cannot imitate.
+	distinct := matrix[0] - matrix[1]*matrix[1]/(matrix[2]+ridge)
+	s.weight = distinct / (max(misfit, 0) + goodFit*goodFit)
+	return s, ok && distinct > leastDistinct*matrix[0]
 }
 
 func covariance(p, q []float64) float64 {
@@ -151,51 +165,63 @@ func solve(m [3]float64, v [2]float64, ridge float64) (x, y float64, ok bool) {
 	return x, y, determinant > 0
 }
 
-// estimate fills in what was not recorded. A scene's own colours make single patches seem displaced, but in no common
-// direction, whereas a lens moves a whole region alike. So each region is fitted, and the worst counts.
-func (f *Fringes) estimate(samples []edgeSample) {
+// estimateFringes keeps within what was recorded. A scene's own colours make single patches seem displaced, but in no
+// common direction, whereas a lens moves a whole region alike. So each region is fitted, and the worst counts.
+func estimateFringes(samples []edgeSample, optics *xyzimage.Optics) Fringes {
 	const (
 		regions, fewestPatches = 5, 4
-		// A region's far corner is displaced more than its middle, and focus varies across the picture.
-		shiftCaution, focusCaution = 2, 1.2
-		leastShift                 = 0.1
+		leastShift             = 0.1
 		// These stand where the image has too few edges to tell.
 		unknownShift, unknownFocus = 1, 1
+		leastSpread                = 0.1
 	)
+	shiftBounds, focusBounds := recordedShift(optics), recordedFocus(optics)
+	f := Fringes{Estimated: shiftBounds == unbounded || focusBounds == unbounded}
+	caution := 1.0
+	if shiftBounds == unbounded {
+		// A distortion that nobody measured displaces a region's far corner much more than its middle.
+		caution = 2.5
+	}
 	for plane := range 2 {
-		var byRegion [regions * regions][]edgeSample
 		var all []edgeSample
 		var bends []float64
 		for _, s := range samples {
 			if s.plane == plane {
-				region := int(s.place[1]*regions)*regions + int(s.place[0]*regions)
-				byRegion[region] = append(byRegion[region], s)
 				all = append(all, s)
 				bends = append(bends, s.bend)
 			}
 		}
-		shift, focus := float64(unknownShift), float64(unknownFocus)
-		if len(all) >= fewestPatches {
-			shift = max(shiftCaution*commonShift(all), leastShift)
-			for _, inRegion := range byRegion {
-				if len(inRegion) >= fewestPatches {
-					shift = max(shift, shiftCaution*commonShift(inRegion))
-				}
+		if len(all) < fewestPatches {
+			f.Shift[plane] = shiftBounds.hold(unknownShift)
+			f.Focus[plane] = focusBounds.hold(unknownFocus)
+			continue
+		}
+		bend, spread := robust.Spread(bends)
+		var byRegion [regions * regions][]edgeSample
+		for i := range all {
+			s := &all[i]
+			// A patch whose bend is unlike the others' probably has a third colour.
+			oddness := (s.bend - bend) / max(spread, leastSpread)
+			s.weight /= 1 + oddness*oddness
+			region := int(s.place[1]*regions)*regions + int(s.place[0]*regions)
+			byRegion[region] = append(byRegion[region], *s)
+		}
+		shift := commonShift(all)
+		for _, inRegion := range byRegion {
+			if len(inRegion) >= fewestPatches {
+				shift = max(shift, commonShift(inRegion))
 			}
-			focus = focusCaution * math.Sqrt(2*math.Abs(robust.Median(bends)))
 		}
-		if !f.ShiftRecorded {
-			f.Shift[plane] = shift
-		}
-		if !f.FocusRecorded {
-			f.Focus[plane] = focus
-		}
+		f.Shift[plane] = shiftBounds.hold(max(caution*shift, leastShift))
+		f.Focus[plane] = focusBounds.hold(math.Sqrt(2 * math.Abs(bend)))
 	}
+	return f
 }
 
 // commonShift returns the length of the shift that fits some patches best, less what their scatter could account for.
 func commonShift(samples []edgeSample) float64 {
-	const standardErrors, ridge = 2, 0.05
+	// The ridge keeps a few poor patches from setting the shift in a direction that the good ones say nothing of.
+	const standardErrors, ridge = 2, 0.15
 	var matrix [3]float64
 	var vector [2]float64
 	var total float64

@@ -23,46 +23,43 @@ type Noise struct {
 	scales [groups][2]float64
 }
 
-// Variances returns those of a* and b* at a colour.
-func (n *Noise) Variances(lab colorimetry.Lab) (a, b float64) {
-	scale, form := &n.scales[groupOf(lab[0])], shape(lab)
-	return scale[0] * form[0], scale[1] * form[1]
+// Variances returns those of a* and b* in a colour of lightness l.
+func (n *Noise) Variances(l, a, b float64) (ofA, ofB float64) {
+	scale := &n.scales[groupOf(l)]
+	ofA, ofB = shape(l, a, b)
+	return scale[0] * ofA, scale[1] * ofB
 }
 
 // InChroma returns the standard deviation of a colour's chroma.
-func (n *Noise) InChroma(lab colorimetry.Lab) float64 {
-	a, b := n.Variances(lab)
-	squaredA, squaredB := lab[1]*lab[1], lab[2]*lab[2]
-	if squaredA+squaredB == 0 {
-		return math.Sqrt(max(a, b))
+func (n *Noise) InChroma(l, a, b float64) float64 {
+	ofA, ofB := n.Variances(l, a, b)
+	if a == 0 && b == 0 {
+		return math.Sqrt(max(ofA, ofB))
 	}
-	return math.Sqrt((a*squaredA + b*squaredB) / (squaredA + squaredB))
+	return math.Sqrt((ofA*a*a + ofB*b*b) / (a*a + b*b))
 }
 
-func groupOf(lightness float64) int { return int(min(max(lightness/groupWidth, 0), groups-1)) }
+func groupOf(lightness float64) int { return min(max(int(lightness)/groupWidth, 0), groups-1) }
 
-// knee is where CIELAB's f turns from a line into the cube root.
-const knee = 6.0 / 29
-
-// compressed returns f of X, Y and Z, but not below the knee, where its slope stops rising.
-func compressed(lab colorimetry.Lab) [3]float64 {
-	fy := (lab[0] + 16) / 116
-	f := [3]float64{fy + lab[1]/500, fy, fy - lab[2]/200}
-	for i := range f {
-		if f[i] < knee {
-			f[i] = knee
+// compressed returns CIELAB's f of X, Y and Z, but not below the knee, where its slope stops rising.
+func compressed(l, a, b float64) (fx, fy, fz float64) {
+	aboveKnee := func(f float64) float64 {
+		const knee = 6.0 / 29
+		if f < knee {
+			return knee
 		}
+		return f
 	}
-	return f
+	fy = (l + 16) * (1.0 / 116)
+	return aboveKnee(fy + a*(1.0/500)), aboveKnee(fy), aboveKnee(fy - b*(1.0/200))
 }
 
 // shape gives the variances of a* and b*, but for a factor, if X, Y and Z each have shot noise and some read noise.
-func shape(lab colorimetry.Lab) [2]float64 {
-	var variances [3]float64
-	for i, f := range compressed(lab) {
-		variances[i] = (f*f*f + darkLevel) / (f * f * f * f)
-	}
-	return [2]float64{variances[0] + variances[1], variances[2] + variances[1]}
+func shape(l, a, b float64) (ofA, ofB float64) {
+	variance := func(f float64) float64 { return (f*f*f + darkLevel) / (f * f * (f * f)) }
+	fx, fy, fz := compressed(l, a, b)
+	ofY := variance(fy)
+	return variance(fx) + ofY, variance(fz) + ofY
 }
 
 // noiseSample holds two measures of a patch's noise in a* and b*, as multiples of [shape]. Detail raises both.
@@ -88,7 +85,10 @@ func measureNoise(p *patch) (s noiseSample, ok bool) {
 		mean[c] = float64(sum) / (patchSide * patchSide)
 	}
 	lab := mean.Lab(colorimetry.XYZ{1, 1, 1})
-	f, form := compressed(lab), shape(lab)
+	var f [3]float64
+	var form [2]float64
+	f[0], f[1], f[2] = compressed(lab[0], lab[1], lab[2])
+	form[0], form[1] = shape(lab[0], lab[1], lab[2])
 	if total := form[0] + form[1]; math.IsNaN(total) || math.IsInf(total, 0) {
 		return s, false
 	}
@@ -152,15 +152,11 @@ func estimateNoise(samples []noiseSample, blur float64) (n Noise) {
 	const slack = 2
 	for i := range 2 {
 		var coarse, fine [groups][]float64
-		var ratios []float64
 		for _, s := range samples {
 			coarse[s.group] = append(coarse[s.group], s.coarse[i])
 			fine[s.group] = append(fine[s.group], s.fine[i])
-			if s.fine[i] > 0 {
-				ratios = append(ratios, s.coarse[i]/s.fine[i])
-			}
 		}
-		ratio := min(max(floorOf(ratios), 1), ratioAfterBlur(blur))
+		ratio := plainRatio(samples, i, ratioAfterBlur(blur))
 		var measured []int
 		for g := range groups {
 			if len(coarse[g]) >= fewestInGroup {
@@ -182,6 +178,25 @@ func estimateNoise(samples []noiseSample, blur float64) (n Noise) {
 		}
 	}
 	return n
+}
+
+// plainRatio returns the ratio of the coarse to the fine measure in the plainest group, from 1 up to a limit.
+// Texture has more of its power at coarse scales than noise has, so it raises the ratio.
+func plainRatio(samples []noiseSample, i int, limit float64) float64 {
+	var ratios [groups][]float64
+	for _, s := range samples {
+		if s.fine[i] > 0 {
+			ratios[s.group] = append(ratios[s.group], s.coarse[i]/s.fine[i])
+		}
+	}
+	lowest := limit
+	for _, inGroup := range ratios {
+		if len(inGroup) >= fewestInGroup {
+			// The fewer the patches, the lower chance can put the figure.
+			lowest = min(lowest, floorOf(inGroup)*(1+1/math.Sqrt(float64(len(inGroup)))))
+		}
+	}
+	return max(lowest, 1)
 }
 
 // floorOf returns the mean of the lowest cluster of some variances: those that chance alone could have set apart.

@@ -33,6 +33,7 @@ type Request struct {
 	Tolerance         *float64
 
 	White          *colorimetry.XYZ
+	Edges          gamut.Edges
 	EdgeSlope      float64
 	Dilation       *int
 	ExcludeRegions []raster.Region
@@ -101,6 +102,7 @@ func (r Request) options() gamut.Options {
 		Adaptation: r.Adaptation,
 		MinCount:   r.MinCount,
 		Tolerance:  r.Tolerance,
+		Edges:      r.Edges,
 		EdgeSlope:  r.EdgeSlope,
 		Dilation:   r.Dilation,
 		Exclude:    r.ExcludeRegions,

@@ -1,0 +1,64 @@
+package gamut
+
+import (
+	"github.com/tristim/tristim/colorimetry"
+	"github.com/tristim/tristim/internal/hull"
+)
+
+// envelope is a hull, with its section at each level.
+type envelope struct {
+	*hull.Hull
+	sections []hull.Polygon
+}
+
+func newEnvelope(h *hull.Hull, levels int) envelope {
+	e := envelope{Hull: h}
+	for level := range levels {
+		e.sections = append(e.sections, h.Section(Lightness(level)))
+	}
+	return e
+}
+
+func (e envelope) colours() []colorimetry.Lab {
+	colours := make([]colorimetry.Lab, len(e.Vertices))
+	for i, vertex := range e.Vertices {
+		colours[i] = vertex
+	}
+	return colours
+}
+
+// compare is [Boundary.Compare] for the hull: its sections against the reference's polygons, level by level.
+func (e envelope) compare(reference Boundary) (coverage, excess float64) {
+	var inside, all float64
+	for level, section := range e.sections {
+		all += section.Area()
+		if level < len(reference) {
+			polygon := make(hull.Polygon, Hues)
+			for hue := range polygon {
+				lab := reference.Lab(level, hue)
+				polygon[hue] = hull.Flat{lab[1], lab[2]}
+			}
+			inside += polygon.Within(section).Area()
+		}
+	}
+	percent := 100 * LightnessStep / reference.Volume()
+	return min(percent*inside, 100), percent * max(all-inside, 0)
+}
+
+// isHollow reports whether empty cells take much of the volume: whether the polygons through the cells would be a
+// quarter larger if each passed straight over its empty cells.
+func (b Boundary) isHollow() bool {
+	const mostGain = 1.25
+	var bridged float64
+	for level, row := range b {
+		var polygon hull.Polygon
+		for hue, chroma := range row {
+			if chroma > 0 {
+				lab := b.Lab(level, hue)
+				polygon = append(polygon, hull.Flat{lab[1], lab[2]})
+			}
+		}
+		bridged += LightnessStep * max(polygon.Area(), b.Area(level))
+	}
+	return bridged > mostGain*b.Volume()
+}

@@ -1,0 +1,190 @@
+package gamut
+
+import (
+	"math"
+
+	"github.com/tristim/tristim/colorimetry"
+	"github.com/tristim/tristim/internal/kernel"
+	"github.com/tristim/tristim/pipeline/gamut/internal/faults"
+	"github.com/tristim/tristim/raster"
+)
+
+const (
+	blockSide = kernel.BlockSide
+	tileSide  = 4
+	// A pixel is left out if fringes could have moved it by fringeTolerance in CIE 1994 units,
+	// which grow by chromaWeight for each unit of chroma.
+	fringeTolerance = 3.5
+	chromaWeight    = 0.045
+	// farthestNeighbour is in pixels. The differences of a greater shift are scaled up from those.
+	farthestNeighbour = 4
+)
+
+// screen is the sorter of [AutoEdges]. It averages the means where that loses nothing but noise: over a whole block if they
+// differ only by noise, and over each of its tiles if they differ by little more. It tests every other pixel for fringes.
+type screen struct {
+	sorter
+	noise *faults.Noise
+	test  kernel.FringeTest
+	// distance is that of the neighbours with which a pixel is compared.
+	distance int
+	// ranges has the lowest, highest and sum of L*, a* and b* in each block, and extents what it is averaged over.
+	ranges  [3][][3]float32
+	extents []extent
+	// pooled marks the pixels that are averaged, and averages is room for a row of the results.
+	pooled   bitRow
+	averages *planes
+}
+
+// neighbourDistance reaches as far as an edge's false colour can have come from.
+func neighbourDistance(f faults.Fringes) int {
+	return int(min(max(math.Round(max(f.Shift[0], f.Shift[1], f.Focus[0], f.Focus[1])), 1), farthestNeighbour))
+}
+
+func newScreen(src raster.Source, mask *raster.Mask, t *tally, found *faults.Faults) *screen {
+	distance := neighbourDistance(found.Fringes)
+	s := &screen{
+		sorter:   newSorter(newMeans(src, mask, t.options, blockSide+2*distance), t, meanRadius+distance),
+		noise:    &found.Noise,
+		test:     kernel.FringeTest{Tolerance: fringeTolerance, PerChroma: fringeTolerance * chromaWeight},
+		distance: distance,
+		pooled:   newBitRow(src.Shape().Width),
+	}
+	for i, sigma := range found.Fringes.Focus {
+		s.test.Step[i] = float32(found.Fringes.Shift[i] / float64(distance))
+		// A Gaussian adds sigma²/2 times the Laplacian.
+		s.test.Bend[i] = float32(sigma * sigma / 2 / float64(distance*distance))
+	}
+	s.averages = kernel.NewRows3(s.width / tileSide)
+	s.extents = make([]extent, (s.width-2*s.margin)/blockSide)
+	for c := range s.ranges {
+		s.ranges[c] = make([][3]float32, len(s.extents))
+	}
+	return s
+}
+
+func (s *screen) sort(y0, y1 int) error {
+	s.start(y0-s.distance, y1+s.distance)
+	for top := y0; top < y1; top += blockSide {
+		bottom := min(top+blockSide, y1)
+		if err := s.advanceTo(bottom - 1 + s.distance); err != nil {
+			return err
+		}
+		clear(s.pooled)
+		if bottom-top == blockSide {
+			s.poolBlocks(top)
+		}
+		for y := top; y < bottom; y++ {
+			clear(s.leftOut)
+			s.markFlags(y)
+			s.pooled.eachGap(s.margin, s.width-s.margin, func(x0, x1 int) {
+				s.markFringes(y, x0, x1)
+				s.emit(y, x0, x1)
+			})
+		}
+	}
+	return nil
+}
+
+// poolBlocks passes on, and marks, the blocks of the rows from top on that can be averaged.
+func (s *screen) poolBlocks(top int) {
+	for c := range s.ranges {
+		var rows [blockSide][]float32
+		for i := range rows {
+			rows[i] = s.row(top + i)[c][s.margin:]
+		}
+		kernel.BlockRanges(s.ranges[c], &rows)
+	}
+	flagged := s.marks
+	clear(flagged)
+	for y := top; y < top+blockSide; y++ {
+		s.markFlagged(flagged, y, raster.Clipped)
+		s.markUnwanted(flagged, y)
+	}
+	for i := range s.extents {
+		x := s.margin + i*blockSide
+		s.extents[i] = onePixel
+		if flagged.next(x, x+blockSide, 0) == x+blockSide {
+			s.extents[i] = s.extentOf(i)
+		}
+	}
+	for first, end := 0, 0; first < len(s.extents); first = end {
+		for end < len(s.extents) && s.extents[end] == s.extents[first] {
+			end++
+		}
+		switch s.extents[first] {
+		case oneBlock:
+			s.addBlocks(top, first, end)
+		case oneTile:
+			s.addTiles(top, s.margin+first*blockSide, s.margin+end*blockSide)
+		}
+	}
+}
+
+// extentOf says how widely the means of a block may be averaged.
+func (s *screen) extentOf(block int) extent {
+	// Noise alone spans about 4.5 standard deviations in a block. L* has less noise than a*, so some shading passes.
+	const chromaSpan, lightnessSpan = 7, 4
+	// Shading of gentleSpan across a block changes by 2 units across a tile.
+	const rounding, gentleSpan = 0.002, 8
+	var mean colorimetry.Lab
+	for c, ranges := range s.ranges {
+		mean[c] = float64(ranges[block][2]) / (blockSide * blockSide)
+	}
+	if math.IsNaN(mean[0] + mean[1] + mean[2]) {
+		return onePixel
+	}
+	a, b := s.noise.Variances(mean[0], mean[1], mean[2])
+	var excess float64
+	for c, ofNoise := range [3]float64{lightnessSpan * math.Sqrt(a), chromaSpan * math.Sqrt(a), chromaSpan * math.Sqrt(b)} {
+		excess = max(excess, float64(s.ranges[c][block][1]-s.ranges[c][block][0])-ofNoise)
+	}
+	switch {
+	case excess <= rounding:
+		return oneBlock
+	case excess <= gentleSpan:
+		return oneTile
+	}
+	return onePixel
+}
+
+func (s *screen) addBlocks(top, first, end int) {
+	for c, ranges := range s.ranges {
+		for i := first; i < end; i++ {
+			s.averages[c][i] = ranges[i][2] / (blockSide * blockSide)
+		}
+	}
+	x := s.margin + first*blockSide
+	s.pooled.set(x, s.margin+end*blockSide)
+	s.tally.addRun(x, top, cut(s.averages, first, end), oneBlock)
+}
+
+func (s *screen) addTiles(top, x0, x1 int) {
+	const share = 1.0 / (tileSide * tileSide)
+	s.pooled.set(x0, x1)
+	averages := cut(s.averages, 0, (x1-x0)/tileSide)
+	for y := top; y < top+blockSide; y += tileSide {
+		for c, row := range averages {
+			rows := [tileSide][]float32{s.row(y)[c][x0:], s.row(y + 1)[c][x0:], s.row(y + 2)[c][x0:], s.row(y + 3)[c][x0:]}
+			kernel.Mix(s.sum[:x1-x0], rows[:], []float32{share, share, share, share}, 0)
+			for i := range row {
+				columns := s.sum[tileSide*i:][:tileSide]
+				row[i] = (columns[0] + columns[1]) + (columns[2] + columns[3])
+			}
+		}
+		s.tally.addRun(x0, y, averages, oneTile)
+	}
+}
+
+// markFringes adds to those left out the pixels from x0 to x1-1 of row y that may be fringes.
+func (s *screen) markFringes(y, x0, x1 int) {
+	here, above, below := s.row(y), s.row(y-s.distance), s.row(y+s.distance)
+	var around [12][]float32
+	for c := range here {
+		around[c], around[3+c] = here[c][x0-s.distance:], here[c][x0+s.distance:]
+		around[6+c], around[9+c] = above[c][x0:], below[c][x0:]
+	}
+	lab := cut(here, x0, x1)
+	s.test.Mark(s.marks, &lab, &around)
+	s.leftOut.addAt(x0, s.marks[:(x1-x0+63)/64])
+}
