@@ -4,7 +4,11 @@
 // plane, need no care.
 package hull
 
-import "math"
+import (
+	"cmp"
+	"math"
+	"slices"
+)
 
 // Point is a place in space. Sections are taken across its first coordinate.
 type Point = [3]float64
@@ -59,6 +63,23 @@ func (h *Hull) Volume() float64 {
 			u[0][2]*(u[1][0]*u[2][1]-u[1][1]*u[2][0])
 	}
 	return max(sum/6, 0)
+}
+
+// Simplified returns a hull of at most so many of the corners, for drawing: the outermost in evenly spread directions.
+func (h *Hull) Simplified(corners int) *Hull {
+	if len(h.Vertices) <= corners {
+		return h
+	}
+	goldenAngle := math.Pi * (3 - math.Sqrt(5))
+	var b Builder
+	for i := range corners {
+		along := 2*(float64(i)+0.5)/float64(corners) - 1
+		across := math.Sqrt(1 - along*along)
+		sin, cos := math.Sincos(goldenAngle * float64(i))
+		reach := func(p Point) float64 { return along*p[0] + across*(cos*p[1]+sin*p[2]) }
+		b.Add(slices.MaxFunc(h.Vertices, func(p, q Point) int { return cmp.Compare(reach(p), reach(q)) }))
+	}
+	return b.Hull()
 }
 
 // Extent returns the lowest and highest first coordinate. For an empty hull the lowest is the higher.

@@ -40,9 +40,10 @@ func printDemo(w io.Writer, r *demo.Result) {
 	if r.Corrections != nil {
 		printCorrections(w, r.Corrections)
 	}
-	fmt.Fprintln(w, "\nScene\tXYZ image\tgamut volume\tefficiency\tbeyond the optimal solid")
+	fmt.Fprintln(w, "\nScene\tXYZ image\thull volume\tbeyond the optimal solid\tsurely")
 	for _, scene := range r.Scenes {
-		fmt.Fprintf(w, "%s\t%s\t%.0f\t%.1f %%\t%.1f %%\n", scene.Name, scene.Image, scene.Volume, scene.Efficiency, scene.BeyondOptimal)
+		fmt.Fprintf(w, "%s\t%s\t%.0f\t%.1f %%\t%s\n",
+			scene.Name, scene.Image, scene.HullVolume, scene.BeyondOptimal, optional("%.1f %%", scene.SurelyBeyondOptimal))
 	}
 	fmt.Fprintf(w, "\nReport: %s\n", r.Report)
 }

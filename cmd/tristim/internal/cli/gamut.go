@@ -4,7 +4,9 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -17,13 +19,19 @@ func gamutCommand() *cobra.Command {
 	var request gamutop.Request
 	var edgeSlope *float64
 	var dilation *int
+	var sideBySide bool
 	command := &cobra.Command{
 		Use:   "gamut IMAGE... | --spectra FILE... | --reference NAME",
-		Short: "Find the highest chroma in each cell of lightness and hue, and compare it with known gamuts",
-		Long: "Find the highest chroma in each cell of lightness and hue, and compare it with known gamuts.\n" +
-			"Images and saved gamuts are merged into one. Spectra may be files or folders, each as PATH or CATEGORY=PATH.",
+		Short: "Find the highest chroma in each cell of lightness and hue, and the hull of the colours",
+		Long: "Find the highest chroma in each cell of lightness and hue, and the convex hull of the colours, and compare\n" +
+			"them with known gamuts. " +
+			"Images and saved gamuts are merged into one, unless --side-by-side is given.\n" +
+			"Spectra may be files or folders, each as PATH or CATEGORY=PATH.",
 		RunE: action(func(ctx context.Context, out *output, args []string) error {
 			request.Files = args
+			if sideBySide {
+				return compareGamuts(ctx, out, request)
+			}
 			result, err := gamutop.Run(ctx, request)
 			if err != nil {
 				return err
@@ -40,6 +48,7 @@ func gamutCommand() *cobra.Command {
 	}
 	flags.BoolVar(&request.Spectra, "spectra", false, "the arguments are reflectance spectra")
 	addTableFlags(command, &request.Tables)
+	flags.BoolVar(&sideBySide, "side-by-side", false, "compare the arguments with one another, in place of merging them")
 	flags.StringVar(&request.Reference, "reference", "", "a known gamut's `NAME`: optimal, pointer, srgb, adobe-rgb, display-p3 or bt2020")
 	flags.Var(parsed(&request.Illuminant, "NAME", parseIlluminant), "illuminant", "the light to adapt to, or to light spectra with (default D50)")
 	flags.StringVar(&request.Light, "light", "", "a `FILE` with a measured light, in place of --illuminant")
@@ -56,7 +65,8 @@ func gamutCommand() *cobra.Command {
 	flags.StringVar(&request.ExcludeList, "exclude-list", "", "a `FILE` of such names, one a line")
 	flags.StringVarP(&request.Save, "output", "o", "", "save the gamut to a JSON `FILE`, which can be merged later")
 	flags.StringVar(&request.Table, "csv", "", "write the chroma table to a CSV `FILE`")
-	flags.StringVar(&request.Mask, "mask", "", "write a PNG `FILE` that shows where the image is beyond the optimal solid")
+	flags.StringVar(&request.Mask, "mask", "", "write a PNG `FILE` that shows which pixels were used, and which are beyond the optimal solid")
+	flags.StringVar(&request.PLY, "ply", "", "write the hull to a PLY `FILE`")
 	flags.StringVar(&request.Report, "report", "", "write an HTML report to `FILE`")
 	flags.StringVar(&request.Plots, "plots", "", "write the plots and tables into `DIR`")
 	flags.StringSliceVar(&request.PlotFormats, "plot-format", nil, "`FORMATS` of the plots (default svg,png,pdf)")
@@ -65,6 +75,29 @@ func gamutCommand() *cobra.Command {
 	flags.StringVar(&request.Name, "name", "", "the gamut's `NAME` in legends")
 	command.MarkFlagsMutuallyExclusive("illuminant", "light")
 	return command
+}
+
+func compareGamuts(ctx context.Context, out *output, request gamutop.Request) error {
+	comparison, err := gamutop.Compare(ctx, request)
+	if err != nil {
+		return err
+	}
+	out.warn(comparison.WarningDetails)
+	return show(out, comparison, printComparison)
+}
+
+func printComparison(w io.Writer, c *gamutop.Comparison) {
+	if slices.ContainsFunc(c.Gamuts, func(r *gamutop.Result) bool { return r.Simulated }) {
+		fmt.Fprintln(w, "The rig was simulated.")
+	}
+	for i, table := range c.Tables() {
+		if i > 0 {
+			fmt.Fprintln(w)
+		}
+		for _, row := range table {
+			fmt.Fprintln(w, strings.Join(row, "\t"))
+		}
+	}
 }
 
 func parseOptionalNumber(text string) (*float64, error) {

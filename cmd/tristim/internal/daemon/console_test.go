@@ -148,7 +148,7 @@ func downloadOutputs(b *tab, s *server) {
 	expect.Equal(b.t, "the download is the export", b.downloaded(file) == s.ok(http.MethodGet, "/api/exports/"+file, ""), true)
 	b.screenshot("luminance")
 	b.press("#gamut")
-	b.reads("#gamut-result", "Efficiency")
+	b.reads("#gamut-result", "Hull volume")
 	await[bool](b, "#gamut-plots", "e.children.length > 0 && [...e.querySelectorAll('img')].every(plot => plot.naturalWidth > 0)")
 	b.screenshot("gamut")
 }

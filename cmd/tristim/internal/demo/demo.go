@@ -44,12 +44,14 @@ type Result struct {
 
 // Scene is one developed scene.
 type Scene struct {
-	Name          string  `json:"name"`
-	Shoot         string  `json:"shoot"`
-	Image         string  `json:"image"`
-	Volume        float64 `json:"volume"`
-	Efficiency    float64 `json:"efficiency"`
-	BeyondOptimal float64 `json:"beyond_optimal"`
+	Name                string   `json:"name"`
+	Shoot               string   `json:"shoot"`
+	Image               string   `json:"image"`
+	Volume              float64  `json:"volume"`
+	Efficiency          float64  `json:"efficiency"`
+	BeyondOptimal       float64  `json:"beyond_optimal"`
+	HullVolume          float64  `json:"hull_volume"`
+	SurelyBeyondOptimal *float64 `json:"surely_beyond_optimal"`
 }
 
 // Run shoots a lamp, the charts and the paper's three kinds of scene. It characterises, calibrates,
@@ -145,20 +147,18 @@ func (r *Result) addScene(ctx context.Context, scene Scene, page *report.Page) e
 	if err != nil {
 		return err
 	}
-	request := gamutop.Request{Files: []string{scene.Image}}
+	request := gamutop.Request{Files: []string{scene.Image}, Outputs: gamutop.Outputs{Illustrate: true}}
 	g, err := gamutop.Run(ctx, request)
 	if err != nil {
 		return err
 	}
-	section, err := gamutop.Section(ctx, request, g)
-	if err != nil {
-		return err
-	}
+	scene.HullVolume = g.HullVolume
+	scene.SurelyBeyondOptimal = g.SurelyBeyondOptimal
 	scene.Volume = g.Volume
 	scene.Efficiency = g.Efficiency
 	scene.BeyondOptimal = g.BeyondOptimal
 	r.Scenes = append(r.Scenes, scene)
 	r.Warn(slices.Concat(developed.WarningDetails.About(scene.Image), g.WarningDetails)...)
-	page.Scenes = append(page.Scenes, section)
+	page.Scenes = append(page.Scenes, gamutop.Section(request, g))
 	return nil
 }

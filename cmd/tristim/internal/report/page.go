@@ -34,9 +34,13 @@ type Page struct {
 //go:embed page.html
 var pageSource string
 
+//go:embed solid.js
+var solidScript string
+
 var pageTemplate = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("page").Funcs(template.FuncMap{
-		"swatch": func(lab colorimetry.Lab) string { return preview.Hex(preview.Swatch(lab)) },
+		"swatch":      func(lab colorimetry.Lab) string { return preview.Hex(preview.Swatch(lab)) },
+		"solidScript": func() template.JS { return template.JS(solidScript) },
 		"optional": func(v *float64) string {
 			if v == nil {
 				return "–"
@@ -59,6 +63,8 @@ func dataURL(mediaType string, data []byte) template.URL {
 	return template.URL("data:" + mediaType + ";base64," + base64.StdEncoding.EncodeToString(data))
 }
 
+const pictureSide = 1100
+
 // Picture is a preview, with the size of the part of the image that it shows.
 type Picture struct {
 	URL    template.URL `json:"picture"`
@@ -67,8 +73,7 @@ type Picture struct {
 }
 
 func newPicture(ctx context.Context, img *xyzimage.Image) (Picture, error) {
-	const side = 1100
-	small, factor, err := preview.Shrink(ctx, img, side)
+	small, factor, err := preview.Shrink(ctx, img, pictureSide)
 	if err != nil {
 		return Picture{}, err
 	}

@@ -12,13 +12,14 @@ import (
 	"strings"
 
 	"github.com/tristim/tristim/cmd/tristim/internal/ops"
+	"github.com/tristim/tristim/cmd/tristim/internal/report"
 	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/pipeline/gamut"
 	"github.com/tristim/tristim/raster"
 )
 
 // Request asks for one gamut: of images and saved gamuts, of spectra, or of a reference.
-// Zero values take those of the first saved gamut, or else the paper's.
+// Zero values take the conditions of the first saved gamut, or else the defaults.
 type Request struct {
 	// Files are images and saved gamuts or, if Spectra is set, files and folders of spectra, each as PATH or CATEGORY=PATH.
 	Files     []string
@@ -47,9 +48,9 @@ type Request struct {
 // Result is a gamut, and what was written of it.
 type Result struct {
 	*gamut.Result
-	// Plots and Files name what was written into the folder of plots.
-	Plots []string `json:"plots,omitempty"`
-	Files []string `json:"files,omitempty"`
+	Written
+	// images are the first few, if they were asked for.
+	images []report.SceneImage
 }
 
 // Run finds a gamut, and writes whatever outputs are asked for.
@@ -57,22 +58,38 @@ func Run(ctx context.Context, request Request) (*Result, error) {
 	if err := request.check(); err != nil {
 		return nil, ops.Invalid(err)
 	}
-	inputs := append([]string{request.Light, request.ExcludeList}, request.Files...)
-	if err := ops.CheckOutputs(inputs, request.Save, request.Table, request.Mask, request.Report); err != nil {
+	if err := request.checkOutputs(); err != nil {
 		return nil, err
 	}
-	survey, err := request.newSurvey()
+	options, err := request.settledOptions()
 	if err != nil {
 		return nil, err
 	}
-	if err := request.gather(ctx, survey); err != nil {
+	result, err := request.measure(ctx, options)
+	if err != nil {
 		return nil, err
 	}
-	result := &Result{Result: survey.Result()}
-	if request.Spectra && result.Samples == nil {
-		return nil, fmt.Errorf("%s: there are no samples to use", strings.Join(request.Files, ", "))
+	return result, request.writeOutputs(result)
+}
+
+func (r Request) measure(ctx context.Context, options gamut.Options) (*Result, error) {
+	survey, err := gamut.NewSurvey(options)
+	if err != nil {
+		return nil, err
 	}
-	return result, request.writeOutputs(ctx, result)
+	result := &Result{}
+	if err := r.gather(ctx, survey, result); err != nil {
+		return nil, err
+	}
+	result.Result = survey.Result()
+	if r.Spectra && result.Samples == nil {
+		return nil, fmt.Errorf("%s: there are no samples to use", strings.Join(r.Files, ", "))
+	}
+	return result, nil
+}
+
+func (r Request) checkOutputs() error {
+	return ops.CheckOutputs(append([]string{r.Light, r.ExcludeList}, r.Files...), r.Save, r.Table, r.Mask, r.Report, r.PLY)
 }
 
 func (r Request) check() error {
@@ -109,13 +126,13 @@ func (r Request) options() gamut.Options {
 	}
 }
 
-// newSurvey takes what the request leaves open from the first saved gamut, if there is one.
-func (r Request) newSurvey() (*gamut.Survey, error) {
+// settledOptions takes the conditions that the request leaves open from the first saved gamut, if there is one.
+func (r Request) settledOptions() (gamut.Options, error) {
 	options := r.options()
 	if i := slices.IndexFunc(r.Files, isSavedGamut); i >= 0 && !r.Spectra {
 		saved, err := gamut.Load(r.Files[i])
 		if err != nil {
-			return nil, err
+			return options, err
 		}
 		options.Adaptation = cmp.Or(options.Adaptation, saved.Adaptation)
 		options.MinCount = cmp.Or(options.MinCount, saved.MinCount)
@@ -127,13 +144,13 @@ func (r Request) newSurvey() (*gamut.Survey, error) {
 	if r.Light != "" {
 		var err error
 		if options.Illuminant, options.Light, err = r.lightTables().ReadLight("", r.Light); err != nil {
-			return nil, err
+			return options, err
 		}
 	}
-	return gamut.NewSurvey(options)
+	return options, nil
 }
 
-func (r Request) gather(ctx context.Context, survey *gamut.Survey) error {
+func (r Request) gather(ctx context.Context, survey *gamut.Survey, result *Result) error {
 	if r.Spectra {
 		return r.addSpectra(ctx, survey)
 	}
@@ -150,7 +167,7 @@ func (r Request) gather(ctx context.Context, survey *gamut.Survey) error {
 		if isSavedGamut(path) {
 			err = addSaved(survey, path)
 		} else {
-			err = r.addImage(ctx, survey, path)
+			err = r.addImage(ctx, survey, path, result)
 		}
 		if err != nil {
 			return err
@@ -159,7 +176,8 @@ func (r Request) gather(ctx context.Context, survey *gamut.Survey) error {
 	return nil
 }
 
-func (r Request) addImage(ctx context.Context, survey *gamut.Survey, path string) error {
+func (r Request) addImage(ctx context.Context, survey *gamut.Survey, path string, result *Result) error {
+	const mostShown = 8
 	img, err := ops.OpenImage(path, r.White)
 	if err != nil {
 		return err
@@ -168,13 +186,24 @@ func (r Request) addImage(ctx context.Context, survey *gamut.Survey, path string
 	if r.White != nil {
 		img.Metadata.Light = nil // it is the spectrum of the white that was replaced
 	}
-	if r.Mask == "" {
+	shown := (r.Report != "" || r.Illustrate) && len(result.images) < mostShown
+	if r.Mask == "" && !shown {
 		return survey.AddImage(ctx, path, img, nil)
 	}
 	shape := img.Shape()
 	verdicts := make([]gamut.Verdict, shape.Width*shape.Height)
 	if err := survey.AddImage(ctx, path, img, verdicts); err != nil {
 		return err
+	}
+	if shown {
+		pictures, err := report.NewSceneImage(ctx, path, img, verdicts)
+		if err != nil {
+			return err
+		}
+		result.images = append(result.images, pictures)
+	}
+	if r.Mask == "" {
+		return nil
 	}
 	return writeMask(r.Mask, shape, verdicts)
 }

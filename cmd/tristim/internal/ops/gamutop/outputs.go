@@ -1,8 +1,9 @@
 package gamutop
 
 import (
-	"context"
+	"bufio"
 	"errors"
+	"fmt"
 	"image"
 	"image/color"
 	"image/png"
@@ -15,14 +16,18 @@ import (
 	"github.com/tristim/tristim/cmd/tristim/internal/plots"
 	"github.com/tristim/tristim/cmd/tristim/internal/report"
 	"github.com/tristim/tristim/internal/atomicfile"
+	"github.com/tristim/tristim/internal/hull"
 	"github.com/tristim/tristim/pipeline/gamut"
+	"github.com/tristim/tristim/pipeline/preview"
 	"github.com/tristim/tristim/raster"
 )
 
 // Outputs are the files to write of a gamut. Empty names write nothing.
 type Outputs struct {
-	// Save is the gamut as JSON, Table its chroma as CSV, Mask a picture of the verdicts, and Report a page.
-	Save, Table, Mask, Report string
+	// Save is the gamut as JSON, Table its chroma as CSV, Mask a picture of the verdicts, Report a page, and PLY the hull.
+	Save, Table, Mask, Report, PLY string
+	// Illustrate keeps pictures of the images for [Section], as a Report does.
+	Illustrate bool
 	// Plots is a folder for the figures and all tables, whose names begin with Prefix.
 	Plots, Prefix string
 	PlotFormats   []string
@@ -47,16 +52,50 @@ func (o Outputs) check() error {
 	return errors.Join(errs...)
 }
 
-func (r Request) writeOutputs(ctx context.Context, result *Result) error {
+// Written names the files in the folder of plots.
+type Written struct {
+	// Plots are the figures in the first format, and Files all else.
+	Plots []string `json:"plots,omitempty"`
+	Files []string `json:"files,omitempty"`
+}
+
+// place lists a file, and returns its path.
+func (w *Written) place(o Outputs, name string) string {
+	w.Files = append(w.Files, o.Prefix+name)
+	return filepath.Join(o.Plots, o.Prefix+name)
+}
+
+func (w *Written) writePlots(o Outputs, figures []*plots.Figure) error {
+	if err := os.MkdirAll(o.Plots, 0o777); err != nil {
+		return err
+	}
+	var errs []error
+	for i, format := range ops.OrDefault(o.PlotFormats, "svg", "png", "pdf") {
+		for _, figure := range figures {
+			errs = append(errs, figure.Save(w.place(o, figure.Name+"."+format)))
+		}
+		if i == 0 {
+			w.Plots, w.Files = w.Files, nil
+		}
+	}
+	return errors.Join(errs...)
+}
+
+func (r Request) writeOutputs(result *Result) error {
 	var errs []error
 	if r.Plots != "" {
-		errs = append(errs, r.writePlots(result, r.figures(r.legendName(result), result)))
+		errs = append(errs, r.writeFolder(result))
 	}
 	if r.Report != "" {
-		errs = append(errs, r.writeReport(ctx, result))
+		section := Section(r, result)
+		page := report.Page{Title: "Gamut of " + section.Name, Simulated: result.Simulated, Scenes: []*report.Scene{section}}
+		errs = append(errs, page.Write(r.Report))
 	}
 	if r.Table != "" {
 		errs = append(errs, ops.WriteCSV(r.Table, result.chromaTable()))
+	}
+	if r.PLY != "" {
+		errs = append(errs, writePLY(r.PLY, hull.Of(result.HullVertices)))
 	}
 	if r.Save != "" {
 		errs = append(errs, atomicfile.WriteJSON(r.Save, result))
@@ -64,36 +103,46 @@ func (r Request) writeOutputs(ctx context.Context, result *Result) error {
 	return errors.Join(errs...)
 }
 
-func (r Request) writeReport(ctx context.Context, result *Result) error {
-	section, err := Section(ctx, r, result)
-	if err != nil {
-		return err
-	}
-	page := report.Page{Title: "Gamut of " + section.Name, Simulated: result.Simulated, Scenes: []*report.Scene{section}}
-	return page.Write(r.Report)
+func (r Request) writeFolder(result *Result) error {
+	subject := result.subject(r.legendName(result))
+	return errors.Join(
+		result.writePlots(r.Outputs, r.figures([]plots.Subject{subject}, result.Conditions)),
+		ops.WriteCSV(result.place(r.Outputs, "chroma.csv"), result.chromaTable()),
+		ops.WriteCSV(result.place(r.Outputs, "levels.csv"), result.levelTable()),
+		ops.WriteCSV(result.place(r.Outputs, "cells.csv"), result.cellTable()),
+		writePLY(result.place(r.Outputs, "hull.ply"), subject.Hull),
+		atomicfile.WriteJSON(result.place(r.Outputs, "gamut.json"), result))
 }
 
-func (o Outputs) writePlots(r *Result, figures []*plots.Figure) error {
-	if err := os.MkdirAll(o.Plots, 0o777); err != nil {
-		return err
-	}
-	var errs []error
-	place := func(list *[]string, name string) string {
-		*list = append(*list, o.Prefix+name)
-		return filepath.Join(o.Plots, o.Prefix+name)
-	}
-	for _, format := range ops.OrDefault(o.PlotFormats, "svg", "png", "pdf") {
-		list := &r.Files
-		if len(r.Plots) == 0 {
-			list = &r.Plots
+const plyHeader = `ply
+format ascii 1.0
+comment A convex hull in CIELAB: x is a*, y is b*, z is L*. The colours are clipped to sRGB.
+element vertex %d
+property float x
+property float y
+property float z
+property uchar red
+property uchar green
+property uchar blue
+element face %d
+property list uchar int vertex_indices
+end_header
+`
+
+// writePLY writes a hull in the Stanford polygon format.
+func writePLY(path string, h *hull.Hull) error {
+	return atomicfile.Write(path, func(file io.Writer) error {
+		w := bufio.NewWriter(file)
+		fmt.Fprintf(w, plyHeader, len(h.Vertices), len(h.Faces))
+		for _, v := range h.Vertices {
+			swatch := preview.Swatch(v)
+			fmt.Fprintf(w, "%.4f %.4f %.4f %d %d %d\n", v[1], v[2], v[0], swatch.R, swatch.G, swatch.B)
 		}
-		for _, figure := range figures {
-			errs = append(errs, figure.Save(place(list, figure.Name+"."+format)))
+		for _, face := range h.Faces {
+			fmt.Fprintln(w, 3, face[0], face[1], face[2])
 		}
-	}
-	return errors.Join(append(errs,
-		ops.WriteCSV(place(&r.Files, "chroma.csv"), r.chromaTable()), ops.WriteCSV(place(&r.Files, "levels.csv"), r.levelTable()),
-		ops.WriteCSV(place(&r.Files, "cells.csv"), r.cellTable()), atomicfile.WriteJSON(place(&r.Files, "gamut.json"), r))...)
+		return w.Flush()
+	})
 }
 
 // writeMask writes an indexed PNG whose indices are the verdicts.

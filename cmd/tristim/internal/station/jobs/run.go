@@ -74,7 +74,7 @@ func process(ctx context.Context, st *station.Station, spec Spec, captured json.
 	case Export:
 		return encode(st.Folder.Export(ctx, subject, exportop.Request{Format: spec.As, Look: look.Options{CompressGamut: spec.CompressGamut, RollOff: spec.RollOff}}))
 	case Gamut:
-		return encode(st.Folder.Gamut(ctx, spec.subjects(), gamutop.Request{Illuminant: spec.Illuminant, Adaptation: spec.Adapt}))
+		return encode(st.Folder.Gamut(ctx, spec.subjects(), gamutop.Request{Illuminant: spec.Illuminant, Adaptation: spec.Adapt, Edges: spec.Edges}))
 	}
 	return nil, fmt.Errorf("unknown kind of job %q", spec.Kind)
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/tristim/tristim/cmd/tristim/internal/ops/exportop"
 	"github.com/tristim/tristim/cmd/tristim/internal/station"
 	"github.com/tristim/tristim/colorimetry"
+	"github.com/tristim/tristim/pipeline/gamut"
 	"github.com/tristim/tristim/raster"
 )
 
@@ -68,6 +69,7 @@ type Spec struct {
 	Images        []string               `json:"images,omitempty" maxItems:"1000" doc:"gamut: images to merge"`
 	Illuminant    string                 `json:"illuminant,omitempty" doc:"gamut: D50 by default"`
 	Adapt         colorimetry.Adaptation `json:"adapt,omitempty" enum:"von-kries,bradford,none" doc:"gamut"`
+	Edges         gamut.Edges            `json:"edges,omitempty" enum:"auto,paper,none" doc:"gamut: the pixels to leave out"`
 }
 
 func (s Spec) needsRig() bool {

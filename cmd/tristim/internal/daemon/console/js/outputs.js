@@ -38,20 +38,34 @@ async function exportImage() {
     warningsOf(result));
 }
 
+function gamutFacts(result) {
+  const percent = (value, decimals) => (value === undefined ? "–" : `${fixed(value, decimals)}%`);
+  const caveat = result.hollow ? " (too small: empty cells count as 0)" : "";
+  const light = result.light_factor;
+  return {
+    [`Hull volume in CIELAB, ${result.illuminant}`]: count(Math.round(result.hull_volume)),
+    "Hull's coverage of Pointer": percent(result.references.pointer.hull_coverage, 1),
+    "Hull's coverage of sRGB": percent(result.references.srgb.hull_coverage, 1),
+    "Volume of the cells": count(Math.round(result.volume)) + caveat,
+    "Efficiency": percent(result.efficiency, 1),
+    "Pixels used": `${count(result.counts.used)} of ${count(result.counts.total)}`,
+    "Colourful pixels used": percent(result.colourful_used, 1),
+    "Beyond the optimal solid": percent(result.beyond_optimal, 2),
+    "By more than error and noise": percent(result.surely_beyond_optimal, 2),
+    ...(light && { "Light that would explain 95% of those": `${fixed(light.p95, 2)} × the plate's` }),
+    "Above L* 100": percent(result.above_white, 2),
+  };
+}
+
 async function computeGamut() {
   const subject = image;
   const images = [subject.name, ...[...byId("gamut-images").selectedOptions].map((option) => option.value)];
-  const result = await run({ kind: "gamut", images });
+  const result = await run({ kind: "gamut", images, edges: byId("gamut-edges").value });
   if (!result || subject !== image) return;
   fill(byId("gamut-result"),
     html("dl", {}, facts({
       "Of": images.join(", "),
-      [`Volume in CIELAB, ${result.illuminant}`]: count(Math.round(result.volume)),
-      "Efficiency": `${fixed(result.efficiency, 1)}%`,
-      "Pixels used": `${count(result.counts.used)} of ${count(result.counts.total)}`,
-      "Beyond the optimal solid": `${fixed(result.beyond_optimal, 2)}%`,
-      "Above L* 100": `${fixed(result.above_white, 2)}%`,
-      "Coverage of Pointer": `${fixed(result.references.pointer.coverage, 1)}%`,
+      ...gamutFacts(result),
     })),
     warningsOf(result), html("details", {}, html("summary", {}, "Tables, mask and plots"),
       html("ul", { class: "list" }, result.files?.map((file) => html("li", {}, fileLink(file))))));
