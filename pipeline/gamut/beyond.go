@@ -114,7 +114,7 @@ func (b *beyondTally) lightSteps(lab colorimetry.Lab, noiseShare float64) int {
 	// CIEDE2000 divides differences of chroma and of lightness by about these weights.
 	chroma := math.Hypot(lab[1], lab[2])
 	weight := max(1+chromaWeight*chroma, 1+0.015*math.Abs(lab[0]-50))
-	margin := max(weight*b.calibrationError+standardDeviations*noiseShare*b.noise.InChroma(lab[0], lab[1], lab[2]), b.tolerance)
+	margin := max(weight*b.calibrationError+standardDeviations*noiseShare*b.noise.Outwards(lab[0], lab[1], lab[2]), b.tolerance)
 	if b.solid.Judge(lab, margin) == Inside {
 		return withinError
 	}

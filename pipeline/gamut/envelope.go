@@ -44,21 +44,3 @@ func (e envelope) compare(reference Boundary) (coverage, excess float64) {
 	percent := 100 * LightnessStep / reference.Volume()
 	return min(percent*inside, 100), percent * max(all-inside, 0)
 }
-
-// isHollow reports whether empty cells take much of the volume: whether the polygons through the cells would be a
-// quarter larger if each passed straight over its empty cells.
-func (b Boundary) isHollow() bool {
-	const mostGain = 1.25
-	var bridged float64
-	for level, row := range b {
-		var polygon hull.Polygon
-		for hue, chroma := range row {
-			if chroma > 0 {
-				lab := b.Lab(level, hue)
-				polygon = append(polygon, hull.Flat{lab[1], lab[2]})
-			}
-		}
-		bridged += LightnessStep * max(polygon.Area(), b.Area(level))
-	}
-	return bridged > mostGain*b.Volume()
-}

@@ -34,7 +34,7 @@ type Result struct {
 	// HullVolume is that of the convex hull of the colours used, in CIELAB, and HullVertices are its corners.
 	HullVolume   float64           `json:"hull_volume"`
 	HullVertices []colorimetry.Lab `json:"hull_vertices"`
-	// Hollow says that empty cells make Volume and the figures that rest on it misleading, so that the hull should lead.
+	// Hollow says that empty or nearly grey cells make Volume and the figures that rest on it misleading, so that the hull should lead.
 	Hollow bool `json:"hollow"`
 	// Efficiency, and AreaEfficiency for each lightness from 5 to 95, are percentages of the optimal solid.
 	Efficiency     float64   `json:"efficiency"`
@@ -102,7 +102,6 @@ func (s *Survey) Result() *Result {
 		Volume:         boundary.Volume(),
 		HullVolume:     envelope.Volume(),
 		HullVertices:   envelope.colours(),
-		Hollow:         boundary.isHollow(),
 		Efficiency:     boundary.Efficiency(optimal),
 		References:     map[string]Comparison{},
 		Counts:         s.counts,
@@ -119,6 +118,7 @@ func (s *Survey) Result() *Result {
 	warn.Record(&r.Warnings, &r.WarningDetails, s.warnings...)
 	r.CalibrationVerdict = s.verdict
 	r.addImages(s)
+	r.checkHollow()
 	for level := range boundary {
 		r.addLevel(&s.gamut, level)
 		r.Area = append(r.Area, boundary.Area(level))
@@ -149,6 +149,16 @@ func (s *Survey) referenceBoundaries() []Boundary {
 	}
 	group.Wait()
 	return boundaries
+}
+
+// checkHollow compares the two volumes. A well-filled gamut, such as an RGB space, has four fifths of its hull's or more.
+func (r *Result) checkHollow() {
+	const leastShare = 0.7
+	r.Hollow = r.Volume < leastShare*r.HullVolume
+	if r.Hollow {
+		warn.Record(&r.Warnings, &r.WarningDetails, warn.Note("gamut-hollow", "many cells are empty or nearly grey, which draws their "+
+			"polygons in to the grey axis: the cells' volume, efficiency and coverage understate the gamut, so go by the hull"))
+	}
 }
 
 // addImages fills in what only images have.

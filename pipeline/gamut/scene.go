@@ -67,11 +67,12 @@ func measureScene(ctx context.Context, img *xyzimage.Image, options ImageOptions
 }
 
 func newScene(metadata xyzimage.Metadata, options ImageOptions, edges Edges, found faults.Faults) *scene {
+	varianceOfA, _ := found.Noise.Variances(50, 0, 0)
 	s := &scene{
 		summary: ImageSummary{
 			Source:           options.Name,
 			Edges:            edges,
-			Noise:            found.Noise.InChroma(50, 0, 0),
+			Noise:            math.Sqrt(varianceOfA),
 			CalibrationError: assumedError,
 		},
 		errorAssumed: true,
@@ -97,7 +98,7 @@ func (s *scene) warnings() (warnings warn.List) {
 	const leastUsed, leastColourful, leastKept, mostNoise, fringing = 10, 60, 75, 1.2, 0.9
 	summary := s.summary
 	name := summary.Source
-	if summary.Estimated && math.Max(*summary.Misregistration, *summary.FocusDifference) > fringing {
+	if summary.Estimated && max(*summary.Misregistration, *summary.FocusDifference) > fringing {
 		warnings.Add(warn.Caution("gamut-fringes", "%s does not record how well its filters agree, and its edges suggest "+
 			"up to %.1f pixels of misregistration and %.1f of difference in focus, so they were judged cautiously: "+
 			"if an earlier tristim developed it, develop the shoot again", name, *summary.Misregistration, *summary.FocusDifference))

@@ -52,8 +52,9 @@ func newScreen(src raster.Source, mask *raster.Mask, t *tally, found *faults.Fau
 	}
 	for i, sigma := range found.Fringes.Focus {
 		s.test.Step[i] = float32(found.Fringes.Shift[i] / float64(distance))
-		// A Gaussian adds sigma²/2 times the Laplacian.
-		s.test.Bend[i] = float32(sigma * sigma / 2 / float64(distance*distance))
+		// A Gaussian adds sigma²/2 times the Laplacian. Taken between distant neighbours, that misses more the wider it is.
+		variance := sigma * sigma
+		s.test.Bend[i] = float32(variance / 2 * (1 + variance/3) / float64(distance*distance))
 	}
 	s.averages = kernel.NewRows3(s.width / tileSide)
 	s.extents = make([]extent, (s.width-2*s.margin)/blockSide)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"path/filepath"
+	"slices"
 
 	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/internal/hull"
@@ -146,7 +147,7 @@ func (s *Survey) Merge(name string, saved *Result) error {
 		s.setLight(saved.Illuminant, saved.Light)
 	}
 	if !saved.matches(s.conditions) {
-		return fmt.Errorf("%s cannot be merged: it was found with %s, and this gamut has %s", name, saved.describe(), s.conditions.describe())
+		return fmt.Errorf("%s cannot be merged or compared: it was found with %s, and this gamut has %s", name, saved.describe(), s.conditions.describe())
 	}
 	for c := range saved.Gamut().Colours() {
 		s.gamut.Add(c)
@@ -160,7 +161,10 @@ func (s *Survey) Merge(name string, saved *Result) error {
 	s.images = append(s.images, saved.Images...)
 	s.sources = append(s.sources, saved.Sources...)
 	s.simulated = s.simulated || saved.Simulated
-	s.warnings.Add(warn.Merge(saved.Warnings, saved.WarningDetails)...)
+	// These two are about a whole gamut, and are found again for the merged one.
+	s.warnings.Add(slices.DeleteFunc(warn.Merge(saved.Warnings, saved.WarningDetails), func(w warn.Warning) bool {
+		return w.Code == "gamut-hollow" || w.Code == "gamut-methods-differ"
+	})...)
 	s.addVerdict(saved.CalibrationVerdict)
 	if saved.Samples != nil {
 		s.samples = s.samples.merge(saved.Samples)

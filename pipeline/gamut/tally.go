@@ -147,8 +147,8 @@ func (t *tally) fill(x, y, width, height int, verdict Verdict) {
 // lessNoise lowers a colour's chroma by what noise could have added beyond a unit. A cell or a corner of the hull is set
 // by the highest of many colours, which noise raises by about expectedExcess standard deviations.
 func (t *tally) lessNoise(c candidate, of extent) candidate {
-	const expectedExcess, negligible = 3, 1
-	excess := expectedExcess*of.noiseShare*t.noise.InChroma(float64(c.l), float64(c.a), float64(c.b)) - negligible
+	const expectedExcess, negligible = 2.8, 1
+	excess := expectedExcess*of.noiseShare*t.noise.Outwards(float64(c.l), float64(c.a), float64(c.b)) - negligible
 	if excess > 0 && c.squaredChroma > 0 {
 		kept := float32(max(1-excess/math.Sqrt(float64(c.squaredChroma)), 0))
 		c.a, c.b = kept*c.a, kept*c.b

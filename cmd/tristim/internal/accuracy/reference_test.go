@@ -14,6 +14,7 @@ import (
 	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/internal/expect"
 	"github.com/tristim/tristim/internal/testenv"
+	"github.com/tristim/tristim/pipeline/gamut"
 )
 
 func checkScore(t *testing.T, calibration *calibrateop.Result, name string, mostMean, mostP99 float64) (image string) {
@@ -55,9 +56,9 @@ func TestRenderedShoots(t *testing.T) {
 	checkChartGamut(t, c, checkScore(t, c, "chart", 0.55, 1.7))
 }
 
-// checkChartGamut checks that every patch is inside the gamut, and that every colourful cell is near a patch.
+// checkChartGamut checks that every patch is inside the paper's gamut, and that every colourful cell is near a patch.
 func checkChartGamut(t *testing.T, result *calibrateop.Result, image string) {
-	g, err := gamutop.Run(t.Context(), gamutop.Request{Files: []string{image}, Adaptation: colorimetry.NoAdaptation})
+	g, err := gamutop.Run(t.Context(), gamutop.Request{Files: []string{image}, Adaptation: colorimetry.NoAdaptation, Edges: gamut.PaperEdges})
 	expect.NoError(t, err)
 	c, err := calibrate.Load(result.File)
 	expect.NoError(t, err)

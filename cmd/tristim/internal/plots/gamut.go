@@ -110,7 +110,7 @@ func (d *drawing) subject(i int, name string, cells plotter.XYs, lines ...plotte
 	dots := &plotter.Scatter{XYs: cells, GlyphStyle: draw.GlyphStyle{Color: style.Color, Radius: 1.5, Shape: glyphs[i%len(glyphs)]}}
 	d.plot.Add(dots)
 	d.legend = append(d.legend,
-		legendEntry{name: name + ": hull", thumb: &plotter.Line{LineStyle: style}}, legendEntry{name: name + ": cells", thumb: dots})
+		legendEntry{name: name, thumb: &plotter.Line{LineStyle: style}}, legendEntry{name: "its cells", thumb: dots})
 }
 
 // closed returns the line round a polygon, with its first coordinate multiplied by a sign.

@@ -66,7 +66,7 @@ func NewSolid(subjects []plots.Subject, title string, reference gamut.Boundary) 
 	s.View = View{Turn: 0.6, Tilt: 0.35, Middle: top / 2}
 	for _, shape := range s.Shapes {
 		for _, c := range shape.corners {
-			s.View.Radius = max(s.View.Radius, 1.05*colorimetry.DeltaE76(c, colorimetry.Lab{s.View.Middle, 0, 0}))
+			s.View.Radius = max(s.View.Radius, colorimetry.DeltaE76(c, colorimetry.Lab{s.View.Middle, 0, 0}))
 		}
 	}
 	for i := range s.Shapes {

@@ -117,7 +117,8 @@ func measureEdges(p *patch, place [2]float64) (samples []edgeSample) {
 func compare(p, q *meansPlane) (s edgeSample, ok bool) {
 	// A difference of variance 1 is a correlation of 0.5. goodFit is a misfit below which a patch gains no more weight.
 	const count, mostVariance, goodFit = (meansSide - 2) * (meansSide - 2), 1, 0.05
-	const ridge, leastDistinct = 1e-4, 0.5
+	// leastSlope is about a tenth of a sharp edge's. Smooth shading has less, and says nothing of where it lies.
+	const ridge, leastDistinct, leastSlope = 1e-4, 0.5, 0.004
 	var level, slopeX, slopeY, laplacian, difference [count]float64
 	mean := func(x, y int) float64 { return (p[y][x] + q[y][x]) / 2 }
 	for i := range count {
@@ -149,7 +150,7 @@ func compare(p, q *meansPlane) (s edgeSample, ok bool) {
 	// This is the part of the slope that a difference of focus cannot imitate.
 	distinct := matrix[0] - matrix[1]*matrix[1]/(matrix[2]+ridge)
 	s.weight = distinct / (max(misfit, 0) + goodFit*goodFit)
-	return s, ok && distinct > leastDistinct*matrix[0]
+	return s, ok && distinct > max(leastDistinct*matrix[0], leastSlope)
 }
 
 func covariance(p, q []float64) float64 {

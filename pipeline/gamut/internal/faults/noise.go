@@ -30,13 +30,15 @@ func (n *Noise) Variances(l, a, b float64) (ofA, ofB float64) {
 	return scale[0] * ofA, scale[1] * ofB
 }
 
-// InChroma returns the standard deviation of a colour's chroma.
-func (n *Noise) InChroma(l, a, b float64) float64 {
+// Outwards returns the standard deviation by which noise moves a colour away from grey. A gamut's outline is seldom square
+// to the line from grey, so that counts some of the noise in hue: as much as where the outline is 30° off.
+func (n *Noise) Outwards(l, a, b float64) float64 {
+	const shareOfHue = 1.0 / 3
 	ofA, ofB := n.Variances(l, a, b)
 	if a == 0 && b == 0 {
 		return math.Sqrt(max(ofA, ofB))
 	}
-	return math.Sqrt((ofA*a*a + ofB*b*b) / (a*a + b*b))
+	return math.Sqrt((ofA*(a*a+shareOfHue*b*b) + ofB*(b*b+shareOfHue*a*a)) / (a*a + b*b))
 }
 
 func groupOf(lightness float64) int { return min(max(int(lightness)/groupWidth, 0), groups-1) }
