@@ -3,7 +3,7 @@ package configs
 
 import "embed"
 
-// Files are the examples: usb3.yaml explains every key, and paper.yaml and sim.yaml are other rigs.
+// Files are the examples: usb3.yaml explains the usual keys, and the other rigs the rest.
 //
 //go:embed *.yaml
 var Files embed.FS

@@ -8,7 +8,7 @@ version: 1                  # write 2 to use the keys marked (2)
 # data: ~/tristim-data
 
 camera:
-  driver: u3v               # u3v or gphoto
+  driver: u3v               # u3v, gphoto, indi or command; tristim init --camera NAME explains the last two
   # serial: "12345678"      # u3v: which camera, if there are several
   # pixel_format: Mono12p   # u3v: the deepest by default
   # gain: 0                 # u3v: dB
@@ -23,7 +23,7 @@ camera:
   # skip: [Sharpness]       # (2) u3v: features to leave alone
 
 wheel:
-  driver: fw102c            # fw102c, lambda, ifw, generic or manual
+  driver: fw102c            # fw102c, lambda, ifw, generic, manual, indi or command
   port: /dev/ttyUSB0        # names under /dev/serial/by-id survive replugging
   # baud: 115200            # the driver's usual rate by default
   # slots: 6
@@ -35,7 +35,7 @@ wheel:
 filters: [R, G, B]
 
 radiometer:
-  driver: cs2000            # cs1000, cs2000, pr655 (also the PR-670), jeti, file or none
+  driver: cs2000            # cs1000, cs2000, pr655 (also the PR-670), jeti, spotread, file, command or none
   port: /dev/ttyACM0        # for the file driver, the file that other software saves
   # baud: 115200
   # timeout: 10min          # the longest that a measurement may take

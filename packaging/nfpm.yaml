@@ -13,7 +13,7 @@ description: |-
   filter sequences into calibrated CIE XYZ images and their gamuts.
 depends: [libc6] # its loader opens libusb at run time
 recommends: [libusb-1.0-0]
-suggests: [gphoto2, libraw-bin]
+suggests: [gphoto2, libraw-bin, indi-bin, argyll]
 contents:
   - {src: "${STAGE}/usr", dst: /usr, type: tree, expand: true}
 scripts:

@@ -54,6 +54,8 @@ const (
 	AimAtPatch   Action = "aim-at-patch"
 	ChangeFilter Action = "change-filter"
 	SaveSpectrum Action = "save-spectrum"
+	// CalibrateRadiometer must never be taken as done: a dark reading taken uncapped spoils every later one.
+	CalibrateRadiometer Action = "calibrate-radiometer"
 )
 
 // Answer is the operator's reply.

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"hash/maphash"
 	"math"
+	"slices"
 
 	"github.com/tristim/tristim/devices"
 	"github.com/tristim/tristim/raster"
@@ -31,6 +32,16 @@ func Read(picture raster.Source) ([]uint16, error) {
 		}
 	}
 	return pix, nil
+}
+
+// CheckLevel refuses a frame with counts so far above its saturation that the two must be on different scales.
+func CheckLevel(frame *devices.Frame) error {
+	highest := slices.Max(frame.Pix)
+	if int(highest) > 2*int(frame.Saturation) {
+		return fmt.Errorf("its counts reach %d, though it is said to clip at %d: give the saturation on the scale of the pixels",
+			highest, frame.Saturation)
+	}
+	return nil
 }
 
 // History knows the frames that a camera has given.

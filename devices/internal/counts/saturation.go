@@ -1,6 +1,11 @@
 package counts
 
-import "math/bits"
+import (
+	"math"
+	"math/bits"
+
+	"github.com/tristim/tristim/warn"
+)
 
 // shallowestSensor is the fewest bits that a sensor behind 16-bit words is taken to have.
 const shallowestSensor = 10
@@ -48,4 +53,35 @@ func BitsUsed(pix []uint16) uint16 {
 		used |= v
 	}
 	return used
+}
+
+// Clipping settles where a camera's frames clip.
+type Clipping struct {
+	// Set is the user's level, or 0.
+	Set uint16
+
+	words WordRange
+	// inferred is the last level that had to be taken from the pixels, or 0.
+	inferred uint16
+}
+
+// Level returns the user's level, or else the one that came with the frame unless that is 0, or else what the frames show.
+func (c *Clipping) Level(pix []uint16, stated float64) uint16 {
+	switch {
+	case c.Set > 0:
+		return c.Set
+	case stated >= 1:
+		return uint16(min(stated, math.MaxUint16))
+	}
+	c.inferred = c.words.Saturation(pix)
+	return c.inferred
+}
+
+// Warnings tells if the level was inferred.
+func (c *Clipping) Warnings() warn.List {
+	if c.inferred == 0 {
+		return nil
+	}
+	return warn.List{warn.Caution("camera-saturation", "the camera does not say where it clips, and its frames suggest %d: "+
+		"check that on an overexposed frame, and set camera.saturation", c.inferred)}
 }

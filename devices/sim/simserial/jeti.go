@@ -126,6 +126,8 @@ func (j *jeti) query(command string) string {
 	switch {
 	case command == "idn?":
 		return j.either("JETI_SB1211", "JETI_SDCM3") + "\r"
+	case command == "vers?":
+		return "simulated firmware 1.0\r"
 	case command == "stat:err?":
 		return j.either("Error Code: ", "") + fmt.Sprint(j.lastError) + "\r"
 	case command == "para:spnum?":

@@ -5,9 +5,11 @@ import (
 	"fmt"
 	"io"
 	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/tristim/tristim/cmd/tristim/internal/config"
 	"github.com/tristim/tristim/cmd/tristim/internal/station"
 	"github.com/tristim/tristim/cmd/tristim/internal/station/jobs"
 	"github.com/tristim/tristim/spectral"
@@ -32,7 +34,7 @@ func wheelCommand() *cobra.Command {
 		}),
 	}
 	command := group("wheel", "Drive the filter wheel", move)
-	addLineFlags(command, "wheel", "fw102c, lambda, ifw, generic or manual")
+	addLineFlags(command, "wheel", strings.Join(config.WheelDrivers, ", "))
 	return command
 }
 
@@ -53,7 +55,7 @@ func measureCommand() *cobra.Command {
 			return specfile.WriteCSV(path, &spectral.Set{Quantity: spectral.Radiance, Samples: []spectral.Sample{{Name: "measurement", Spectrum: result.Spectrum}}})
 		}),
 	}
-	addLineFlags(command, "radiometer", "cs1000, cs2000, pr655, jeti, or file with the file as its port")
+	addLineFlags(command, "radiometer", "cs1000, cs2000, pr655, jeti, spotread, command, or file with the file as its port")
 	command.Flags().String("sync", "", "the `MODE` of sync: none, auto, external, or the light's frequency in Hz")
 	bindSetting(command.Flags(), "sync", "radiometer.sync")
 	command.Flags().StringVarP(&path, "output", "o", "", "also write the spectrum to a CSV `FILE`")

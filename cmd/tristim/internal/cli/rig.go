@@ -52,7 +52,7 @@ func addLineFlags(command *cobra.Command, role, drivers string) {
 	addRigFlags(command)
 	flags := command.PersistentFlags()
 	flags.String("driver", "", "the driver's `NAME`: "+drivers)
-	flags.String("port", "", "the serial `PORT`")
+	flags.String("port", "", "the serial `PORT`, or an INDI server's HOST:PORT")
 	flags.Int("baud", 0, "the baud `RATE` (default: the driver's usual one)")
 	flags.String("timeout", "", "the longest `TIME` to wait for the instrument, such as 30s")
 	for _, flag := range []string{"driver", "port", "baud", "timeout"} {

@@ -53,7 +53,7 @@ func (t *terminal) clear() {
 }
 
 func (t *terminal) Ask(ctx context.Context, request sequence.Request) (sequence.Answer, error) {
-	if t.out.flag("yes") == "true" {
+	if t.out.flag("yes") == "true" && request.Action != sequence.CalibrateRadiometer {
 		return sequence.Continue, nil
 	}
 	t.clear()
@@ -90,6 +90,9 @@ func (t *terminal) readLine(ctx context.Context) (string, error) {
 	case <-ctx.Done():
 		return "", ctx.Err()
 	case line, open := <-t.lines:
+		if !open && t.out.flag("yes") == "true" {
+			return "", errors.New("--yes cannot stand for a radiometer's calibration, and there is no input: run this in a terminal")
+		}
 		if !open {
 			return "", errors.New("the operator is needed, but there is no input: run this in a terminal, or pass --yes")
 		}

@@ -12,7 +12,6 @@ import (
 	"github.com/tristim/tristim/calibrate/chart"
 	"github.com/tristim/tristim/capture/sequence"
 	"github.com/tristim/tristim/colorimetry"
-	"github.com/tristim/tristim/devices/wheel/generic"
 	"github.com/tristim/tristim/raster"
 	"github.com/tristim/tristim/warn"
 )
@@ -60,48 +59,6 @@ type Simulator struct {
 	Faults Faults `mapstructure:"faults"`
 	// Prompts makes it wait for the operator, as a real rig does.
 	Prompts bool `mapstructure:"prompts"`
-}
-
-// Camera chooses and sets up the camera.
-type Camera struct {
-	Driver      string   `mapstructure:"driver"`
-	Serial      string   `mapstructure:"serial"`
-	PixelFormat string   `mapstructure:"pixel_format"`
-	Gain        float64  `mapstructure:"gain"`
-	BlackLevel  *float64 `mapstructure:"black_level"`
-	Port        string   `mapstructure:"port"`
-	Model       string   `mapstructure:"model"`
-	Aperture    string   `mapstructure:"aperture"`
-	ISO         string   `mapstructure:"iso"`
-
-	NominalShutter bool `mapstructure:"nominal_shutter" since:"2"`
-	Saturation     int  `mapstructure:"saturation" since:"2"`
-	// Set lists NAME=VALUE for the camera's own features, and Skip names those to leave alone.
-	Set  []string `mapstructure:"set" since:"2"`
-	Skip []string `mapstructure:"skip" since:"2"`
-}
-
-// Line is a serial instrument's driver and connection.
-type Line struct {
-	Driver  string        `mapstructure:"driver"`
-	Port    string        `mapstructure:"port"`
-	Baud    int           `mapstructure:"baud"`
-	Timeout time.Duration `mapstructure:"timeout"`
-}
-
-// Wheel chooses and sets up the filter wheel.
-type Wheel struct {
-	Line    `mapstructure:",squash"`
-	Slots   int             `mapstructure:"slots"`
-	Settle  time.Duration   `mapstructure:"settle"`
-	Speed   *int            `mapstructure:"speed"`
-	Generic generic.Options `mapstructure:"generic"`
-}
-
-// Radiometer chooses and sets up the spectroradiometer. For the file driver, Port is the file.
-type Radiometer struct {
-	Line `mapstructure:",squash"`
-	Sync string `mapstructure:"sync" since:"2"`
 }
 
 // Shoot holds the defaults of a shoot.

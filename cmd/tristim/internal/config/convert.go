@@ -1,6 +1,7 @@
 package config
 
 import (
+	"errors"
 	"fmt"
 	"reflect"
 	"strings"
@@ -19,6 +20,8 @@ func convert(_, to reflect.Type, value any) (any, error) {
 		return seconds.Duration(), err
 	case reflect.TypeFor[sequence.Policy]():
 		return ParsePolicy(fmt.Sprint(value))
+	case reflect.TypeFor[Arguments]():
+		return value, checkArguments(value)
 	case reflect.TypeFor[Size]():
 		return ParseSize(fmt.Sprint(value))
 	case reflect.TypeFor[sequence.Filter]():
@@ -33,4 +36,18 @@ func convert(_, to reflect.Type, value any) (any, error) {
 		return nil, fmt.Errorf("expected %d values, found %d", to.Len(), list.Len())
 	}
 	return value, nil
+}
+
+// checkArguments refuses a shell line, and the items that YAML would not pass on as they are written.
+func checkArguments(value any) error {
+	items, isList := value.([]any)
+	if !isList {
+		return errors.New(`expected a list in the settings file, such as [./grab, "{output}.tif"], and not a line for a shell`)
+	}
+	for i, item := range items {
+		if _, isText := item.(string); !isText {
+			return fmt.Errorf("item %d is not text: put it in quotes", i+1)
+		}
+	}
+	return nil
 }

@@ -4,9 +4,80 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"os"
+	"path/filepath"
+	"time"
 
+	"github.com/tristim/tristim/capture"
 	"github.com/tristim/tristim/devices"
+	"github.com/tristim/tristim/devices/wheel/generic"
 )
+
+// The drivers of each instrument.
+var (
+	CameraDrivers     = []string{"u3v", "gphoto", "indi", "command"}
+	WheelDrivers      = []string{"fw102c", "lambda", "ifw", "generic", "manual", "indi", "command"}
+	RadiometerDrivers = []string{"cs1000", "cs2000", "pr655", "jeti", "spotread", "file", "command", "none"}
+)
+
+// Arguments are a program and its arguments. Only a settings file can give them, and only as a list.
+type Arguments []string
+
+// Camera chooses and sets up the camera.
+type Camera struct {
+	Driver      string   `mapstructure:"driver"`
+	Serial      string   `mapstructure:"serial"`
+	PixelFormat string   `mapstructure:"pixel_format"`
+	Gain        float64  `mapstructure:"gain"`
+	BlackLevel  *float64 `mapstructure:"black_level"`
+	Port        string   `mapstructure:"port"`
+	Model       string   `mapstructure:"model"`
+	Aperture    string   `mapstructure:"aperture"`
+	ISO         string   `mapstructure:"iso"`
+
+	NominalShutter bool `mapstructure:"nominal_shutter" since:"2"`
+	Saturation     int  `mapstructure:"saturation" since:"2"`
+	// Set lists NAME=VALUE for the camera's own features, and Skip names those to leave alone.
+	Set  []string `mapstructure:"set" since:"2"`
+	Skip []string `mapstructure:"skip" since:"2"`
+
+	Command     Arguments     `mapstructure:"command" since:"2"`
+	Device      string        `mapstructure:"device" since:"2"`
+	MinExposure time.Duration `mapstructure:"min_exposure" since:"2"`
+	Timeout     time.Duration `mapstructure:"timeout" since:"2"`
+}
+
+// Line is a serial instrument's driver and connection.
+type Line struct {
+	Driver  string        `mapstructure:"driver"`
+	Port    string        `mapstructure:"port"`
+	Baud    int           `mapstructure:"baud"`
+	Timeout time.Duration `mapstructure:"timeout"`
+}
+
+// Wheel chooses and sets up the filter wheel.
+type Wheel struct {
+	Line    `mapstructure:",squash"`
+	Slots   int             `mapstructure:"slots"`
+	Settle  time.Duration   `mapstructure:"settle"`
+	Speed   *int            `mapstructure:"speed"`
+	Generic generic.Options `mapstructure:"generic"`
+
+	Command      Arguments `mapstructure:"command" since:"2"`
+	CloseCommand Arguments `mapstructure:"close_command" since:"2"`
+	Device       string    `mapstructure:"device" since:"2"`
+	Set          []string  `mapstructure:"set" since:"2"`
+	// Lamps says that the slots are lamps, not filters, so that there is no one light for a radiometer to measure.
+	Lamps bool `mapstructure:"lamps" since:"2"`
+}
+
+// Radiometer chooses and sets up the spectroradiometer. For the file driver, Port is the file.
+type Radiometer struct {
+	Line    `mapstructure:",squash"`
+	Sync    string    `mapstructure:"sync" since:"2"`
+	Command Arguments `mapstructure:"command" since:"2"`
+	Unit    string    `mapstructure:"unit" since:"2"`
+}
 
 func (c *Config) checkInstruments() error {
 	if c.Camera.Saturation < 0 || c.Camera.Saturation > math.MaxUint16 {
@@ -17,6 +88,24 @@ func (c *Config) checkInstruments() error {
 			return fmt.Errorf("radiometer.sync: %w", err)
 		}
 	}
+	if c.Wheel.Lamps && c.Shoot.Illuminant == "" {
+		return errors.New("wheel.lamps needs shoot.illuminant: the light, such as D50, for which colours are to be computed")
+	}
+	return nil
+}
+
+// Dir returns the folder in which the settings' commands run.
+func (c *Config) Dir() string { return filepath.Dir(c.File) }
+
+// checkStrayCommands refuses commands in a file that was merely found in a shoot's folder. Shoots travel between labs,
+// and working in one must never run what its sender wrote.
+func (c *Config) checkStrayCommands() error {
+	if len(c.Camera.Command)+len(c.Wheel.Command)+len(c.Wheel.CloseCommand)+len(c.Radiometer.Command) == 0 {
+		return nil
+	}
+	if _, err := os.Stat(filepath.Join(c.Dir(), capture.ManifestName)); err == nil {
+		return errors.New("it lies in a shoot's folder and names programs to run: if it is your own, choose it with --config")
+	}
 	return nil
 }
 
@@ -25,6 +114,9 @@ func (c Camera) Particulars() string {
 	var text string
 	if len(c.Set)+len(c.Skip) > 0 {
 		text += fmt.Sprintf(" set=%q skip=%q", c.Set, c.Skip)
+	}
+	if len(c.Command) > 0 {
+		text += fmt.Sprintf(" command=%q", c.Command)
 	}
 	return text
 }

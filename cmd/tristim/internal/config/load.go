@@ -30,7 +30,8 @@ const envPrefix = "TRISTIM_"
 // the user's configuration folder and /etc/tristim. flags are the command's, by the key that each sets.
 func Load(path string, flags map[string]*pflag.Flag) (*Config, error) {
 	c := Default()
-	c.File = cmp.Or(path, os.Getenv(envPrefix+"CONFIG"), find())
+	chosen := cmp.Or(path, os.Getenv(envPrefix+"CONFIG"))
+	c.File = cmp.Or(chosen, find())
 	v := viper.New()
 	if c.File != "" {
 		if err := readFile(v, c.File); err != nil {
@@ -47,6 +48,9 @@ func Load(path string, flags map[string]*pflag.Flag) (*Config, error) {
 	if err == nil {
 		c.complete()
 		err = c.check()
+	}
+	if err == nil && chosen == "" {
+		err = c.checkStrayCommands()
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", cmp.Or(c.File, "settings"), err)

@@ -117,3 +117,31 @@ func TestOnlyAFileWithANewerKeyNeedsANewerVersion(t *testing.T) {
 	_, err = load(t, "version: 1", nil)
 	expect.NoError(t, err)
 }
+
+func TestCommandsAreListsFromTheUsersOwnFile(t *testing.T) {
+	const good = `camera: {driver: command, command: [./grab, "a b; c", "{output}"]}`
+	c, err := load(t, good, nil)
+	expect.NoError(t, err)
+	expect.Equal(t, "arguments", strings.Join(c.Camera.Command, "|"), "./grab|a b; c|{output}")
+	for text, says := range map[string]string{
+		"camera: {command: ./grab --fast}":      "not a line for a shell",
+		"wheel: {command: [./turn, {slot}]}":    "item 2 is not text",
+		"radiometer: {command: [./read, 0.10]}": "item 2 is not text",
+		"wheel: {lamps: true}":                  "shoot.illuminant",
+	} {
+		_, err := load(t, text, nil)
+		expect.Error(t, err, says)
+	}
+
+	t.Chdir(t.TempDir())
+	expect.NoError(t, os.WriteFile(FileName, []byte(good), 0o666))
+	expect.NoError(t, os.WriteFile("shoot.yaml", nil, 0o666))
+	_, err = Load("", nil)
+	expect.Error(t, err, "shoot's folder")
+	_, err = Load(FileName, nil)
+	expect.NoError(t, err)
+
+	t.Setenv("TRISTIM_CAMERA_COMMAND", "./other")
+	_, err = Load(FileName, nil)
+	expect.Error(t, err, "list in the settings file")
+}

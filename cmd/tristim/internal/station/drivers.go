@@ -5,6 +5,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/tristim/tristim/capture/sequence"
 	"github.com/tristim/tristim/cmd/tristim/internal/config"
@@ -41,13 +43,35 @@ func (st *Station) openCamera(ctx context.Context) (devices.Camera, error) {
 		return u3v.Open(ctx, usb.Record(device, st.recorder, "camera"), options)
 	case st.simulator != nil:
 		return nil, fmt.Errorf("the simulated camera speaks only u3v, not %q", c.Driver)
+	case c.Driver == "indi":
+		return st.openINDICamera(ctx)
+	case c.Driver == "command":
+		return st.openCommandCamera()
 	case c.Driver == "gphoto":
 		return gphoto.Open(ctx, gphoto.Options{
 			Port: c.Port, Model: c.Model, Aperture: c.Aperture, ISO: c.ISO,
 			NominalShutter: c.NominalShutter, Saturation: uint16(c.Saturation), Recorder: st.recorder,
 		})
 	}
-	return nil, fmt.Errorf("unknown driver %q: use u3v or gphoto", c.Driver)
+	return nil, checkDriver(c.Driver, config.CameraDrivers)
+}
+
+func checkDriver(driver string, drivers []string) error {
+	switch {
+	case driver == "" || driver == "none":
+		return errNoDriver
+	case !slices.Contains(drivers, driver):
+		return fmt.Errorf("unknown driver %q: use one of %s", driver, strings.Join(drivers, ", "))
+	}
+	return nil
+}
+
+// checkUsable also keeps a simulated rig from running the programs, or reaching the servers, of a real one.
+func (st *Station) checkUsable(driver string, drivers []string) error {
+	if st.simulator != nil && slices.Contains([]string{"indi", "command", "spotread"}, driver) {
+		return fmt.Errorf("the simulated rig has no instrument for the %s driver: use other settings with --sim", driver)
+	}
+	return checkDriver(driver, drivers)
 }
 
 func (st *Station) openUSB() (usb.Device, error) {
@@ -59,8 +83,16 @@ func (st *Station) openUSB() (usb.Device, error) {
 
 func (st *Station) openWheel(ctx context.Context) (devices.Wheel, error) {
 	c := st.Config.Wheel
-	if c.Driver == "manual" {
+	if err := st.checkUsable(c.Driver, config.WheelDrivers); err != nil {
+		return nil, err
+	}
+	switch c.Driver {
+	case "manual":
 		return manual.New(cmp.Or(c.Slots, raster.MaxChannels), st.askForFilter), nil
+	case "indi":
+		return st.openINDIWheel(ctx)
+	case "command":
+		return st.openCommandWheel()
 	}
 	port, err := st.openPort("wheel", c.Line, wheel.Baud, func() (serial.Port, error) { return simserial.Wheel(c.Driver, st.simulator.Wheel()) })
 	if err != nil {
@@ -115,7 +147,15 @@ func setSync(ctx context.Context, meter devices.Radiometer, c config.Radiometer)
 
 func (st *Station) startRadiometer(ctx context.Context) (devices.Radiometer, error) {
 	c := st.Config.Radiometer
-	if c.Driver == "file" {
+	if err := st.checkUsable(c.Driver, config.RadiometerDrivers); err != nil {
+		return nil, err
+	}
+	switch c.Driver {
+	case "spotread":
+		return st.openSpotread(ctx)
+	case "command":
+		return st.openCommandRadiometer()
+	case "file":
 		return file.New(c.Port, func(ctx context.Context) error {
 			if _, shooting := operatorOf(ctx).(shootOperator); !shooting {
 				return nil
@@ -150,9 +190,6 @@ func (st *Station) startSerialRadiometer(ctx context.Context, c config.Radiomete
 }
 
 func (st *Station) openPort(role string, line config.Line, usualBaud func(string) (int, error), simulated func() (serial.Port, error)) (serial.Port, error) {
-	if line.Driver == "" {
-		return nil, errNoDriver
-	}
 	baud, err := usualBaud(line.Driver)
 	var port serial.Port
 	switch {

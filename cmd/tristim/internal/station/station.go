@@ -63,8 +63,9 @@ func (st *Station) Close() error {
 	return err
 }
 
+// hasRadiometer is false under lamps, where a reading would be of whichever lamp happened to be lit.
 func (st *Station) hasRadiometer() bool {
-	return st.Config.Radiometer.Driver != "" && st.Config.Radiometer.Driver != "none"
+	return st.Config.Radiometer.Driver != "" && st.Config.Radiometer.Driver != "none" && !st.Config.Wheel.Lamps
 }
 
 // connection is an instrument of any kind.
