@@ -84,14 +84,22 @@ func (r *Reader) parseType(name string) error {
 	return fmt.Errorf("the array is of type %q, not floats or unsigned integers: save array.astype('float32')", name)
 }
 
-func parseShape(tuple string) (raster.Shape, error) {
+func parseSizes(tuple string) ([]int, error) {
 	var sizes []int
 	for _, field := range strings.Fields(strings.ReplaceAll(tuple, ",", " ")) {
 		size, err := strconv.Atoi(strings.TrimSuffix(field, "L")) // Python 2 marked long integers
 		if err != nil {
-			return raster.Shape{}, fmt.Errorf("the NumPy file is damaged: %q is not a size", field)
+			return nil, fmt.Errorf("the NumPy file is damaged: %q is not a size", field)
 		}
 		sizes = append(sizes, size)
+	}
+	return sizes, nil
+}
+
+func parseShape(tuple string) (raster.Shape, error) {
+	sizes, err := parseSizes(tuple)
+	if err != nil {
+		return raster.Shape{}, err
 	}
 	if len(sizes) == 2 {
 		sizes = append(sizes, 1)
