@@ -107,7 +107,7 @@ func (b *Builder) startSolid(p, q, r, apex node) {
 
 // locate returns a face that sees the point if any does. It walks to the face whose cone holds the point.
 func (b *Builder) locate(n *node, hint Hint) int32 {
-	at, previous := int32(int(hint)%len(b.faces)), int32(-1)
+	at, previous := int32(min(hint, Hint(len(b.faces)-1))), int32(-1)
 	for b.faces[at].removed {
 		at = (at + 1) % int32(len(b.faces))
 	}

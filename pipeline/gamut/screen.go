@@ -2,6 +2,7 @@ package gamut
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/internal/kernel"
@@ -11,7 +12,6 @@ import (
 
 const (
 	blockSide = kernel.BlockSide
-	tileSide  = 4
 	// A pixel is left out if fringes could have moved it by fringeTolerance in CIE 1994 units,
 	// which grow by chromaWeight for each unit of chroma.
 	fringeTolerance = 3.5
@@ -21,7 +21,7 @@ const (
 )
 
 // screen is the sorter of [AutoEdges]. It averages the means where that loses nothing but noise: over a whole block if they
-// differ only by noise, and over each of its tiles if they differ by little more. It tests every other pixel for fringes.
+// differ only by noise, and over smaller tiles if they are gently shaded. It tests every other pixel for fringes.
 type screen struct {
 	sorter
 	noise *faults.Noise
@@ -56,7 +56,7 @@ func newScreen(src raster.Source, mask *raster.Mask, t *tally, found *faults.Fau
 		variance := sigma * sigma
 		s.test.Bend[i] = float32(variance / 2 * (1 + variance/3) / float64(distance*distance))
 	}
-	s.averages = kernel.NewRows3(s.width / tileSide)
+	s.averages = kernel.NewRows3(s.width / 2)
 	s.extents = make([]extent, (s.width-2*s.margin)/blockSide)
 	for c := range s.ranges {
 		s.ranges[c] = make([][3]float32, len(s.extents))
@@ -116,8 +116,9 @@ func (s *screen) poolBlocks(top int) {
 		switch s.extents[first] {
 		case oneBlock:
 			s.addBlocks(top, first, end)
-		case oneTile:
-			s.addTiles(top, s.margin+first*blockSide, s.margin+end*blockSide)
+		case onePixel:
+		default:
+			s.addTiles(top, s.margin+first*blockSide, s.margin+end*blockSide, s.extents[first])
 		}
 	}
 }
@@ -126,27 +127,42 @@ func (s *screen) poolBlocks(top int) {
 func (s *screen) extentOf(block int) extent {
 	// Noise alone spans about 4.5 standard deviations in a block. L* has less noise than a*, so some shading passes.
 	const chromaSpan, lightnessSpan = 7, 4
-	// Shading of gentleSpan across a block changes by 2 units across a tile.
-	const rounding, gentleSpan = 0.002, 8
+	// Even shading may change by acrossTile from one side of a tile to the other.
+	const rounding, acrossTile = 0.002, 2
 	var mean colorimetry.Lab
+	var span [3]float64
 	for c, ranges := range s.ranges {
 		mean[c] = float64(ranges[block][2]) / (blockSide * blockSide)
+		span[c] = float64(ranges[block][1] - ranges[block][0])
 	}
 	if math.IsNaN(mean[0] + mean[1] + mean[2]) {
 		return onePixel
 	}
 	a, b := s.noise.Variances(mean[0], mean[1], mean[2])
-	var excess float64
-	for c, ofNoise := range [3]float64{lightnessSpan * math.Sqrt(a), chromaSpan * math.Sqrt(a), chromaSpan * math.Sqrt(b)} {
-		excess = max(excess, float64(s.ranges[c][block][1]-s.ranges[c][block][0])-ofNoise)
-	}
-	switch {
-	case excess <= rounding:
+	// shading is what the spans have beyond noise.
+	shading := [3]float64{span[0] - lightnessSpan*math.Sqrt(a), span[1] - chromaSpan*math.Sqrt(a), span[2] - chromaSpan*math.Sqrt(b)}
+	widest := max(shading[0], shading[1], shading[2])
+	if widest <= rounding {
 		return oneBlock
-	case excess <= gentleSpan:
-		return oneTile
+	}
+	for _, tile := range tiles {
+		if widest*float64(tile.side) <= acrossTile*blockSide && !s.mayHoldFringes(mean, shading) {
+			return tile
+		}
 	}
 	return onePixel
+}
+
+// mayHoldFringes is the test for fringes on the sharpest edge that a block's shading allows. A 5x5 mean spreads it over 5 pixels.
+func (s *screen) mayHoldFringes(mean colorimetry.Lab, shading [3]float64) bool {
+	var squaredError float64
+	for i, perLightness := range [2]float64{500.0 / 116, 200.0 / 116} {
+		step := (max(shading[i+1], 0) + perLightness*max(shading[0], 0)) * float64(s.distance) / (2*meanRadius + 1)
+		moved := step * float64(s.test.Step[i]+s.test.Bend[i])
+		squaredError += moved * moved
+	}
+	allowed := fringeTolerance * (1 + chromaWeight*math.Sqrt(mean[1]*mean[1]+mean[2]*mean[2]))
+	return squaredError >= allowed*allowed
 }
 
 func (s *screen) addBlocks(top, first, end int) {
@@ -160,20 +176,29 @@ func (s *screen) addBlocks(top, first, end int) {
 	s.tally.addRun(x, top, cut(s.averages, first, end), oneBlock)
 }
 
-func (s *screen) addTiles(top, x0, x1 int) {
-	const share = 1.0 / (tileSide * tileSide)
+func (s *screen) addTiles(top, x0, x1 int, tile extent) {
 	s.pooled.set(x0, x1)
-	averages := cut(s.averages, 0, (x1-x0)/tileSide)
-	for y := top; y < top+blockSide; y += tileSide {
-		for c, row := range averages {
-			rows := [tileSide][]float32{s.row(y)[c][x0:], s.row(y + 1)[c][x0:], s.row(y + 2)[c][x0:], s.row(y + 3)[c][x0:]}
-			kernel.Mix(s.sum[:x1-x0], rows[:], []float32{share, share, share, share}, 0)
-			for i := range row {
-				columns := s.sum[tileSide*i:][:tileSide]
-				row[i] = (columns[0] + columns[1]) + (columns[2] + columns[3])
+	var rows [blockSide][]float32
+	var weights [blockSide]float32
+	for i := range tile.side {
+		weights[i] = 1 / float32(tile.pixels())
+	}
+	for y := top; y < top+blockSide; y += tile.side {
+		for c, averages := range s.averages {
+			for i := range tile.side {
+				rows[i] = s.row(y + i)[c][x0:]
+			}
+			sums := s.sum[:x1-x0]
+			kernel.Mix(sums, rows[:tile.side], weights[:], 0)
+			for range bits.TrailingZeros(uint(tile.side)) {
+				halved := averages[:len(sums)/2]
+				for i := range halved {
+					halved[i] = sums[2*i] + sums[2*i+1]
+				}
+				sums = halved
 			}
 		}
-		s.tally.addRun(x0, y, averages, oneTile)
+		s.tally.addRun(x0, y, cut(s.averages, 0, (x1-x0)/tile.side), tile)
 	}
 }
 

@@ -80,8 +80,9 @@ type extent struct {
 
 var (
 	onePixel = extent{side: 1, noiseShare: 1}
-	oneTile  = extent{side: tileSide, noiseShare: 0.75}
 	oneBlock = extent{side: blockSide, noiseShare: 0.3}
+	// tiles lie between those two, the largest first.
+	tiles = []extent{{side: 8, noiseShare: 0.5}, {side: 4, noiseShare: 0.75}, {side: 2, noiseShare: 0.9}}
 )
 
 func (e extent) pixels() int64 { return int64(e.side * e.side) }
