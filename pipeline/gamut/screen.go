@@ -12,6 +12,9 @@ import (
 
 const (
 	blockSide = kernel.BlockSide
+	smallSide = 4
+	// acrossTile is how much a colour may change from one side of a tile to the other.
+	acrossTile = 2
 	// A pixel is left out if fringes could have moved it by fringeTolerance in CIE 1994 units,
 	// which grow by chromaWeight for each unit of chroma.
 	fringeTolerance = 3.5
@@ -34,6 +37,9 @@ type screen struct {
 	// pooled marks the pixels that are averaged, and averages is room for a row of the results.
 	pooled   bitRow
 	averages *planes
+	// These are for one row of small tiles: the pixels left out of each row, those that no tile may hold, and those done with.
+	leftOutRows   [smallSide]bitRow
+	barred, taken bitRow
 }
 
 // neighbourDistance reaches as far as an edge's false colour can have come from.
@@ -56,6 +62,11 @@ func newScreen(src raster.Source, mask *raster.Mask, t *tally, found *faults.Fau
 		variance := sigma * sigma
 		s.test.Bend[i] = float32(variance / 2 * (1 + variance/3) / float64(distance*distance))
 	}
+	s.barred = newBitRow(s.width)
+	s.taken = newBitRow(s.width)
+	for i := range s.leftOutRows {
+		s.leftOutRows[i] = newBitRow(s.width)
+	}
 	s.averages = kernel.NewRows3(s.width / 2)
 	s.extents = make([]extent, (s.width-2*s.margin)/blockSide)
 	for c := range s.ranges {
@@ -75,16 +86,70 @@ func (s *screen) sort(y0, y1 int) error {
 		if bottom-top == blockSide {
 			s.poolBlocks(top)
 		}
-		for y := top; y < bottom; y++ {
-			clear(s.leftOut)
-			s.markFlags(y)
-			s.pooled.eachGap(s.margin, s.width-s.margin, func(x0, x1 int) {
-				s.markFringes(y, x0, x1)
-				s.emit(y, x0, x1)
-			})
+		for y := top; y < bottom; y += smallSide {
+			s.sortRest(y, min(y+smallSide, bottom))
 		}
 	}
 	return nil
+}
+
+// sortRest passes on what was not pooled of a few rows. Beside an edge, much of a block is plain, and is taken in small tiles.
+func (s *screen) sortRest(top, bottom int) {
+	clear(s.barred)
+	for y := top; y < bottom; y++ {
+		s.leftOut = s.leftOutRows[y-top]
+		clear(s.leftOut)
+		s.markFlags(y)
+		s.pooled.eachGap(s.margin, s.width-s.margin, func(x0, x1 int) { s.markFringes(y, x0, x1) })
+		s.barred.add(s.leftOut)
+		s.barred.add(s.unwanted)
+	}
+	copy(s.taken, s.pooled)
+	if bottom-top == smallSide {
+		s.pooled.eachGap(s.margin, s.width-s.margin, func(x0, x1 int) { s.addPlainTiles(top, x0, x1) })
+	}
+	for y := top; y < bottom; y++ {
+		s.leftOut = s.leftOutRows[y-top]
+		s.markFlags(y)
+		s.taken.eachGap(s.margin, s.width-s.margin, func(x0, x1 int) { s.emit(y, x0, x1) })
+	}
+}
+
+// addPlainTiles passes on, and marks as taken, the small tiles from x0 to x1-1 that are plain and have no barred pixel.
+func (s *screen) addPlainTiles(top, x0, x1 int) {
+	var rows [smallSide]*planes
+	for i := range rows {
+		rows[i] = s.row(top + i)
+	}
+	for x := x0; x+smallSide <= x1; x += smallSide {
+		start, count := x, 0
+		for x+smallSide <= x1 && s.averageIfPlain(&rows, x, count) && s.barred.next(x, x+smallSide, 0) == x+smallSide {
+			x += smallSide
+			count++
+		}
+		if count > 0 {
+			s.taken.set(start, x)
+			s.tally.addRun(start, top, cut(s.averages, 0, count), smallTile)
+		}
+	}
+}
+
+// averageIfPlain stores a small tile's colour as the i-th of the averages, unless one of its means is far from the first.
+func (s *screen) averageIfPlain(rows *[smallSide]*planes, x, i int) bool {
+	for c, averages := range s.averages {
+		first := rows[0][c][x]
+		var sum float32
+		for _, row := range rows {
+			for _, v := range row[c][x : x+smallSide] {
+				if (v-first)*(v-first) > acrossTile*acrossTile {
+					return false
+				}
+				sum += v
+			}
+		}
+		averages[i] = sum / (smallSide * smallSide)
+	}
+	return true
 }
 
 // poolBlocks passes on, and marks, the blocks of the rows from top on that can be averaged.
@@ -127,8 +192,7 @@ func (s *screen) poolBlocks(top int) {
 func (s *screen) extentOf(block int) extent {
 	// Noise alone spans about 4.5 standard deviations in a block. L* has less noise than a*, so some shading passes.
 	const chromaSpan, lightnessSpan = 7, 4
-	// Even shading may change by acrossTile from one side of a tile to the other.
-	const rounding, acrossTile = 0.002, 2
+	const rounding = 0.002
 	var mean colorimetry.Lab
 	var span [3]float64
 	for c, ranges := range s.ranges {

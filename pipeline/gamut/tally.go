@@ -79,10 +79,11 @@ type extent struct {
 }
 
 var (
-	onePixel = extent{side: 1, noiseShare: 1}
-	oneBlock = extent{side: blockSide, noiseShare: 0.3}
-	// tiles lie between those two, the largest first.
-	tiles = []extent{{side: 8, noiseShare: 0.5}, {side: 4, noiseShare: 0.75}, {side: 2, noiseShare: 0.9}}
+	onePixel  = extent{side: 1, noiseShare: 1}
+	oneBlock  = extent{side: blockSide, noiseShare: 0.3}
+	smallTile = extent{side: smallSide, noiseShare: 0.75}
+	// tiles lie between a block and a pixel, the largest first.
+	tiles = []extent{{side: 8, noiseShare: 0.5}, smallTile, {side: 2, noiseShare: 0.9}}
 )
 
 func (e extent) pixels() int64 { return int64(e.side * e.side) }
