@@ -38,27 +38,35 @@ func (p Polygon) Within(convex Polygon) Polygon {
 	if len(convex) < 3 {
 		return nil
 	}
+	part := slices.Clone(p)
+	var spare Polygon
 	for i, corner := range convex {
-		p = p.LeftOf(corner, convex[(i+1)%len(convex)])
+		part, spare = part.appendLeftOf(spare[:0], corner, convex[(i+1)%len(convex)]), part
 	}
-	return p
+	return part
 }
 
 // LeftOf returns the part that lies to the left of the line from a to b.
-func (p Polygon) LeftOf(a, b Flat) Polygon {
-	if !slices.ContainsFunc(p, func(corner Flat) bool { return turn(a, b, corner) < 0 }) {
-		return p
+func (p Polygon) LeftOf(a, b Flat) Polygon { return p.appendLeftOf(nil, a, b) }
+
+func (p Polygon) appendLeftOf(part Polygon, a, b Flat) Polygon {
+	if len(p) == 0 {
+		return part
 	}
-	var part Polygon
-	for i, from := range p {
-		to := p[(i+1)%len(p)]
-		depthFrom, depthTo := turn(a, b, from), turn(a, b, to)
-		if depthFrom >= 0 {
-			part = append(part, from)
-		}
+	dx, dy := b[0]-a[0], b[1]-a[1]
+	depth := func(corner *Flat) float64 { return dx*(corner[1]-a[1]) - dy*(corner[0]-a[0]) }
+	from := &p[len(p)-1]
+	depthFrom := depth(from)
+	for i := range p {
+		to := &p[i]
+		depthTo := depth(to)
 		if depthFrom*depthTo < 0 {
-			part = append(part, between(from, to, depthFrom/(depthFrom-depthTo)))
+			part = append(part, between(*from, *to, depthFrom/(depthFrom-depthTo)))
 		}
+		if depthTo >= 0 {
+			part = append(part, *to)
+		}
+		from, depthFrom = to, depthTo
 	}
 	return part
 }

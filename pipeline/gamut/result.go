@@ -1,15 +1,11 @@
 package gamut
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 	"sync"
 
 	"github.com/tristim/tristim/colorimetry"
-	"github.com/tristim/tristim/internal/atomicfile"
-	"github.com/tristim/tristim/internal/hull"
-	"github.com/tristim/tristim/internal/jsonfile"
 	"github.com/tristim/tristim/pipeline/xyzimage"
 	"github.com/tristim/tristim/warn"
 )
@@ -91,10 +87,11 @@ type Cell struct {
 // Result returns the gamut of all that has been added.
 func (s *Survey) Result() *Result {
 	s.settleLight()
-	references := s.referenceBoundaries()
-	boundary, optimal := s.gamut.Boundary(), s.solid.Boundary()
+	boundary := s.gamut.Boundary()
 	used := float64(max(s.counts.Used, 1))
 	envelope := newEnvelope(s.hull.Hull(), len(boundary))
+	references := s.compareWithReferences(boundary, envelope)
+	optimal := s.solid.Boundary()
 	r := &Result{
 		Format:         formatName,
 		Version:        paperVersion,
@@ -103,7 +100,7 @@ func (s *Survey) Result() *Result {
 		HullVolume:     envelope.Volume(),
 		HullVertices:   envelope.colours(),
 		Efficiency:     boundary.Efficiency(optimal),
-		References:     map[string]Comparison{},
+		References:     references,
 		Counts:         s.counts,
 		BeyondOptimal:  100 * float64(s.counts.Beyond) / used,
 		AboveWhite:     100 * float64(s.counts.AboveWhite) / used,
@@ -130,25 +127,27 @@ func (s *Survey) Result() *Result {
 		r.Samples = r.Samples.merge(s.samples)
 		r.Samples.countWinners(r.Cells)
 	}
-	for i, reference := range References() {
-		var c Comparison
-		c.Coverage, c.Excess = boundary.Compare(references[i])
-		c.HullCoverage, c.HullExcess = envelope.compare(references[i])
-		r.References[reference.Name] = c
-	}
 	return r
 }
 
-// referenceBoundaries finds them side by side, since they are a good part of the time that one image takes.
-func (s *Survey) referenceBoundaries() []Boundary {
+// compareWithReferences works on all cores, since it is a good part of the time that one image takes.
+func (s *Survey) compareWithReferences(cells Boundary, envelope envelope) map[string]Comparison {
 	references := References()
-	boundaries := make([]Boundary, len(references))
+	comparisons := make([]Comparison, len(references))
 	var group sync.WaitGroup
 	for i, reference := range references {
-		group.Go(func() { boundaries[i] = reference.Boundary(s.solid, s.conditions.Adaptation) })
+		group.Go(func() {
+			c, theirs := &comparisons[i], reference.Boundary(s.solid, s.conditions.Adaptation)
+			c.Coverage, c.Excess = cells.Compare(theirs)
+			c.HullCoverage, c.HullExcess = envelope.compare(theirs)
+		})
 	}
 	group.Wait()
-	return boundaries
+	byName := map[string]Comparison{}
+	for i, reference := range references {
+		byName[reference.Name] = comparisons[i]
+	}
+	return byName
 }
 
 // checkHollow compares the two volumes. A well-filled gamut, such as an RGB space, has four fifths of its hull's or more.
@@ -226,41 +225,4 @@ func (r *Result) Gamut() *Gamut {
 		g.Add(cell.Colour)
 	}
 	return g
-}
-
-// Save writes the result atomically, as a saved gamut.
-func (r *Result) Save(path string) error { return atomicfile.WriteJSON(path, r) }
-
-// Load reads a saved gamut.
-func Load(path string) (*Result, error) {
-	saved, err := jsonfile.Read[Result](path, "saved gamut", formatVersion)
-	if err != nil {
-		return nil, err
-	}
-	if saved.Format != formatName || saved.MinCount < 1 || saved.MinCount > MostMinCount || !isUsableLight(saved.Light) {
-		return nil, fmt.Errorf("%s is neither an image nor a saved gamut", path)
-	}
-	if saved.HullVertices == nil {
-		saved.supplyHull(path)
-	}
-	return saved, nil
-}
-
-// supplyHull completes a gamut from a release that knew no hull, and only the paper's way of choosing pixels.
-func (r *Result) supplyHull(path string) {
-	var colours hull.Builder
-	var hasPixels bool
-	for c := range r.Gamut().Colours() {
-		colours.Add(c.Lab)
-		hasPixels = hasPixels || c.Pixel != nil
-	}
-	envelope := envelope{Hull: colours.Hull()}
-	r.HullVolume = envelope.Volume()
-	r.HullVertices = envelope.colours()
-	if hasPixels {
-		r.Edges = string(PaperEdges)
-		r.Images = []ImageSummary{{Source: path, Edges: PaperEdges}}
-	}
-	warn.Record(&r.Warnings, &r.WarningDetails, warn.Note("gamut-hull-of-cells",
-		"%s was saved without a hull, so that of its cells stands in, which may be smaller", path))
 }

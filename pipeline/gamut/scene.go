@@ -36,6 +36,7 @@ type scene struct {
 	*tally
 	summary      ImageSummary
 	errorAssumed bool
+	fringesSeen  float64
 }
 
 func measureScene(ctx context.Context, img *xyzimage.Image, options ImageOptions, edges Edges) (*scene, error) {
@@ -53,7 +54,12 @@ func measureScene(ctx context.Context, img *xyzimage.Image, options ImageOptions
 		t := newTally(&options, shape.Width)
 		t.hull = newHullTally()
 		t.usage = newUsageTally(shape.Width)
-		t.beyond = &beyondTally{solid: options.Solid, noise: &found.Noise, calibrationError: s.summary.CalibrationError, tolerance: options.Tolerance}
+		t.beyond = &beyondTally{
+			solid:            options.Solid,
+			noise:            &found.Noise,
+			calibrationError: s.summary.CalibrationError,
+			tolerance:        options.Tolerance,
+		}
 		switch edges {
 		case PaperEdges:
 			return t, newSobelSorter(img, img.Mask, t).sort
@@ -76,6 +82,7 @@ func newScene(metadata xyzimage.Metadata, options ImageOptions, edges Edges, fou
 			CalibrationError: assumedError,
 		},
 		errorAssumed: true,
+		fringesSeen:  found.Fringes.Seen,
 	}
 	verdict := metadata.Calibration.Verdict
 	if verdict != nil && verdict.CrossValidated != nil {
@@ -95,10 +102,14 @@ func newScene(metadata xyzimage.Metadata, options ImageOptions, edges Edges, fou
 }
 
 func (s *scene) warnings() (warnings warn.List) {
-	const leastUsed, leastColourful, leastKept, mostNoise, fringing = 10, 60, 75, 1.2, 0.9
+	const (
+		leastUsed, leastColourful, leastKept = 10, 60, 75 // percentages
+		mostNoise                            = 1.2
+		fringing                             = 0.9 // pixels
+	)
 	summary := s.summary
 	name := summary.Source
-	if summary.Estimated && max(*summary.Misregistration, *summary.FocusDifference) > fringing {
+	if summary.Estimated && s.fringesSeen > fringing {
 		warnings.Add(warn.Caution("gamut-fringes", "%s does not record how well its filters agree, and its edges suggest "+
 			"up to %.1f pixels of misregistration and %.1f of difference in focus, so they were judged cautiously: "+
 			"if an earlier tristim developed it, develop the shoot again", name, *summary.Misregistration, *summary.FocusDifference))

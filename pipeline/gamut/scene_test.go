@@ -191,6 +191,7 @@ func TestDegenerateScenesHaveNoVolume(t *testing.T) {
 	} {
 		got := measure(t, camera{}.shoot(scene), Options{Adaptation: colorimetry.NoAdaptation, Illuminant: "D50"})
 		expect.Near(t, name, got.HullVolume, 0, 1e-3)
+		expect.Equal(t, name+" has fringes", warns(got, "gamut-fringes"), false)
 		expect.NoError(t, got.Save(filepath.Join(t.TempDir(), "gamut.json")))
 	}
 }

@@ -15,6 +15,8 @@ type Fringes struct {
 	Shift, Focus [2]float64
 	// Estimated says that the image did not record both, so that only its edges tell.
 	Estimated bool
+	// Seen is the greatest of the four figures that the edges showed, as opposed to one that was assumed for want of edges.
+	Seen float64
 }
 
 // bounds are what develop's record says of a figure. They are 0 and infinity if it has none.
@@ -215,6 +217,7 @@ func estimateFringes(samples []edgeSample, optics *xyzimage.Optics) Fringes {
 		}
 		f.Shift[plane] = shiftBounds.hold(max(caution*shift, leastShift))
 		f.Focus[plane] = focusBounds.hold(math.Sqrt(2 * math.Abs(bend)))
+		f.Seen = max(f.Seen, f.Shift[plane], f.Focus[plane])
 	}
 	return f
 }

@@ -43,7 +43,7 @@ func (f *facts) addSize(r *gamut.Result) {
 	ofHull.add("Hull volume", "%.0f", r.HullVolume)
 	ofCells.add("Cells", "%d filled, %d empty from L* 5 to 95", r.FilledCells, r.EmptyCells)
 	if r.Hollow {
-		ofCells.add("Volume", "%.0f, too small: empty cells count as 0, so go by the hull", r.Volume)
+		ofCells.add("Volume", "%.0f, too small where cells are empty or nearly grey: go by the hull", r.Volume)
 	} else {
 		ofCells.add("Volume", "%.0f", r.Volume)
 	}

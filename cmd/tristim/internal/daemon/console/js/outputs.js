@@ -40,7 +40,7 @@ async function exportImage() {
 
 function gamutFacts(result) {
   const percent = (value, decimals) => (value === undefined ? "–" : `${fixed(value, decimals)}%`);
-  const caveat = result.hollow ? " (too small: empty cells count as 0)" : "";
+  const caveat = result.hollow ? " (too small: go by the hull)" : "";
   const light = result.light_factor;
   return {
     [`Hull volume in CIELAB, ${result.illuminant}`]: count(Math.round(result.hull_volume)),
