@@ -34,7 +34,8 @@ func TestFromAnEmptyFolderToAReading(t *testing.T) {
 	s.submit(`{"kind": "shoot", "name": "Blüte 1", "scene": "backlit"}`)
 	expect.Contains(t, s.run(`{"kind": "export", "image": "Blüte 1", "as": "tiff"}`), `"file":"Blüte 1.tiff.tif"`)
 	expect.Contains(t, s.ok(get, "/api/exports/Blüte%201.tiff.tif", "")[:4], "II*")
-	expect.Contains(t, s.run(`{"kind": "gamut", "name": "Blüte 1"}`), `"efficiency"`, ".svg")
+	expect.Contains(t, s.run(`{"kind": "gamut", "name": "Blüte 1"}`), `"efficiency"`, ".svg", `"edges":"auto"`)
+	expect.Contains(t, s.run(`{"kind": "gamut", "name": "Blüte 1", "edges": "paper"}`), `"edges":"paper"`, "hull.ply")
 	expect.Contains(t, s.run(`{"kind": "verify", "shoot": "charts"}`), `"pass":true`)
 
 	plate := fetch[daemon.Status](s, get, "/api/status", "").Plate
