@@ -17,6 +17,11 @@ type Info struct {
 // List returns the cameras that gphoto2 detects.
 func List(ctx context.Context) ([]Info, error) { return program{}.list(ctx) }
 
+// Version returns what gphoto2 says of itself and its libraries.
+func Version(ctx context.Context) (string, error) {
+	return program{}.run(ctx, commandTimeout, "", "--version")
+}
+
 func (p program) list(ctx context.Context) ([]Info, error) {
 	table, err := p.run(ctx, commandTimeout, "", "--auto-detect")
 	if err != nil {

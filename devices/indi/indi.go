@@ -43,8 +43,8 @@ type Options struct {
 	Dir     string
 	// Device is by default the only one of its kind.
 	Device string
-	// Set lists PROPERTY.ELEMENT=VALUE. Those that exist before connecting, such as DEVICE_PORT.PORT, are set then,
-	// and the others after the usual set-up.
+	// Set lists PROPERTY.ELEMENT=VALUE. Those that exist before connecting, such as DEVICE_PORT.PORT, are set then.
+	// All are set after the usual set-up, since a driver loads its saved settings as it connects.
 	Set []string
 	// Timeout is the longest wait for the device, besides an exposure: 1 minute by default.
 	Timeout time.Duration
@@ -59,11 +59,13 @@ type device struct {
 	timeout time.Duration
 	// connectedHere is set if the device was not connected before, and so is disconnected on closing.
 	connectedHere bool
-	closed        bool
+	// inUse is set once the device has been connected, from when it must stay so.
+	inUse  bool
+	closed bool
 }
 
-// open connects a device and calls setUp, which is to make the user's settings that are left.
-func open(ctx context.Context, role string, options Options, setUp func(d *device, left []assignment) error) error {
+// open connects a device and calls setUp, which is to make the user's settings.
+func open(ctx context.Context, role string, options Options, setUp func(d *device, assignments []assignment) error) error {
 	assignments, err := parseAssignments(options.Set)
 	if err != nil {
 		return fmt.Errorf("%s.set: %w", role, err)
@@ -74,9 +76,10 @@ func open(ctx context.Context, role string, options Options, setUp func(d *devic
 	}
 	d := &device{client: c, timeout: cmp.Or(options.Timeout, usualTimeout)}
 	if err = d.choose(ctx, options.Device); err == nil {
-		assignments, err = d.connect(ctx, assignments)
+		err = d.connect(ctx, assignments)
 	}
 	if err == nil {
+		d.inUse = true
 		err = setUp(d, assignments)
 	}
 	if err != nil {
@@ -133,34 +136,30 @@ func (d *device) choose(ctx context.Context, wanted string) error {
 	return fmt.Errorf("%w: no device is offered: check that this is INDI, and that the device is plugged in", devices.ErrNoReply)
 }
 
-// connect returns the assignments for properties that do not exist before connecting.
-func (d *device) connect(ctx context.Context, assignments []assignment) ([]assignment, error) {
+// connect first makes those of the user's settings whose properties exist already, such as a serial port.
+func (d *device) connect(ctx context.Context, assignments []assignment) error {
 	connection, err := d.refresh(ctx, "CONNECTION", d.deadline(0))
-	if err != nil {
-		return nil, err
-	}
-	if connection.value("CONNECT") == "On" && connection.State == stateOK {
-		return assignments, nil
+	if err != nil || connection.value("CONNECT") == "On" && connection.State == stateOK {
+		return err
 	}
 	// The search would write to other instruments' serial ports.
 	if err := d.setIfOffered(ctx, "DEVICE_AUTO_SEARCH", "INDI_DISABLED", "On"); err != nil {
-		return nil, err
+		return err
 	}
-	var left []assignment
-	for _, a := range assignments {
-		if _, exists := d.property(a.property); !exists {
-			left = append(left, a)
-		} else if err := d.assign(ctx, a); err != nil {
-			return nil, err
-		}
+	early := slices.DeleteFunc(slices.Clone(assignments), func(a assignment) bool {
+		_, exists := d.property(a.property)
+		return !exists
+	})
+	if err := d.assignAll(ctx, early); err != nil {
+		return err
 	}
 	d.connectedHere = true
 	if err := d.request(ctx, "CONNECTION", values{"CONNECT": "On"}, d.timeout, stateOK); err != nil {
-		return nil, fmt.Errorf("connecting: %w", err)
+		return fmt.Errorf("connecting: %w", err)
 	}
 	// CONNECTION is Ok before the other properties are defined.
 	_, err = d.refresh(ctx, "CONNECTION", d.deadline(0))
-	return left, err
+	return err
 }
 
 func (d *device) deadline(extra time.Duration) time.Time { return time.Now().Add(d.timeout + extra) }

@@ -109,26 +109,30 @@ func TestWhatACameraMaySend(t *testing.T) {
 	altered := func(card, to string) string {
 		return blob("CCD1", ".fits", []byte(strings.Replace(string(file(1, "NAXIS3  = 3")), card, to, 1)))
 	}
+	redefined := numbers("def", "CCD_EXPOSURE", "Busy", "CCD_EXPOSURE_VALUE", "0.4")
+	const disconnection = "<setSwitchVector device='D' name='CONNECTION'><oneSwitch name='CONNECT'>Off</oneSwitch></setSwitchVector>"
 	busy, ours, old := exposure("Busy", "0.5"), blob("CCD1", ".fits", file(1, "EXPTIME = 5.000000E-01")), blob("CCD1", ".fits", file(2))
 	for name, c := range map[string]struct {
 		answer string
 		kind   error
 		says   string
 	}{
-		"an old picture first":   {answer: exposure("Busy", "0.1") + old + exposure("Ok", "0") + busy + ours},
-		"a guide sensor's":       {answer: busy + blob("CCD2", ".fits", file(2)) + ours},
-		"an error in the log":    {answer: busy + "<message device='D' message='[ERROR] no catalogue'/>" + ours},
-		"Ok without a picture":   {answer: busy + exposure("Ok", "0"), kind: devices.ErrNoReply},
-		"a picture without Busy": {answer: ours, kind: devices.ErrNoReply},
-		"an alert":               {answer: "<message device='D' message='too hot'/>" + exposure("Alert", "0"), kind: devices.ErrRefused, says: "too hot"},
-		"an abort":               {answer: busy + exposure("Idle", "0"), kind: devices.ErrRefused, says: "aborted"},
-		"a dead driver":          {answer: busy + "<delProperty device='D'/>", kind: devices.ErrDisconnected},
-		"another exposure":       {answer: busy + blob("CCD1", ".fits", file(1, "EXPTIME = 2")), kind: devices.ErrBadReply, says: "for 2 s"},
-		"a mosaic":               {answer: busy + blob("CCD1", ".fits", file(1, "BAYERPAT= 'RGGB'")), kind: devices.ErrBadReply, says: "colour"},
-		"eight bits":             {answer: busy + altered("  16", "   8"), kind: devices.ErrBadReply, says: "8 bits"},
-		"three axes":             {answer: busy + altered("   2", "   3"), kind: devices.ErrBadReply, says: "3 planes"},
-		"compression":            {answer: busy + blob("CCD1", ".fits.fz", file(1)), kind: devices.ErrBadReply, says: ".fits.fz"},
-		"half a picture":         {answer: busy + blob("CCD1", ".fits", file(1)[:2890]), kind: devices.ErrBadReply},
+		"an old picture first":    {answer: exposure("Busy", "0.1") + old + exposure("Ok", "0") + busy + ours},
+		"a guide sensor's":        {answer: busy + blob("CCD2", ".fits", file(2)) + ours},
+		"a property defined anew": {answer: busy + "<delProperty device='D' name='CCD_EXPOSURE'/>" + redefined + ours},
+		"a disconnection":         {answer: busy + disconnection, kind: devices.ErrDisconnected},
+		"an error in the log":     {answer: busy + "<message device='D' message='[ERROR] no catalogue'/>" + ours},
+		"Ok without a picture":    {answer: busy + exposure("Ok", "0"), kind: devices.ErrNoReply},
+		"a picture without Busy":  {answer: ours, kind: devices.ErrNoReply},
+		"an alert":                {answer: "<message device='D' message='too hot'/>" + exposure("Alert", "0"), kind: devices.ErrRefused, says: "too hot"},
+		"an abort":                {answer: busy + exposure("Idle", "0"), kind: devices.ErrRefused, says: "aborted"},
+		"a dead driver":           {answer: busy + "<delProperty device='D'/>", kind: devices.ErrDisconnected},
+		"another exposure":        {answer: busy + blob("CCD1", ".fits", file(1, "EXPTIME = 2")), kind: devices.ErrBadReply, says: "for 2 s"},
+		"a mosaic":                {answer: busy + blob("CCD1", ".fits", file(1, "BAYERPAT= 'RGGB'")), kind: devices.ErrBadReply, says: "colour"},
+		"eight bits":              {answer: busy + altered("  16", "   8"), kind: devices.ErrBadReply, says: "8 bits"},
+		"three axes":              {answer: busy + altered("   2", "   3"), kind: devices.ErrBadReply, says: "3 planes"},
+		"compression":             {answer: busy + blob("CCD1", ".fits.fz", file(1)), kind: devices.ErrBadReply, says: ".fits.fz"},
+		"half a picture":          {answer: busy + blob("CCD1", ".fits", file(1)[:2890]), kind: devices.ErrBadReply},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

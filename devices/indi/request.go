@@ -42,16 +42,19 @@ func (d *device) await(ctx context.Context, name string, deadline time.Time, dec
 		}
 		property, exists := d.properties[propertyKey{device: d.name, name: name}]
 		var err error
-		if news.is("delProperty") && !exists {
+		switch {
+		case news.is("delProperty") && news.Name == "",
+			news.is("set") && news.Name == "CONNECTION" && name != "CONNECTION" && news.value("CONNECT") == "Off":
 			err = errDeviceGone
-		} else {
+		case exists: // One that is deleted may be defined again.
 			decided, err = decide(news, property)
 		}
-		if decided = decided || err != nil; decided {
+		decided = decided || err != nil
+		if decided {
 			verdict <- err
 		}
 	})
-	err := d.sendAndWait(ctx, name, deadline, verdict, requests)
+	err := d.sendAndWait(ctx, deadline, verdict, requests)
 	d.listen(nil)
 	if err != nil && ctx.Err() == nil {
 		return fmt.Errorf("%s: %w%s", name, err, child.Quote(said))
@@ -61,12 +64,13 @@ func (d *device) await(ctx context.Context, name string, deadline time.Time, dec
 
 var errDeviceGone = fmt.Errorf("%w: the device was disconnected, or its driver has stopped", devices.ErrDisconnected)
 
-func (d *device) sendAndWait(ctx context.Context, name string, deadline time.Time, verdict <-chan error, requests []element) error {
+func (d *device) sendAndWait(ctx context.Context, deadline time.Time, verdict <-chan error, requests []element) error {
 	if err := d.failure(); err != nil {
 		return err
 	}
-	// A request for an unknown property gets no answer.
-	if _, exists := d.property(name); !exists {
+	// A device that is gone would leave the request unanswered.
+	connection, exists := d.property("CONNECTION")
+	if !exists || d.inUse && connection.value("CONNECT") != "On" {
 		return errDeviceGone
 	}
 	for _, request := range requests {

@@ -24,3 +24,6 @@ func List() ([]Info, error) {
 	slices.SortFunc(ports, func(a, b Info) int { return strings.Compare(a.Name, b.Name) })
 	return ports, nil
 }
+
+// Product returns what a USB port's device calls its maker and itself, or "". It sends nothing to the port.
+func Product(port string) string { return product(port) }

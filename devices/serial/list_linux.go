@@ -8,9 +8,11 @@ import (
 	"strings"
 )
 
+const ttyClass = "/sys/class/tty"
+
 // list reads sysfs, because the library's own listing opens ports to see whether they are real.
 func list() ([]Info, error) {
-	return listClass("/sys/class/tty")
+	return listClass(ttyClass)
 }
 
 func listClass(class string) ([]Info, error) {
@@ -27,16 +29,38 @@ func listClass(class string) ([]Info, error) {
 			continue
 		}
 		info := Info{Name: "/dev/" + entry.Name()}
-		// The USB device is the parent of a modem's interface, and the grandparent of an adapter's port.
-		for _, usb := range []string{filepath.Dir(device), filepath.Dir(filepath.Dir(device))} {
-			if vendor := attribute(usb, "idVendor"); vendor != "" {
-				info.VendorID, info.ProductID, info.SerialNumber = vendor, attribute(usb, "idProduct"), attribute(usb, "serial")
-				break
-			}
+		if usb, ok := usbDevice(device); ok {
+			info.VendorID = attribute(usb, "idVendor")
+			info.ProductID = attribute(usb, "idProduct")
+			info.SerialNumber = attribute(usb, "serial")
 		}
 		ports = append(ports, info)
 	}
 	return ports, nil
+}
+
+// usbDevice returns the folder of a port's USB device: the parent of a modem's interface, or the grandparent of an adapter's port.
+func usbDevice(device string) (string, bool) {
+	for _, usb := range []string{filepath.Dir(device), filepath.Dir(filepath.Dir(device))} {
+		if attribute(usb, "idVendor") != "" {
+			return usb, true
+		}
+	}
+	return "", false
+}
+
+func product(port string) string { return productIn(ttyClass, port) }
+
+func productIn(class, port string) string {
+	device, err := filepath.EvalSymlinks(filepath.Join(class, filepath.Base(port), "device"))
+	if err != nil {
+		return ""
+	}
+	usb, ok := usbDevice(device)
+	if !ok {
+		return ""
+	}
+	return strings.TrimSpace(attribute(usb, "manufacturer") + " " + attribute(usb, "product"))
 }
 
 // attribute returns a sysfs attribute, or "" if there is none.

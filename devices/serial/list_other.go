@@ -13,3 +13,5 @@ func list() ([]Info, error) {
 	}
 	return ports, err
 }
+
+func product(string) string { return "" }

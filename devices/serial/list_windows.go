@@ -10,3 +10,13 @@ func list() ([]Info, error) {
 	}
 	return ports, err
 }
+
+func product(port string) string {
+	details, _ := enumerator.GetDetailedPortsList() // List reports a failure
+	for _, other := range details {
+		if other.Name == port {
+			return other.Product
+		}
+	}
+	return ""
+}

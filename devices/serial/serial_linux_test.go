@@ -60,3 +60,15 @@ func TestListClass(t *testing.T) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
+
+func TestProductIsReadFromSysfs(t *testing.T) {
+	usb, class := t.TempDir(), t.TempDir()
+	for name, text := range map[string]string{"idVendor": "0403\n", "manufacturer": "Thorlabs\n", "product": "FW102C\n"} {
+		expect.NoError(t, os.WriteFile(filepath.Join(usb, name), []byte(text), 0o600))
+	}
+	expect.NoError(t, os.MkdirAll(filepath.Join(usb, "1-1:1.0", "ttyUSB0"), 0o700))
+	expect.NoError(t, os.Mkdir(filepath.Join(class, "ttyUSB0"), 0o700))
+	expect.NoError(t, os.Symlink(filepath.Join(usb, "1-1:1.0", "ttyUSB0"), filepath.Join(class, "ttyUSB0", "device")))
+	expect.Equal(t, "product", productIn(class, "/dev/ttyUSB0"), "Thorlabs FW102C")
+	expect.Equal(t, "product of another port", productIn(class, "/dev/ttyS0"), "")
+}

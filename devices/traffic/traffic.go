@@ -1,6 +1,7 @@
 // Package traffic logs what passes between drivers and instruments, and reads such logs back.
 //
 // A log is JSON, one object a line: first {"format": "tristim-traffic", "version": 1}, then an [Event] a line.
+// A log that leaves pixels out is of version 2.
 package traffic
 
 import (
@@ -14,8 +15,11 @@ import (
 )
 
 const (
-	formatName    = "tristim-traffic"
-	formatVersion = 1
+	formatName = "tristim-traffic"
+	// formatVersion is the newest, which only a log with omissions needs.
+	formatVersion = 2
+	// longestOmission is in bytes. No USB transfer here is longer.
+	longestOmission = 1 << 20
 	// longestText is the most bytes that are also written as text, for people.
 	longestText = 256
 )
@@ -46,6 +50,8 @@ type Event struct {
 	// Data are in base64 in the log. Text repeats short ones with Go's escapes.
 	Data []byte `json:"data"`
 	Text string `json:"text,omitempty"`
+	// Omitted is the number of bytes of pixels that were left out. [Read] puts zeros in their place.
+	Omitted int `json:"omitted,omitempty"`
 }
 
 // Recorder writes a log, each event at once, so that a crash loses none. It is safe for concurrent use.
@@ -55,13 +61,22 @@ type Recorder struct {
 	encoder *json.Encoder
 	start   time.Time
 	err     error
+	// isPixels, if any, picks the events whose data are left out.
+	isPixels func(Event) bool
 }
 
 // NewRecorder starts a log.
-func NewRecorder(w io.Writer) *Recorder {
-	r := &Recorder{encoder: json.NewEncoder(w), start: time.Now()}
+func NewRecorder(w io.Writer) *Recorder { return newRecorder(w, 1, nil) }
+
+// NewRecorderWithoutPixels starts a log that keeps only the length of some events. isPixels is shown every event in turn.
+func NewRecorderWithoutPixels(w io.Writer, isPixels func(Event) bool) *Recorder {
+	return newRecorder(w, formatVersion, isPixels)
+}
+
+func newRecorder(w io.Writer, version int, isPixels func(Event) bool) *Recorder {
+	r := &Recorder{encoder: json.NewEncoder(w), start: time.Now(), isPixels: isPixels}
 	r.encoder.SetEscapeHTML(false)
-	r.err = r.encoder.Encode(header{formatName, formatVersion})
+	r.err = r.encoder.Encode(header{Format: formatName, Version: version})
 	return r
 }
 
@@ -73,7 +88,10 @@ func (r *Recorder) Record(device, channel string, direction Direction, data []by
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	event := Event{Seconds: time.Since(r.start).Round(time.Microsecond).Seconds(), Device: device, Channel: channel, Direction: direction, Data: data}
-	if len(data) <= longestText {
+	if r.isPixels != nil && r.isPixels(event) {
+		event.Data = nil
+		event.Omitted = len(data)
+	} else if len(data) <= longestText {
 		quoted := strconv.QuoteToASCII(string(data))
 		event.Text = quoted[1 : len(quoted)-1]
 	}
@@ -103,10 +121,17 @@ func Read(r io.Reader, device string) ([]Event, error) {
 		return nil, fmt.Errorf("the traffic log's version %d is newer than this tristim reads (up to %d): upgrade tristim", h.Version, formatVersion)
 	}
 	var events []Event
+	zeros := make([]byte, longestOmission)
 	for decoder.More() {
 		var event Event
 		if err := decoder.Decode(&event); err != nil {
 			return nil, fmt.Errorf("the traffic log is damaged: %w", err)
+		}
+		if event.Omitted < 0 || event.Omitted > len(zeros) {
+			return nil, fmt.Errorf("the traffic log is damaged: an event omits %d bytes", event.Omitted)
+		}
+		if event.Omitted > 0 {
+			event.Data = zeros[:event.Omitted]
 		}
 		if event.Device == device {
 			events = append(events, event)

@@ -220,3 +220,9 @@ func (p *playback) diverge(format string, args ...any) error {
 	}
 	return p.diverged
 }
+
+// Endpoint returns the address of the endpoint that a logged transfer went through, if the event is one.
+func Endpoint(event traffic.Event) (address uint8, ok bool) {
+	_, err := fmt.Sscanf(event.Channel, "0x%x", &address)
+	return address, err == nil
+}

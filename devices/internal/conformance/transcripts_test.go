@@ -99,7 +99,7 @@ func jetiTable(separator string) (table string) {
 // specbosTalk is the session of an old 1201, up to the given rest. It refuses *conf:maxtin.
 func specbosTalk(rest ...string) []string {
 	return append([]string{
-		"*idn?\r", "SB05\r", "*para:spnum?\r", "spectrometer number:\t77\r", "*conf:default\r", "\x06", "*para:calibn 0\r", "\x06",
+		"*idn?\r", "SB05 firmware: 1.8\r", "*para:spnum?\r", "spectrometer number:\t77\r", "*conf:default\r", "\x06", "*para:calibn 0\r", "\x06",
 		"*para:expo 1\r", "\x06", "*conf:maxtin 3000\r", "\x15", "*stat:err?\r", "Error Code: 4\r", "*conf:func 6\r", "\x06",
 		"*conf:form 4\r", "\x06", "*conf:wran 380 780 1\r", "\x06", "*contr:mhead?\r",
 	}, rest...)

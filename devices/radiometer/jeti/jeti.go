@@ -70,7 +70,10 @@ func (r *Radiometer) start(ctx context.Context) error {
 }
 
 func (r *Radiometer) identify(ctx context.Context) error {
-	reply, err := r.link.query(ctx, "idn?")
+	if err := r.link.send(ctx, "idn?"); err != nil {
+		return err
+	}
+	reply, err := r.link.text(ctx, r.link.Short(line.Ordinary))
 	if err != nil {
 		return err
 	}

@@ -162,7 +162,9 @@ func (r *Radiometer) measure(ctx context.Context) (colorimetry.Spectrum, error) 
 		if err := d.awaitPrompt(ctx, r.timeout()); err != nil {
 			return colorimetry.Spectrum{}, err
 		}
-		if asked == readingPrompt && d.prompt() != calibrationPrompt {
+		// A calibration that has lapsed takes the place of the reading, with or without a prompt.
+		calibrating := d.prompt() == calibrationPrompt || strings.Contains(d.text, "Calibration complete")
+		if asked == readingPrompt && !calibrating {
 			return parseReading(d.message())
 		}
 	}

@@ -99,6 +99,7 @@ func TestCalibrationGoesToTheOperator(t *testing.T) {
 	const aim = "The radiometer is calibrated. Set it to measure, and aim it as before.\n"
 	expect.Equal(t, "requests", strings.Join(asked, "\n")+"\n", calibrate+calibrate+aim+calibrate+aim)
 
+	expectReading(t, start(t, standIn(t, "ready; echo Calibration complete; ready; reading 3; ready")), 3)
 	_, err = start(t, standIn(t, "calibrate; ready; reading 1; ready")).Measure(t.Context())
 	expect.Error(t, err, "nobody is there", "white reference")
 }

@@ -21,6 +21,7 @@ type (
 
 // library holds the functions of libusb. A negative result is an error code.
 type library struct {
+	getVersion            func() *[3]uint16 // the start of struct libusb_version
 	init                  func(*contextRef) code
 	exit                  func(contextRef)
 	handleEvents          func(contextRef) code
@@ -74,6 +75,7 @@ func loadFirst(names []string) (*library, error) {
 func bind(file uintptr) (*library, error) {
 	lib := new(library)
 	for name, function := range map[string]any{
+		"get_version":                   &lib.getVersion,
 		"init":                          &lib.init,
 		"exit":                          &lib.exit,
 		"handle_events":                 &lib.handleEvents,

@@ -46,6 +46,36 @@ func List(match func(configuration []byte) bool) ([]Info, error) {
 	return infos, nil
 }
 
+// Identifiers lists every attached device by its bus, address, vendor and product alone. It opens none.
+func Identifiers() ([]Info, error) {
+	bus, err := scan()
+	if err != nil {
+		return nil, err
+	}
+	defer bus.close()
+	var infos []Info
+	for _, ref := range unsafe.Slice(bus.list, bus.count) {
+		var descriptor deviceDescriptor
+		if bus.lib.getDeviceDescriptor(ref, &descriptor).err() == nil {
+			infos = append(infos, Info{
+				Bus: int(bus.lib.getBusNumber(ref)), Address: int(bus.lib.getDeviceAddress(ref)),
+				VendorID: descriptor.vendorID, ProductID: descriptor.productID,
+			})
+		}
+	}
+	return infos, nil
+}
+
+// Version returns that of the installed libusb.
+func Version() (string, error) {
+	lib, err := load()
+	if err != nil {
+		return "", err
+	}
+	version := lib.getVersion()
+	return fmt.Sprintf("%d.%d.%d", version[0], version[1], version[2]), nil
+}
+
 // snapshot is a libusb context with the devices that were attached when it began.
 type snapshot struct {
 	lib     *library

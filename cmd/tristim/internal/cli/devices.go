@@ -17,14 +17,14 @@ import (
 func devicesCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "devices",
-		Short: "List the cameras and serial ports that are attached",
+		Short: "List the cameras and serial ports that are attached, and suggest drivers",
 		Args:  cobra.NoArgs,
 		RunE: action(func(ctx context.Context, out *output, _ []string) error {
 			return show(out, station.ListAttached(ctx), printAttached)
 		}),
 	}
 	addRigFlags(command)
-	command.AddCommand(checkCommand(), frameCommand())
+	command.AddCommand(checkCommand(), frameCommand(), reportCommand(), replayCommand())
 	return command
 }
 
@@ -36,6 +36,12 @@ func printAttached(w io.Writer, a *station.Attached) {
 	fmt.Fprintf(w, "Serial ports: %d\n", len(a.Ports))
 	for _, port := range a.Ports {
 		fmt.Fprintf(w, "  %s\t%s %s\t%s\n", port.Name, port.VendorID, port.ProductID, port.SerialNumber)
+	}
+	if len(a.Suggestions) > 0 {
+		fmt.Fprintln(w, "For tristim init:")
+	}
+	for _, s := range a.Suggestions {
+		fmt.Fprintf(w, "  %s\t%s at %s\n", s.Init, s.Instrument, s.Where)
 	}
 	for _, note := range a.Notes {
 		fmt.Fprintln(w, "Note:", note)
@@ -57,6 +63,59 @@ func checkCommand() *cobra.Command {
 				return err
 			}
 			return errors.New("the rig failed its check")
+		}),
+	}
+}
+
+type reportResult struct {
+	File string `json:"file"`
+	*station.CheckResult
+}
+
+func reportCommand() *cobra.Command {
+	var path string
+	command := &cobra.Command{
+		Use:   "report",
+		Short: "Try each instrument, and write a file without pixels to send with a report of a fault",
+		Args:  cobra.NoArgs,
+		RunE: action(func(ctx context.Context, out *output, _ []string) error {
+			if out.flag("record") != "" {
+				return usageError{errors.New("a report holds the traffic already: leave --record out")}
+			}
+			settings, err := out.settings()
+			if err != nil {
+				return err
+			}
+			result, err := station.WriteReport(station.WithOperator(ctx, newTerminal(out)), settings, path)
+			if err != nil {
+				return err
+			}
+			out.warn(result.WarningDetails)
+			return show(out, reportResult{File: path, CheckResult: result}, func(w io.Writer, r reportResult) {
+				printChecks(w, r.CheckResult)
+				fmt.Fprintf(w, "Wrote %s. It holds the instruments' settings and serial numbers, and no pixels.\n", r.File)
+			})
+		}),
+	}
+	command.Flags().StringVarP(&path, "output", "o", "tristim-devices.zip", "the `FILE` to write")
+	return command
+}
+
+func replayCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "replay REPORT.zip",
+		Short: "Run the drivers against the traffic in a report, without any instrument",
+		Args:  cobra.ExactArgs(1),
+		RunE: action(func(ctx context.Context, out *output, args []string) error {
+			result, err := station.Replay(ctx, args[0])
+			if err != nil {
+				return err
+			}
+			out.warn(result.WarningDetails)
+			if err := show(out, result, printChecks); err != nil || result.OK {
+				return err
+			}
+			return errors.New("an instrument failed in the replay")
 		}),
 	}
 }

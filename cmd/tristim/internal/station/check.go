@@ -55,11 +55,7 @@ func (st *Station) CheckRig(ctx context.Context) (*CheckResult, error) {
 		r.WarningDetails = st.camera.Warnings()
 	}
 	if st.hasRadiometer() && connect(&st.radiometer) {
-		if reading, err := st.Measure(ctx); err != nil {
-			r.add("measurement", "", err)
-		} else {
-			r.add("measurement", reading.summary(), nil)
-		}
+		st.checkRadiometer(ctx, r)
 	}
 	return r, ctx.Err()
 }
@@ -98,10 +94,15 @@ func (st *Station) linearityAdvice() string {
 	return "check that the camera applies no gamma or tone curve, and that the lamp is steady"
 }
 
-func (r *MeasureResult) summary() string {
-	text := fmt.Sprintf("%.4g cd/m² from %d wavelengths", r.XYZ[1], len(r.Values))
-	if r.Conditions != "" {
-		text += "; " + r.Conditions
+func (st *Station) checkRadiometer(ctx context.Context, r *CheckResult) {
+	reading, err := st.Measure(ctx)
+	if err != nil {
+		r.add("measurement", "", err)
+		return
 	}
-	return text
+	detail := fmt.Sprintf("%.4g cd/m² from %d wavelengths", reading.XYZ[1], len(reading.Values))
+	if reading.Conditions != "" {
+		detail += "; " + reading.Conditions
+	}
+	r.add("measurement", detail, nil)
 }

@@ -75,6 +75,9 @@ func (st *Station) checkUsable(driver string, drivers []string) error {
 }
 
 func (st *Station) openUSB() (usb.Device, error) {
+	if st.playback != nil {
+		return st.playback.camera, nil
+	}
 	if st.simulator != nil {
 		return simu3v.New(st.simulator.Camera(), simu3v.Options{Zipped: true}), nil
 	}
@@ -194,6 +197,8 @@ func (st *Station) openPort(role string, line config.Line, usualBaud func(string
 	var port serial.Port
 	switch {
 	case err != nil:
+	case st.playback != nil:
+		port = st.playback.ports[role]
 	case st.simulator != nil:
 		port, err = simulated()
 	case line.Port == "":

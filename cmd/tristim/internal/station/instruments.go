@@ -2,16 +2,11 @@ package station
 
 import (
 	"context"
-	"fmt"
 	"time"
 
 	"github.com/tristim/tristim/capture/sequence"
 	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/devices"
-	"github.com/tristim/tristim/devices/gphoto"
-	"github.com/tristim/tristim/devices/serial"
-	"github.com/tristim/tristim/devices/u3v"
-	"github.com/tristim/tristim/devices/usb/libusb"
 	"github.com/tristim/tristim/raster/tiff"
 )
 
@@ -90,49 +85,4 @@ func (st *Station) frame(ctx context.Context, exposure time.Duration) (*devices.
 		return nil, err
 	}
 	return sequence.Expose(ctx, &st.camera, st.Config.Shoot.FirstExposure, st.Config.Shoot.MaxExposure)
-}
-
-// Attached is what is plugged in.
-type Attached struct {
-	Cameras []AttachedCamera `json:"cameras"`
-	Ports   []serial.Info    `json:"ports"`
-	// Notes say what could not be looked for, and what to do about it.
-	Notes []string `json:"notes"`
-}
-
-// AttachedCamera is a camera that a driver could serve.
-type AttachedCamera struct {
-	Driver  string `json:"driver"`
-	Model   string `json:"model"`
-	Serial  string `json:"serial,omitempty"`
-	Port    string `json:"port,omitempty"`
-	Problem string `json:"problem,omitempty"`
-}
-
-// ListAttached looks for cameras and serial ports. It sends nothing to the ports.
-func ListAttached(ctx context.Context) *Attached {
-	a := &Attached{Cameras: []AttachedCamera{}, Ports: []serial.Info{}, Notes: []string{}}
-	note := func(err error) {
-		if err != nil {
-			a.Notes = append(a.Notes, err.Error())
-		}
-	}
-	vision, err := libusb.List(u3v.Matches)
-	note(err)
-	for _, info := range vision {
-		camera := AttachedCamera{Driver: "u3v", Model: info.Vendor + " " + info.Model, Serial: info.Serial, Port: fmt.Sprintf("usb:%03d,%03d", info.Bus, info.Address)}
-		if info.Problem != nil {
-			camera.Problem = info.Problem.Error()
-		}
-		a.Cameras = append(a.Cameras, camera)
-	}
-	stills, err := gphoto.List(ctx)
-	note(err)
-	for _, info := range stills {
-		a.Cameras = append(a.Cameras, AttachedCamera{Driver: "gphoto", Model: info.Model, Port: info.Port})
-	}
-	ports, err := serial.List()
-	note(err)
-	a.Ports = append(a.Ports, ports...)
-	return a
 }

@@ -19,6 +19,8 @@ type Station struct {
 	Folder Folder
 
 	recorder *traffic.Recorder
+	// playback is nil unless a report is being replayed.
+	playback *playback
 	// simulator is nil for a real rig.
 	simulator  *sim.Rig
 	faults     sim.Faults
