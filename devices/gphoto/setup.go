@@ -89,7 +89,8 @@ func (c *Camera) hold(ctx context.Context, all settings, names []string, value s
 			return fmt.Errorf("%w: it has no %s %q: choose one of %s", devices.ErrRefused, names[0], value, strings.Join(s.choices, ", "))
 		}
 		if s.readOnly && choice != s.current {
-			return fmt.Errorf("%w: its %s is %s, and cannot be set from the PC: set it on the lens or the body", devices.ErrRefused, names[0], s.current)
+			return fmt.Errorf("%w: its %s is %s, and cannot be set from the PC: set it on the lens or the body",
+				devices.ErrRefused, names[0], s.current)
 		}
 		if err := c.set(ctx, &s, choice); err != nil {
 			return err

@@ -61,7 +61,8 @@ func listen(t *testing.T, serve func(net.Conn)) Options {
 
 func numbers(verb, property, state, member, value string) string {
 	one := map[string]string{"def": "def", "set": "one"}[verb]
-	return fmt.Sprintf("<%sNumberVector device='D' name='%s' state='%s'>\n <%sNumber name='%s' min='0' max='5'>\n  %s\n </%[4]sNumber>\n</%[1]sNumberVector>\n",
+	return fmt.Sprintf("<%sNumberVector device='D' name='%s' state='%s'>\n "+
+		"<%sNumber name='%s' min='0' max='5'>\n  %s\n </%[4]sNumber>\n</%[1]sNumberVector>\n",
 		verb, property, state, one, member, value)
 }
 
@@ -124,15 +125,16 @@ func TestWhatACameraMaySend(t *testing.T) {
 		"an error in the log":     {answer: busy + "<message device='D' message='[ERROR] no catalogue'/>" + ours},
 		"Ok without a picture":    {answer: busy + exposure("Ok", "0"), kind: devices.ErrNoReply},
 		"a picture without Busy":  {answer: ours, kind: devices.ErrNoReply},
-		"an alert":                {answer: "<message device='D' message='too hot'/>" + exposure("Alert", "0"), kind: devices.ErrRefused, says: "too hot"},
-		"an abort":                {answer: busy + exposure("Idle", "0"), kind: devices.ErrRefused, says: "aborted"},
-		"a dead driver":           {answer: busy + "<delProperty device='D'/>", kind: devices.ErrDisconnected},
-		"another exposure":        {answer: busy + blob("CCD1", ".fits", file(1, "EXPTIME = 2")), kind: devices.ErrBadReply, says: "for 2 s"},
-		"a mosaic":                {answer: busy + blob("CCD1", ".fits", file(1, "BAYERPAT= 'RGGB'")), kind: devices.ErrBadReply, says: "colour"},
-		"eight bits":              {answer: busy + altered("  16", "   8"), kind: devices.ErrBadReply, says: "8 bits"},
-		"three axes":              {answer: busy + altered("   2", "   3"), kind: devices.ErrBadReply, says: "3 planes"},
-		"compression":             {answer: busy + blob("CCD1", ".fits.fz", file(1)), kind: devices.ErrBadReply, says: ".fits.fz"},
-		"half a picture":          {answer: busy + blob("CCD1", ".fits", file(1)[:2890]), kind: devices.ErrBadReply},
+		"an alert": {answer: "<message device='D' message='too hot'/>" + exposure("Alert", "0"),
+			kind: devices.ErrRefused, says: "too hot"},
+		"an abort":         {answer: busy + exposure("Idle", "0"), kind: devices.ErrRefused, says: "aborted"},
+		"a dead driver":    {answer: busy + "<delProperty device='D'/>", kind: devices.ErrDisconnected},
+		"another exposure": {answer: busy + blob("CCD1", ".fits", file(1, "EXPTIME = 2")), kind: devices.ErrBadReply, says: "for 2 s"},
+		"a mosaic":         {answer: busy + blob("CCD1", ".fits", file(1, "BAYERPAT= 'RGGB'")), kind: devices.ErrBadReply, says: "colour"},
+		"eight bits":       {answer: busy + altered("  16", "   8"), kind: devices.ErrBadReply, says: "8 bits"},
+		"three axes":       {answer: busy + altered("   2", "   3"), kind: devices.ErrBadReply, says: "3 planes"},
+		"compression":      {answer: busy + blob("CCD1", ".fits.fz", file(1)), kind: devices.ErrBadReply, says: ".fits.fz"},
+		"half a picture":   {answer: busy + blob("CCD1", ".fits", file(1)[:2890]), kind: devices.ErrBadReply},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

@@ -140,7 +140,8 @@ var transcripts = []transcript{
 	{name: "IFW as INDIGO has it", driver: "ifw", failure: "slipping", talk: []string{
 		"WSMODE\n\r", "!\r\n", "WVAAAA\n\r", "", "WHOME\n\r", "A\r\n", "WREAD\n\r", "", "WGOTO3\n\r", "ERR=6\r\n", "WEXITS\n\r", "END\r\n",
 	}},
-	{name: "IFW with a smaller wheel", driver: "ifw", failure: "this wheel has no such", talk: append(ifwTalk("", "A", "")[:9], "ER=7\n\r", "WEXITS\n\r")},
+	{name: "IFW with a smaller wheel", driver: "ifw", failure: "this wheel has no such",
+		talk: append(ifwTalk("", "A", "")[:9], "ER=7\n\r", "WEXITS\n\r")},
 	{
 		name: "Arduino that counts from 0", driver: "generic", slots: 4,
 		options: wheel.Options{Slots: 4, Generic: generic.Options{
@@ -174,10 +175,12 @@ var transcripts = []transcript{
 	{name: "PR-655 in the dark", driver: "pr655", failure: "too little light", talk: append(pr655Talk(4, "", "0000")[:9], "-0008\r\n", "Q")},
 	{name: "PR-655 with a cosine receptor", driver: "pr655", failure: "irradiance", talk: altered(pr655Talk(4, "", "0000"), ",11,", ",12,")},
 	{name: "PR-655 with a sphere", driver: "pr655", failure: "flux", talk: altered(pr655Talk(4, "", "0000"), ",11,", ",3,")},
-	{name: "PR-655 that loses a digit", driver: "pr655", failure: "sums to", talk: altered(pr655Talk(4, "", "0000"), "556,5.000e-001", "556,5.000e-00")},
+	{name: "PR-655 that loses a digit", driver: "pr655", failure: "sums to",
+		talk: altered(pr655Talk(4, "", "0000"), "556,5.000e-001", "556,5.000e-00")},
 	{name: "specbos that loses bytes", driver: "jeti", identity: "specbos 1201, serial number 77", talk: specbosReading(
 		"\x06\x07", "*fetch:XYZ\r", "\x15", "*stat:err?\r", "Error Code: 4\r",
-		"*fetch:sprad 7\r", strings.Replace(specbosSpectrum, "e-01", "e-0", 1), "*fetch:sprad 7\r", strings.Replace(specbosSpectrum, "400.0", "40.0", 1),
+		"*fetch:sprad 7\r", strings.Replace(specbosSpectrum, "e-01", "e-0", 1),
+		"*fetch:sprad 7\r", strings.Replace(specbosSpectrum, "400.0", "40.0", 1),
 		"*fetch:sprad 7\r", specbosSpectrum, "*fetch:sprad 7\r", specbosSpectrum)},
 	{name: "specbos in other units", driver: "jeti", failure: "other units", talk: specbosReading(
 		"\x06\x07", "*fetch:XYZ\r", "X: 36.49\rY: 36.49\rZ: 36.5\r", "*fetch:sprad 7\r", specbosSpectrum, "*fetch:sprad 7\r", specbosSpectrum)},

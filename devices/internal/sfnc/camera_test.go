@@ -95,10 +95,11 @@ func TestConfigureRefusals(t *testing.T) {
 		kind    error
 		says    string
 	}{
-		"unknown name":        {options: sfnc.Options{Set: []string{"Gama=1"}}, kind: sfnc.ErrUnsupported, says: "Gama"},
-		"unknown skip":        {options: sfnc.Options{Skip: []string{"Gama"}}, kind: sfnc.ErrUnsupported, says: "camera.skip"},
-		"unknown entry":       {options: sfnc.Options{Set: []string{"PixelFormat=Mono9"}}, kind: genicam.ErrRange, says: "Mono12"},
-		"set sticks":          {options: sfnc.Options{Set: []string{"GainAbs=3"}}, quirk: quirk{0x28, 0x28, 9}, kind: sfnc.ErrNotApplied, says: "is 9"},
+		"unknown name":  {options: sfnc.Options{Set: []string{"Gama=1"}}, kind: sfnc.ErrUnsupported, says: "Gama"},
+		"unknown skip":  {options: sfnc.Options{Skip: []string{"Gama"}}, kind: sfnc.ErrUnsupported, says: "camera.skip"},
+		"unknown entry": {options: sfnc.Options{Set: []string{"PixelFormat=Mono9"}}, kind: genicam.ErrRange, says: "Mono12"},
+		"set sticks": {options: sfnc.Options{Set: []string{"GainAbs=3"}},
+			quirk: quirk{0x28, 0x28, 9}, kind: sfnc.ErrNotApplied, says: "is 9"},
 		"line trigger sticks": {quirk: quirk{0x1c, 0x1c, 1}, kind: sfnc.ErrNotApplied, says: "camera.skip"},
 		"format sticks":       {quirk: quirk{0x10, 0x10, 0}, kind: sfnc.ErrNotApplied, says: "PixelFormat is Mono8"},
 		"trigger sticks":      {quirk: quirk{0x18, 0x18, 0}, kind: sfnc.ErrNotApplied, says: "TriggerMode is Off"},

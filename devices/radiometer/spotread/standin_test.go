@@ -105,7 +105,8 @@ func TestCalibrationGoesToTheOperator(t *testing.T) {
 }
 
 func TestAnEarlierReadingIsNeverReturned(t *testing.T) {
-	meter := start(t, standIn(t, "ready; sleep 0.5; reading 1; ready; reading 2; printf 'to take a reading: '; sleep 0.3; reading 3; ready; reading 4; ready"))
+	meter := start(t, standIn(t, "ready; sleep 0.5; reading 1; ready; reading 2; "+
+		"printf 'to take a reading: '; sleep 0.3; reading 3; ready; reading 4; ready"))
 	ctx, cancel := context.WithTimeout(t.Context(), 100*time.Millisecond)
 	defer cancel()
 	_, err := meter.Measure(ctx)

@@ -5,7 +5,6 @@ import (
 	_ "embed"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 	"text/template"
 
@@ -75,8 +74,7 @@ func Compose(choices Choices) ([]byte, error) {
 	}
 
 	var text strings.Builder
-	// Go's escapes are among YAML's.
-	layout := template.Must(template.New("").Funcs(template.FuncMap{"quote": strconv.Quote}).Parse(composition))
+	layout := template.Must(template.New("").Funcs(template.FuncMap{"quote": quote}).Parse(composition))
 	if err := layout.Execute(&text, rig); err != nil {
 		return nil, err
 	}
@@ -85,3 +83,6 @@ func Compose(choices Choices) ([]byte, error) {
 	_, rest, _ := strings.Cut(string(example), "\nshoot:\n")
 	return []byte(text.String() + "shoot:\n" + rest), err
 }
+
+// quote uses YAML's single quotes, within which a Windows path needs no escapes.
+func quote(text string) string { return "'" + strings.ReplaceAll(text, "'", "''") + "'" }

@@ -18,7 +18,7 @@ func compose(t *testing.T, choices Choices) *Config {
 }
 
 func TestSettingsAreComposedForEveryDriver(t *testing.T) {
-	const awkward = `C:\my "lab": #1/é`
+	const awkward = `C:\my "lab's": #1/é`
 	connections := func(c *Config) string {
 		return strings.Join([]string{
 			c.Camera.Serial, c.Camera.Port, c.Wheel.Port, c.Radiometer.Port,

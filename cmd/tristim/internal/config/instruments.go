@@ -88,6 +88,10 @@ func (c *Config) checkInstruments() error {
 			return fmt.Errorf("radiometer.sync: %w", err)
 		}
 	}
+	hasLevels := c.Camera.Gain != 0 || c.Camera.BlackLevel != nil
+	if hasLevels && (c.Camera.Driver == "indi" || c.Camera.Driver == "command") {
+		return errors.New("camera.gain and camera.black_level are for u3v: give this driver its levels in camera.set or camera.command")
+	}
 	if c.Wheel.Lamps && c.Shoot.Illuminant == "" {
 		return errors.New("wheel.lamps needs shoot.illuminant: the light, such as D50, for which colours are to be computed")
 	}

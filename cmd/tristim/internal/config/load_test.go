@@ -127,6 +127,7 @@ func TestCommandsAreListsFromTheUsersOwnFile(t *testing.T) {
 		"camera: {command: ./grab --fast}":      "not a line for a shell",
 		"wheel: {command: [./turn, {slot}]}":    "item 2 is not text",
 		"radiometer: {command: [./read, 0.10]}": "item 2 is not text",
+		"camera: {driver: indi, gain: 3}":       "camera.set",
 		"wheel: {lamps: true}":                  "shoot.illuminant",
 	} {
 		_, err := load(t, text, nil)

@@ -53,7 +53,8 @@ func Replay(ctx context.Context, path string) (*CheckResult, error) {
 	playable := func(role, driver string, isWired bool) bool {
 		plays := isWired && len(events[role]) > 0
 		if !plays && driver != "" && driver != "none" {
-			left.Add(warn.Note("not-replayed", "the %s (%q) has no USB or serial traffic to replay: read %s and %s", role, driver, reportName, trafficName))
+			left.Add(warn.Note("not-replayed",
+				"the %s (%q) has no USB or serial traffic to replay: read %s and %s", role, driver, reportName, trafficName))
 		}
 		return plays
 	}
