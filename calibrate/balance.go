@@ -31,6 +31,16 @@ func (b *Balance) warn(warnings ...warn.Warning) {
 	warn.Record(&b.Warnings, &b.WarningDetails, warnings...)
 }
 
+// warnOfCause puts warnings ahead of others as severe, which may be their symptoms. A failing calibration stays first.
+func (b *Balance) warnOfCause(warnings warn.List) {
+	after := 0
+	if len(b.WarningDetails) > 0 && b.WarningDetails[0].Code == "calibration-fails" {
+		after = 1
+	}
+	b.WarningDetails = slices.Insert(b.WarningDetails, after, warnings...).Sorted()
+	b.Warnings = append([]string(nil), b.WarningDetails.Texts()...)
+}
+
 // Balance finds the gains for which the calibration gives the plate's measured XYZ.
 //
 // Three filters leave one solution. With more, the gains restore the plate's responses at calibration, scaled to its
@@ -45,22 +55,22 @@ func (c *Calibration) Balance(ctx context.Context, shoot *capture.Shoot, channel
 	if err := c.checkCamera(channels.Options.Camera); err != nil {
 		return nil, fmt.Errorf("%s: %w", shoot.Dir, err)
 	}
-	plate, warnings, err := readPlate(ctx, shoot, channels)
+	fallback := Light{Name: "the calibration's", White: c.Light.White.WithY(100), Spectrum: c.Light.Spectrum}
+	white, err := readWhite(ctx, shoot, channels, fallback)
 	if err != nil {
 		return nil, err
 	}
-	light, known, err := readLight(shoot)
-	if err != nil {
-		return nil, err
+	b, err := c.balanceOn(white.response, order, white.light)
+	if err == nil {
+		err = c.compareRig(b, channels.Signature(), white.response, channels.Overview())
 	}
-	if !known {
-		light = Light{Name: "the calibration's", White: c.Light.White.WithY(100), Spectrum: c.Light.Spectrum}
-	}
-	b, err := c.balanceOn(plate, order, light)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", shoot.Dir, err)
 	}
-	b.warn(warnings...)
+	b.warnOfCause(white.warnings)
+	if len(slices.Concat(b.WarningDetails, channels.Report.WarningDetails).Only(warn.LevelSerious)) == 0 {
+		b.warn(c.impossibleColours(b, channels.Overview())...) // which would otherwise be only a symptom
+	}
 	return b, nil
 }
 
@@ -87,8 +97,11 @@ func (c *Calibration) balanceOn(plate []float64, order []int, light Light) (b *B
 	if err != nil {
 		return nil, err
 	}
-	// Shutter errors and lamp drift cannot explain gains that differ by more than this.
-	const maxGainRatio = 1.25
+	// Shutter errors cannot explain gains that differ by more than this. Filters' curves are known less well than that.
+	maxGainRatio := 1.15
+	if c.Unscaled {
+		maxGainRatio = 1.25
+	}
 	ratio := slices.Max(b.Gains) / slices.Min(b.Gains)
 	if ratio > maxGainRatio {
 		b.warn(warn.Serious("plate-gains",
@@ -109,7 +122,7 @@ func reorder(values []float64, order []int) []float64 {
 func (c *Calibration) gains(plate []float64, light Light) ([]float64, error) {
 	start := slices.Repeat([]float64{1}, len(plate))
 	if len(plate) == 3 || c.Plate == nil || !light.sameColour(c.Light) {
-		return c.balance(plate, light.White, start)
+		return c.balance(plate, light.plateColour(), start)
 	}
 	for i := range start {
 		start[i] = c.Plate[i] / plate[i]
@@ -117,7 +130,7 @@ func (c *Calibration) gains(plate []float64, light Light) ([]float64, error) {
 	// The fit's own small error at white is kept, since removing it from white would add it to every other colour.
 	white := c.XYZ(c.Plate)
 	for i := range white {
-		white[i] *= light.White[i] / c.Light.White[i]
+		white[i] *= light.plateColour()[i] / c.Light.plateColour()[i]
 	}
 	return c.balance(plate, white.WithY(light.White[1]), start)
 }

@@ -50,6 +50,10 @@ type Calibration struct {
 	Lens *linear.Lens `json:"lens,omitempty"`
 	// Camera is the response curve and glare that were undone in the shoot, and must be in every other; nil if none were.
 	Camera *camera.Camera `json:"camera,omitempty"`
+	// PixelNoise is the mean CIEDE2000 of a patch's pixels from the patch's mean; nil if it was not fitted on frames.
+	PixelNoise *float64 `json:"pixel_noise,omitempty"`
+	// Signature is that of the shoot, with which later ones are compared; nil if there was none.
+	Signature *linear.Signature `json:"signature,omitempty"`
 	// File is where the calibration was last loaded from or saved to, if anywhere.
 	File string `json:"-"`
 }
@@ -84,7 +88,12 @@ func (c *Calibration) inheritedWarnings() warn.List {
 	if !c.Passes() {
 		inherited.Add(c.failure())
 	}
-	inherited.Add(c.AllWarnings().Only(warn.LevelSerious).About("the calibration")...)
+	for _, w := range c.AllWarnings().Only(warn.LevelSerious) {
+		if w.Code != "calibration-fails" {
+			w.Text = "at calibration, " + w.Text
+			inherited.Add(w)
+		}
+	}
 	return inherited
 }
 
@@ -156,6 +165,10 @@ func (c *Calibration) check() error {
 		return errors.New("its light has no white")
 	case c.Plate != nil && (len(c.Plate) != len(c.Filters) || slices.Min(c.Plate) <= 0):
 		return errors.New("its plate response is not one positive number for each filter")
+	case !c.Light.plateColour().IsWhite():
+		return errors.New("its plate has no colour")
+	case c.Signature != nil && len(c.Signature.Filters) != len(c.Filters):
+		return errors.New("its signature does not match its filters")
 	case len(c.Light.Spectrum.Wavelengths) != len(c.Light.Spectrum.Values):
 		return errors.New("its light's wavelengths and values differ in number")
 	}

@@ -28,20 +28,32 @@ const (
 	minOutlierMedians = 7 // in multiples of the patches' median error
 )
 
-// diagnose looks for patches that do not belong and for faults in the light. It gives nil if the patches are too few to tell.
-func diagnose(m *Measurement) *diagnosis {
-	const minPatches, maxOutlierShare = 12, 0.25
+// fitRobustly fits the joint model without the patches that do not belong, and gives them a weight of 0.
+// It gives nil if the patches are too few to tell.
+func fitRobustly(m *Measurement) (fit *jointFit, weights []float64) {
+	const minPatches = 12
 	if len(m.Charts) == 0 || len(m.Patches) < minPatches {
-		return nil
+		return nil, nil
 	}
 	model := newJointModel(m)
 	_, unknowns := model.design.Dims()
 	if len(model.used) < minPatches || 3*len(model.used) < 2*unknowns {
+		return nil, nil
+	}
+	weights = model.suspectsLeftOut()
+	fit, _ = model.solve(weights)
+	return fit, weights
+}
+
+// diagnose looks for patches that do not belong and for faults in the light.
+// It gives nil if the patches are too few to tell, or if a fault is known that would pass for those.
+func diagnose(m *Measurement) *diagnosis {
+	const maxOutlierShare = 0.25
+	if hasCause(m.WarningDetails) {
 		return nil
 	}
-	clean := model.suspectsLeftOut()
-	fit, ok := model.solve(clean)
-	if !ok {
+	fit, clean := fitRobustly(m)
+	if fit == nil {
 		return nil
 	}
 	misfits := make([]float64, len(clean))
@@ -64,7 +76,7 @@ func diagnose(m *Measurement) *diagnosis {
 	}
 	for k, e := range misfits {
 		if e > max(minOutlierError, minOutlierMedians*median) {
-			d.outliers = append(d.outliers, outlier{patch: model.used[k]})
+			d.outliers = append(d.outliers, outlier{patch: fit.used[k]})
 		}
 	}
 	if float64(len(d.outliers)) > maxOutlierShare*float64(len(misfits)) {
@@ -138,30 +150,51 @@ func (d *diagnosis) explain(fit *jointFit) {
 
 // lightingWarnings describe the faults in the charts' light. outcome ends each text.
 func (d *diagnosis) lightingWarnings(charts []Chart, outcome string) (warnings warn.List) {
+	// From these on, a fault moves the colours of a whole image by about 1 CIEDE2000.
+	const seriousSlope, seriousLevel, seriousGlare, seriousLack = 0.15, 0.05, 0.015, 0.005
+	add := func(serious bool, w warn.Warning) {
+		w.Text += outcome
+		if !serious {
+			w.Severity = warn.LevelCaution
+		}
+		warnings.Add(w)
+	}
 	for i, l := range d.lighting {
 		name := fmt.Sprintf("chart %d (%s)", i+1, charts[i].Layout)
 		if l.Slope != [2]float64{} {
-			warnings.Add(warn.Caution("light-uneven",
-				"the light on %s is uneven, by %+.0f %% from left to right and %+.0f %% from top to bottom%s",
-				name, 100*l.Slope[0], 100*l.Slope[1], outcome))
+			add(math.Hypot(l.Slope[0], l.Slope[1]) > seriousSlope, warn.Serious("light-uneven",
+				"the light on %s is uneven, by %+.0f %% from left to right and %+.0f %% from top to bottom", name, 100*l.Slope[0], 100*l.Slope[1]))
 		}
 		if l.Level != 0 {
-			warnings.Add(warn.Caution("light-level", "%s is %+.0f %% brighter, against the plate, than its reference says: "+
-				"the light is uneven between them%s", name, 100*l.Level, outcome))
+			add(math.Abs(l.Level) > seriousLevel, warn.Serious("light-level", "%s is %+.0f %% brighter, against the plate, than its reference "+
+				"says: the light is uneven between them, or the plate needs its white_plate.reflectance", name, 100*l.Level))
 		}
 		if l.Glare > 0 {
-			warnings.Add(warn.Caution("glare", "veiling glare, or a black level that was not subtracted, adds %.1f %% of white to %s%s",
-				100*l.Glare, name, outcome))
+			add(l.Glare > seriousGlare, warn.Serious("glare",
+				"veiling glare, or a black level that was not subtracted, adds %.1f %% of white to %s", 100*l.Glare, name))
 		} else if l.Glare < 0 {
-			warnings.Add(warn.Caution("black-too-low", "%s lacks %.1f %% of white in every patch: "+
-				"check the darks, and whether its reference includes glare%s", name, -100*l.Glare, outcome))
+			add(-l.Glare > seriousLack, warn.Serious("black-too-low", "%s lacks %.1f %% of white in every patch: "+
+				"check the darks, and whether its reference includes glare", name, -100*l.Glare))
 		}
 	}
 	return warnings
 }
 
-// apply leaves the outliers out of a calibration that is yet to be fitted, and reports or corrects the light.
-func (d *diagnosis) apply(c *Calibration, options Options) {
+// apply leaves the outliers out of a calibration that is yet to be fitted, and reports the light.
+// If that is to be corrected, it returns the colours to fit the patches to in place of their references.
+func (d *diagnosis) apply(c *Calibration, options Options) (targets []colorimetry.XYZ) {
+	for i := range c.Charts {
+		c.Charts[i].Lighting = &d.lighting[i]
+	}
+	outcome := "; it bends the fit: mend it, or give --correct-light"
+	if options.CorrectLight {
+		outcome = "; the fit allows for it, but developed images keep it, and so do the errors"
+		for i, place := range places(c.measurement()) {
+			p := c.Patches[i]
+			targets = append(targets, d.lighting[p.Chart-1].apply(p.Reference, c.Light.White, place))
+		}
+	}
+	c.warn(d.lightingWarnings(c.Charts, outcome)...)
 	for _, f := range d.outliers {
 		p := &c.Patches[f.patch]
 		verdict := " is suspect: "
@@ -171,16 +204,5 @@ func (d *diagnosis) apply(c *Calibration, options Options) {
 		}
 		c.warn(warn.Caution("patch-outlier", "%s", p.Label()+verdict+f.cause))
 	}
-	for i := range c.Charts {
-		c.Charts[i].Lighting = &d.lighting[i]
-	}
-	outcome := "; it bends the fit: mend it, or give --correct-light"
-	if options.CorrectLight {
-		outcome = "; the references are corrected for it, but developed images are not"
-		for i, place := range places(c.measurement()) {
-			p := &c.Patches[i]
-			p.Reference = d.lighting[p.Chart-1].apply(p.Reference, c.Light.White, place)
-		}
-	}
-	c.warn(d.lightingWarnings(c.Charts, outcome)...)
+	return targets
 }

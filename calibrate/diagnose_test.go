@@ -80,7 +80,13 @@ func TestUnevenLightAndGlareAreFoundAndCorrected(t *testing.T) {
 	expect.Near(t, "glare", c.Charts[0].Lighting.Glare, 0.015, 0.002)
 	expect.Equal(t, "patches in use", c.Errors.Patches, 24)
 	clean := mustFit(t, ordinaryChart(t), Options{})
-	expect.Near(t, "corrected error", mustFit(t, m, Options{CorrectLight: true}).Errors.DeltaE00.Mean, clean.Errors.DeltaE00.Mean, 0.15)
+	corrected := mustFit(t, m, Options{CorrectLight: true, Method: Perceptual})
+	expect.AtMost(t, "error on a well-lit chart", errorOn(t, corrected, ordinaryChart(t)), clean.Errors.DeltaE00.Mean+0.15)
+
+	same, err := corrected.Verify(m)
+	expect.NoError(t, err)
+	expect.Near(t, "reported error against the image's", corrected.Errors.DeltaE00.Mean, same.DeltaE00.Mean, 1e-6)
+	expect.AtMost(t, "drift on the same frames", same.Drift.Max, 1e-9)
 }
 
 func TestPerceptualFitsKeepWhiteAndScaleWithExposure(t *testing.T) {

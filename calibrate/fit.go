@@ -17,7 +17,8 @@ type Options struct {
 	Method Method
 	// KeepOutliers names the patches that do not belong, but fits them all the same.
 	KeepOutliers bool
-	// CorrectLight changes the references by the uneven light and veiling glare that the charts show.
+	// CorrectLight fits the matrix as if the charts had none of the uneven light and veiling glare that they show.
+	// The errors stay those of the developed image, which keeps both.
 	CorrectLight bool
 	// Corrections are those with which [FromShoot] opens the shoot.
 	Corrections linear.Options
@@ -66,21 +67,27 @@ func Fit(m *Measurement, options Options) (*Calibration, error) {
 	}
 	c.Version = c.neededVersion()
 	c.warn(warn.Merge(m.Warnings, m.WarningDetails)...)
+	c.Signature = m.Signature
+	f := fitting{Calibration: c}
 	d := diagnose(m)
 	if d != nil {
-		d.apply(c, options)
+		f.targets = d.apply(c, options)
 	}
-	c.Condition, err = condition(c.training(nil))
+	c.Condition, err = condition(f.training(nil))
 	if err != nil {
 		return nil, err
 	}
-	best, err := c.choose(method)
+	best, err := f.choose(method)
 	if err != nil {
 		return nil, err
 	}
 	c.Model, c.Errors = best.model, score(c.Patches, best.model, c.Light.White)
-	c.reportCurvedGreys()
 	c.reportCrossValidation(best)
+	if !hasCause(c.WarningDetails) {
+		c.reportOverfitting()
+		c.reportCurvedGreys()
+	}
+	c.reportNoise(m.samples)
 	if !c.Passes() {
 		c.WarningDetails = slices.Insert(c.WarningDetails, 0, c.failure())
 		c.Warnings = c.WarningDetails.Texts()
@@ -98,32 +105,51 @@ func (c *Calibration) reportCurvedGreys() {
 	}
 }
 
+// fitting is a calibration whose model is being chosen.
+type fitting struct {
+	*Calibration
+	// targets, if not nil, are the colours that the patches are fitted to. They are scored against their references all the same.
+	targets []colorimetry.XYZ
+}
+
+func (c fitting) target(patch int) colorimetry.XYZ {
+	if c.targets != nil {
+		return c.targets[patch]
+	}
+	return c.Patches[patch].Reference
+}
+
 // training returns the plate and the patches in use, but for those whose index is held out.
-func (c *Calibration) training(heldOut func(i int) bool) training {
+func (c fitting) training(heldOut func(i int) bool) training {
 	t := training{white: c.Light.White, filters: len(c.Filters)}
 	if c.Plate != nil {
-		t.plate = &sample{response: c.Plate, colour: c.Light.White, weight: 1}
+		t.plate = &sample{response: c.Plate, colour: c.Light.plateColour(), weight: 1}
 	}
 	for i, p := range c.Patches {
 		if p.LeftOut == "" && (heldOut == nil || !heldOut(i)) {
-			t.patches = append(t.patches, sample{response: p.Response, colour: p.Reference, weight: cmp.Or(p.Weight, 1)})
+			t.patches = append(t.patches, sample{response: p.Response, colour: c.target(i), weight: cmp.Or(p.Weight, 1)})
 		}
 	}
 	return t
 }
 
 // recipes lists what a method may try, simplest first. Few patches for each coefficient call for regularisation.
-// When the paper's fit is asked for, it is regularised only below 1.5 patches for each filter.
-func (c *Calibration) recipes(method Method) (recipes []recipe) {
+// The paper's fit stays plain with three filters. With more it may amplify noise, so a ridge is always tried.
+func (c fitting) recipes(method Method) (recipes []recipe) {
 	patches, filters := float64(len(c.training(nil).patches)), float64(len(c.Filters))
 	add := func(method Method, regularise bool) {
 		recipes = append(recipes, recipe{method: method, ridge: 0})
 		for ridge := 0.01; regularise && ridge < 1001; ridge *= 10 {
 			recipes = append(recipes, recipe{method: method, ridge: ridge})
+			if method == LeastSquares { // which is quick enough for finer steps
+				recipes = append(recipes, recipe{method: method, ridge: 3 * ridge})
+			}
 		}
 	}
+	// Where the patches are enough, filters that are not independent are a fault, which a ridge would hide.
+	dependent := c.Condition > maxCondition && patches >= 1.5*filters
 	if method == LeastSquares || method == Auto {
-		add(LeastSquares, filters > 3 && (patches < 1.5*filters || method == Auto && patches < 6*filters))
+		add(LeastSquares, filters > 3 && (!dependent || method == Auto))
 	}
 	if method == Perceptual || method == Auto {
 		add(Perceptual, filters > 3 && patches < 6*filters)
@@ -144,7 +170,7 @@ type trial struct {
 }
 
 // choose returns the trial with the least cross-validated error. A later method must be clearly better than an earlier one.
-func (c *Calibration) choose(method Method) (best *trial, err error) {
+func (c fitting) choose(method Method) (best *trial, err error) {
 	const clearlyBetter = 0.95
 	means := map[Method]float64{}
 	for _, r := range c.recipes(method) {
@@ -178,7 +204,7 @@ func (c *Calibration) choose(method Method) (best *trial, err error) {
 
 // crossValidate scores each patch under a fit that has not seen it.
 // With more than maxFolds patches, several are left out at a time.
-func (c *Calibration) crossValidate(r recipe, model Model) *trial {
+func (c fitting) crossValidate(r recipe, model Model) *trial {
 	const maxFolds, foldsForManyPatches = 256, 20
 	folds := len(c.Patches)
 	if folds > maxFolds {
@@ -214,8 +240,11 @@ func (c *Calibration) reportCrossValidation(t *trial) {
 			p.Result.CrossValidatedE00 = &t.unseen[i].Result.DeltaE00
 		}
 	}
+}
+
+func (c *Calibration) reportOverfitting() {
 	const maxRatio, minVisibleDifference = 1.5, 0.5
-	fitted, unseen := c.Errors.DeltaE00.Mean, t.summary.DeltaE00.Mean
+	fitted, unseen := c.Errors.DeltaE00.Mean, cmp.Or(c.CrossValidated, &c.Errors).DeltaE00.Mean
 	if unseen > maxRatio*fitted && unseen > fitted+minVisibleDifference {
 		c.warn(warn.Caution("overfitted", "the leave-one-out error (mean CIEDE2000 %.2f) is much worse than the fitted one (%.2f): "+
 			"the fit follows these patches and will do worse on other colours; use more patches, fewer filters or --fit auto", unseen, fitted))

@@ -1,12 +1,15 @@
 package calibrate
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/tristim/tristim/capture"
 	"github.com/tristim/tristim/colorimetry"
+	"github.com/tristim/tristim/spectral"
 	"github.com/tristim/tristim/spectral/specfile"
 	"github.com/tristim/tristim/warn"
 )
@@ -20,27 +23,29 @@ type Light struct {
 	Absolute bool            `json:"absolute"`
 	// Spectrum is the plate's radiance or the illuminant's relative power. It is empty if only XYZ was measured.
 	Spectrum colorimetry.Spectrum `json:"spectrum,omitzero"`
+	// Plate is the colour of a plate that is not grey, at the luminance of White; otherwise nil.
+	Plate *colorimetry.XYZ `json:"plate,omitempty"`
 }
 
-// readLight returns the light that a shoot measured or names; ok is false if it does neither.
-func readLight(shoot *capture.Shoot) (light Light, ok bool, err error) {
-	const measured = "white plate"
+// plateColour is what the plate's responses stand for, once they are divided by its luminance factor.
+func (l Light) plateColour() colorimetry.XYZ { return *cmp.Or(l.Plate, &l.White) }
+
+// readLight returns the light that a shoot measured or names, as its plate reflects it, or else the fallback.
+func readLight(shoot *capture.Shoot, fallback Light) (Light, warn.List, error) {
 	plate := shoot.WhitePlate
 	switch {
 	case plate != nil && plate.XYZ != nil:
-		return Light{Name: measured, White: *plate.XYZ, Absolute: true}, true, nil
+		return Light{Name: measuredLight, White: *plate.XYZ, Absolute: true}, nil, nil
 	case plate != nil && plate.Spectrum != "":
-		radiance, err := readPlateSpectrum(shoot.Path(plate.Spectrum), plate.SpectrumOptions())
-		if err != nil {
-			return Light{}, false, err
-		}
-		return Light{Name: measured, White: colorimetry.CIE1931.Radiance(radiance), Absolute: true, Spectrum: radiance}, true, nil
+		return readPlateSpectrum(shoot.Path(plate.Spectrum), plate.SpectrumOptions())
 	case shoot.Illuminant != "":
 		light, err := namedLight(shoot.Illuminant)
-		return light, true, err
+		return light, nil, err
 	}
-	return Light{}, false, nil
+	return fallback, nil, nil
 }
+
+const measuredLight = "white plate"
 
 func namedLight(name string) (Light, error) {
 	power, err := colorimetry.Illuminant(name)
@@ -50,16 +55,60 @@ func namedLight(name string) (Light, error) {
 	return Light{Name: name, White: colorimetry.CIE1931.White(power), Spectrum: power}, nil
 }
 
-func readPlateSpectrum(path string, options specfile.Options) (colorimetry.Spectrum, error) {
+func readPlateSpectrum(path string, options specfile.Options) (light Light, warnings warn.List, err error) {
 	set, err := options.Read(path)
 	if err != nil {
-		return colorimetry.Spectrum{}, err
+		return light, nil, err
 	}
-	radiance, _, err := set.Radiance()
+	radiance, note, err := set.Radiance()
 	if err != nil {
-		return radiance, fmt.Errorf("%s: %w", path, err)
+		return light, nil, fmt.Errorf("the white plate's file, %s: %w", path, err)
 	}
-	return radiance, nil
+	peak := slices.Max(radiance.Values)
+	switch {
+	case note != "" && set.Quantity == spectral.Radiance:
+		warnings.Add(warn.Caution("plate-rescaled", "%s: %s, though it declares its unit", path, note))
+	case note != "":
+		warnings.Add(warn.Note("plate-rescaled", "%s: %s", path, note))
+	case set.Luminance == 0 && set.Quantity == spectral.Unknown && (peak == 1 || peak == 100):
+		warnings.Add(warn.Serious("plate-relative", "%s has no unit and peaks at exactly %g, so it is probably not a radiance: "+
+			"save it in W/(sr m² nm), or add a line with its luminance, such as Lv,120", path, peak))
+	}
+	return Light{Name: measuredLight, White: colorimetry.CIE1931.Radiance(radiance), Absolute: true, Spectrum: radiance}, warnings, nil
+}
+
+// allowForPlate takes a plate's reflectance out of a light that was measured on it, and returns the plate's luminance factor.
+func (l *Light) allowForPlate(shoot *capture.Shoot) (factor float64, err error) {
+	stated := shoot.WhitePlate.Reflectance
+	if factor, isNumber := stated.Number(); isNumber {
+		if l.Absolute && factor != 1 {
+			l.White = l.White.Scale(1 / factor)
+			l.Spectrum.Values = floats.ScaleTo(slices.Clone(l.Spectrum.Values), 1/factor, l.Spectrum.Values)
+		}
+		return factor, nil
+	}
+	reflectance, err := stated.Spectrum(shoot.Path(stated.File()))
+	if err != nil {
+		return 0, err
+	}
+	if l.Absolute && len(l.Spectrum.Values) > 0 {
+		measured := l.Spectrum
+		l.Spectrum = colorimetry.Tabulate(measured.Wavelengths, func(nm float64) float64 { return measured.At(nm) / reflectance.At(nm) })
+	}
+	power, _, err := l.power(shoot.Illuminant)
+	if err != nil {
+		return 0, err
+	}
+	plate, white := colorimetry.CIE1931.Reflectance(reflectance, power), colorimetry.CIE1931.White(power)
+	for i := range plate {
+		share := plate[i] / white[i]
+		if l.Absolute {
+			l.White[i] /= share
+		}
+		plate[i] = share * l.White[i]
+	}
+	l.Plate = new(plate.WithY(l.White[1]))
+	return plate[1] / l.White[1], nil
 }
 
 // doubts warns of a plate that is brighter than white paper in full sun.

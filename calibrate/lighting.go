@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/tristim/tristim/colorimetry"
+	"github.com/tristim/tristim/internal/robust"
 	"github.com/tristim/tristim/raster"
 )
 
@@ -92,7 +93,7 @@ func newJointModel(m *Measurement) *jointModel {
 		}
 	}
 	if m.Plate != nil {
-		add(len(j.used), m.Plate, m.Light.White, plateWeight)
+		add(len(j.used), m.Plate, m.Light.plateColour(), plateWeight)
 	}
 	return j
 }
@@ -156,6 +157,14 @@ func (f *jointFit) misfit(k int) (length, leverage float64) {
 		leverage += mat.Inner(equation, &f.covariance, equation) / 3
 	}
 	return length, leverage
+}
+
+func (f *jointFit) medianMisfit() float64 {
+	lengths := make([]float64, len(f.used))
+	for k := range lengths {
+		lengths[k], _ = f.misfit(k)
+	}
+	return robust.Median(lengths)
 }
 
 // seen returns what the fitted matrix makes of a response.

@@ -31,6 +31,11 @@ type Measurement struct {
 	Camera         *camera.Camera
 	Warnings       []string
 	WarningDetails warn.List
+	// Signature is that of the shoot; it may be nil.
+	Signature *linear.Signature
+
+	// samples are some pixels of each of the Patches.
+	samples []pixelSample
 }
 
 // Chart is a chart as it was found, and how its reference was understood.
@@ -38,6 +43,8 @@ type Chart struct {
 	Layout    string          `json:"layout"`
 	Corners   [4]raster.Point `json:"corners"`
 	Reference string          `json:"reference"`
+	// Edition is that of a built-in reference.
+	Edition string `json:"edition,omitempty"`
 	// Quantity says what the reference holds, and how that was decided.
 	Quantity string `json:"quantity"`
 	// Lighting is nil if the patches are too few to tell.
@@ -78,22 +85,20 @@ func Measure(ctx context.Context, shoot *capture.Shoot, channels *linear.Channel
 	}
 	m := &Measurement{Shoot: shoot.Name(), Simulated: shoot.Simulated, Filters: channels.Filters, Lens: channels.Lens()}
 	m.Camera = channels.Options.Camera
-	plate, plateWarnings, err := readPlate(ctx, shoot, channels)
+	m.Signature = channels.Signature()
+	fallback, err := namedLight("D65")
 	if err != nil {
 		return nil, err
 	}
-	m.Plate = plate
-	m.warn(slices.Concat(shoot.AllWarnings(), channels.Report.WarningDetails, plateWarnings)...)
-	var known bool
-	m.Light, known, err = readLight(shoot)
-	if err == nil && !known {
-		m.Light, err = namedLight("D65")
+	white, err := readWhite(ctx, shoot, channels, fallback)
+	if err != nil {
+		return nil, err
+	}
+	m.Plate, m.Light = white.response, white.light
+	m.warn(slices.Concat(channels.Report.WarningDetails, white.warnings, m.Light.doubts(), shoot.AllWarnings())...)
+	if !m.Light.Absolute && shoot.Illuminant == "" {
 		m.warn(warn.Caution("light-assumed", "the shoot has no measured plate and names no illuminant, so D65 is assumed"))
 	}
-	if err != nil {
-		return nil, err
-	}
-	m.warn(m.Light.doubts()...)
 	img, mask, err := channels.Load(ctx, raster.Region{0, 0, channels.Width, channels.Height})
 	if err != nil {
 		return nil, err
@@ -102,6 +107,9 @@ func Measure(ctx context.Context, shoot *capture.Shoot, channels *linear.Channel
 		if err := m.addChart(ctx, shoot, entry, img, mask); err != nil {
 			return nil, fmt.Errorf("%s: chart %d (%s): %w", shoot.Dir, i+1, entry.Layout, err)
 		}
+	}
+	if !hasCause(m.WarningDetails) {
+		m.warn(slices.Concat(leakedDarks(m), colouredPlate(m), misnamedFilters(m))...)
 	}
 	return m, nil
 }
@@ -124,6 +132,7 @@ func (m *Measurement) addChart(ctx context.Context, shoot *capture.Shoot, entry 
 		return err
 	}
 	patches := make([]Patch, layout.Patches())
+	samples := make([]pixelSample, len(patches))
 	for i := range patches {
 		p := Patch{Chart: len(m.Charts) + 1, Number: i + 1, Name: ref.patchName(layout, i), Area: grid.SampledArea(i)}
 		p.Response, p.LeftOut = readPatch(img, mask, grid, i)
@@ -131,10 +140,12 @@ func (m *Measurement) addChart(ctx context.Context, shoot *capture.Shoot, entry 
 			m.warn(warn.Caution("patch-unread", "%s is left out: %s", p.Label(), p.LeftOut))
 		}
 		patches[i] = p
+		samples[i] = samplePixels(img, mask, p.Area)
 	}
-	interpretation, err := ref.interpret(m, patches)
+	view := chartView{name: fmt.Sprintf("chart %d (%s)", len(m.Charts)+1, layout.Name), layout: layout, patches: patches, samples: samples}
+	interpretation, err := m.judgeChart(shoot, view, ref)
 	if err != nil {
-		return fmt.Errorf("%s: %w", ref.name, err)
+		return err
 	}
 	for i := range patches {
 		patches[i].Reference = interpretation.colours[i]
@@ -146,7 +157,12 @@ func (m *Measurement) addChart(ctx context.Context, shoot *capture.Shoot, entry 
 		m.warn(warn.Note("reference-assumed", "%s: %s", ref.name, interpretation.assumption))
 	}
 	m.Patches = append(m.Patches, patches...)
-	m.Charts = append(m.Charts, Chart{Layout: layout.Name, Corners: grid.Corners, Reference: ref.name, Quantity: interpretation.quantity})
+	m.samples = append(m.samples, samples...)
+	found := Chart{Layout: layout.Name, Corners: grid.Corners, Reference: ref.name, Quantity: interpretation.quantity}
+	if entry.Reference == "" {
+		found.Edition = editionOf(layout.Name)
+	}
+	m.Charts = append(m.Charts, found)
 	for number, weight := range entry.Weights {
 		err = errors.Join(err, m.Weigh(len(m.Charts), number, weight))
 	}
@@ -154,6 +170,35 @@ func (m *Measurement) addChart(ctx context.Context, shoot *capture.Shoot, entry 
 		err = errors.Join(err, m.Weigh(len(m.Charts), number, 0))
 	}
 	return err
+}
+
+// judgeChart interprets a chart's reference, and warns of what keeps its patches from agreeing with it.
+// If there is no interpretation, the error names such a cause before it blames the units.
+func (m *Measurement) judgeChart(shoot *capture.Shoot, view chartView, ref *reference) (interpretation, error) {
+	candidates, err := ref.interpretations(m.Light)
+	if err != nil {
+		return interpretation{}, fmt.Errorf("%s: %w", ref.name, err)
+	}
+	// Any interpretation shows the order, against a white as light as its lightest patch.
+	view.colours = candidates[0].colours
+	lightest := slices.MaxFunc(view.colours, func(a, b colorimetry.XYZ) int { return cmp.Compare(a[1], b[1]) })
+	view.white = m.Light.White.WithY(lightest[1])
+	found, paired := view.findCause()
+	if !hasCause(m.WarningDetails) {
+		found.Add(darkPlate(m.Plate, view.patches)...)
+	}
+	m.warn(found...)
+	read, err := ref.interpret(m, paired)
+	switch {
+	case err != nil && hasCause(m.WarningDetails):
+		return read, errors.New(m.WarningDetails[slices.IndexFunc(m.WarningDetails, isCause)].Text)
+	case err != nil:
+		return read, fmt.Errorf("%s: %w", ref.name, err)
+	case !hasCause(m.WarningDetails):
+		view.colours, view.white = read.colours, m.Light.White
+		m.warn(view.otherEdition(shoot, m.Light)...)
+	}
+	return read, nil
 }
 
 // Weigh sets the weight in the fit of a chart's patch, both counted from 1. A weight of 0 leaves it out.

@@ -62,7 +62,7 @@ func TestExtraColumnsOfAReferenceAreSetAside(t *testing.T) {
 func TestTheManifestSaysHowToReadThePlate(t *testing.T) {
 	shoot := shootWithTable(t, []string{"morning", "noon"})
 	shoot.WhitePlate = &capture.WhitePlate{Spectrum: "table.csv", Columns: "noon", Unit: "mW/(sr m2 nm)"}
-	light, _, err := readLight(shoot)
+	light, _, err := readLight(shoot, Light{})
 	expect.NoError(t, err)
 	flat := colorimetry.Spectrum{Wavelengths: []float64{380, 780}, Values: []float64{0.002, 0.002}}
 	expect.Near(t, "Y", light.White[1], colorimetry.CIE1931.Radiance(flat)[1], 0.01)

@@ -71,6 +71,9 @@ func (c *Calibration) develop(m *Measurement) ([]Patch, *Balance, error) {
 	if err != nil {
 		return nil, nil, err
 	}
+	if err := c.compareRig(balance, m.Signature, m.Plate, nil); err != nil {
+		return nil, nil, err
+	}
 	patches := slices.Clone(m.Patches)
 	for i, p := range patches {
 		if p.Response != nil {
@@ -96,13 +99,14 @@ func (c *Calibration) measurement() *Measurement {
 	return &Measurement{Filters: c.Filters, Light: c.Light, Plate: c.Plate, Charts: c.Charts, Patches: c.Patches}
 }
 
-// drift compares the errors of patches at the same place on charts of the same layout.
-// Errors, not colours, are compared, so that a change of light or of reference is not taken for drift.
+// drift compares the errors of patches at the same place on the same charts.
+// Errors, not colours, are compared, so that a small change of light or of reference is not taken for drift.
 func drift(then []Patch, chartsThen []Chart, now []Patch, chartsNow []Chart) *Drift {
 	var moves []float64
+	same := sameCharts(then, chartsThen, now, chartsNow)
 	for _, p := range now {
 		i := slices.IndexFunc(then, func(q Patch) bool { return q.Chart == p.Chart && q.Number == p.Number })
-		if i < 0 || p.LeftOut != "" || then[i].LeftOut != "" || chartsThen[p.Chart-1].Layout != chartsNow[p.Chart-1].Layout {
+		if i < 0 || p.LeftOut != "" || then[i].LeftOut != "" || !same[p.Chart] {
 			continue
 		}
 		expected := p.Result.Reference
@@ -115,4 +119,22 @@ func drift(then []Patch, chartsThen []Chart, now []Patch, chartsNow []Chart) *Dr
 		return nil
 	}
 	return &Drift{Mean: stat.Mean(moves, nil), Max: slices.Max(moves)}
+}
+
+// sameCharts marks, by number, the charts that have the same layout in both and about the same references.
+func sameCharts(then []Patch, chartsThen []Chart, now []Patch, chartsNow []Chart) map[int]bool {
+	// A chart that is measured again, or under another lamp of the same kind, moves less than this in the mean.
+	const maxDifference = 1.5
+	differences := map[int][]float64{}
+	for _, p := range now {
+		i := slices.IndexFunc(then, func(q Patch) bool { return q.Chart == p.Chart && q.Number == p.Number })
+		if i >= 0 && p.Result != nil && then[i].Result != nil && chartsThen[p.Chart-1].Layout == chartsNow[p.Chart-1].Layout {
+			differences[p.Chart] = append(differences[p.Chart], colorimetry.DeltaE00(then[i].Result.Reference, p.Result.Reference))
+		}
+	}
+	same := map[int]bool{}
+	for chart, list := range differences {
+		same[chart] = stat.Mean(list, nil) < maxDifference
+	}
+	return same
 }

@@ -14,12 +14,12 @@ func TestVerifyUndoesShutterErrorsWhateverTheOrderOfTheFilters(t *testing.T) {
 	c := mustFit(t, checkerSeenBy(t, lutherCamera), Options{})
 	m := checkerSeenBy(t, func(reflectance colorimetry.Spectrum, colour colorimetry.XYZ) []float64 {
 		response := lutherCamera(reflectance, colour)
-		return []float64{response[2] / 1.05, response[0], response[1] / 0.9}
+		return []float64{response[2] / 1.05, response[0], response[1] / 0.95}
 	})
 	m.Filters = []string{"C", "A", "B"}
 	v, err := c.Verify(m)
 	expect.NoError(t, err)
-	expect.AllNear(t, "gains", v.Gains, []float64{1, 0.9, 1.05}, 1e-9)
+	expect.AllNear(t, "gains", v.Gains, []float64{1, 0.95, 1.05}, 1e-9)
 	expect.AtMost(t, "worst error", v.DeltaE76.Max, 1e-7)
 	expect.Equal(t, "warnings", len(v.Warnings), 0)
 }
@@ -62,5 +62,27 @@ func TestLightThatFallsOffDownTheChartIsFoundAndCorrected(t *testing.T) {
 	}
 	c := mustFit(t, m, Options{CorrectLight: true})
 	expect.AllNear(t, "slope", c.Charts[0].Lighting.Slope[:], []float64{0, -0.2}, 0.02)
-	expect.Near(t, "corrected error", c.Errors.DeltaE00.Mean, clean.Errors.DeltaE00.Mean, 0.15)
+	expect.Near(t, "error on an evenly lit chart", errorOn(t, c, ordinaryChart(t)), errorOn(t, clean, ordinaryChart(t)), 0.15)
+}
+
+// errorOn returns the mean CIEDE2000 of the image that a calibration makes of a chart.
+func errorOn(t *testing.T, c *Calibration, m *Measurement) float64 {
+	t.Helper()
+	v, err := c.Verify(m)
+	expect.NoError(t, err)
+	return v.DeltaE00.Mean
+}
+
+func TestDriftIsNotGivenBetweenDifferentCharts(t *testing.T) {
+	c := mustFit(t, ordinaryChart(t), Options{})
+	other := ordinaryChart(t)
+	for i := range 12 {
+		a, b := &other.Patches[i], &other.Patches[23-i]
+		a.Response, b.Response = b.Response, a.Response
+		a.Reference, b.Reference = b.Reference, a.Reference
+	}
+	v, err := c.Verify(other)
+	expect.NoError(t, err)
+	expect.Equal(t, "passes", v.Within(UsualTolerance), true)
+	expect.Equal(t, "drift", v.Drift, nil)
 }

@@ -9,7 +9,7 @@ const correctedVersion = 2
 
 // neededVersion is the oldest version of the file whose readers understand the calibration rightly.
 func (c *Calibration) neededVersion() int {
-	if !c.Lens.IsPlain() || c.Camera.Corrections() != nil {
+	if !c.Lens.IsPlain() || c.Camera.Corrections() != nil || c.Light.Plate != nil {
 		return correctedVersion
 	}
 	return Version

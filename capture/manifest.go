@@ -2,6 +2,7 @@
 package capture
 
 import (
+	"slices"
 	"time"
 
 	"github.com/tristim/tristim/colorimetry"
@@ -38,6 +39,8 @@ type Manifest struct {
 	// BlackLevel is the count of an unexposed pixel. It is used when there are no dark frames;
 	// nil takes it from each frame's header.
 	BlackLevel *float64 `yaml:"black_level,omitempty"`
+	// Gain is that of every frame that does not give its own; if it is empty, each frame's header does.
+	Gain Gain `yaml:"gain,omitempty"`
 	// Align is false where nothing moves between filters; nil means true.
 	Align      *bool       `yaml:"align,omitempty"`
 	Frames     []Frame     `yaml:"frames"`
@@ -52,10 +55,8 @@ func (m *Manifest) AllWarnings() warn.List { return warn.Merge(m.Warnings, m.War
 
 // neededVersion is the oldest version that has every key which the manifest uses.
 func (m *Manifest) neededVersion() int {
-	if m.describesTables() {
-		return newestVersion
-	}
-	if len(m.WarningDetails) > 0 {
+	hasGains := m.Gain != "" || slices.ContainsFunc(m.Frames, func(f Frame) bool { return f.Gain != "" })
+	if m.describesTables() || len(m.WarningDetails) > 0 || hasGains || m.WhitePlate != nil && m.WhitePlate.Reflectance != "" {
 		return newestVersion
 	}
 	return ManifestVersion
@@ -81,6 +82,7 @@ type Frame struct {
 	Page int `yaml:"page,omitempty" json:"page,omitempty"`
 	// BlackLevel takes the place of the shoot's for this frame.
 	BlackLevel *float64 `yaml:"black_level,omitempty" json:"black_level,omitempty"`
+	Gain       Gain     `yaml:"gain,omitempty" json:"gain,omitempty"`
 }
 
 // WhitePlate says where the plate lies and, if it was measured, what the radiometer read.
@@ -93,6 +95,8 @@ type WhitePlate struct {
 	Columns  Columns           `yaml:"columns,omitempty,flow"`
 	Quantity spectral.Quantity `yaml:"quantity,omitempty"`
 	Unit     string            `yaml:"unit,omitempty"`
+	// Reflectance is that of a plate that is not a perfect white.
+	Reflectance Reflectance `yaml:"reflectance,omitempty"`
 }
 
 // Chart is a colour chart in the scene.

@@ -77,7 +77,7 @@ func (m *Manifest) check() error {
 			return err
 		}
 	}
-	return errors.Join(m.checkFrames(), m.WhitePlate.check(), m.checkCharts())
+	return errors.Join(m.Gain.Check(), m.checkFrames(), m.WhitePlate.check(), m.checkCharts())
 }
 
 func isAmount(v float64) bool { return v >= 0 && !math.IsInf(v, 0) }
@@ -94,6 +94,8 @@ func (m *Manifest) checkFrames() error {
 			return fmt.Errorf("frame %s names no filter", f.File)
 		case !isAmount(float64(f.Exposure)):
 			return fmt.Errorf("frame %s: the exposure must be a positive number of seconds", f.File)
+		case f.Gain.Check() != nil:
+			return fmt.Errorf("frame %s: %w", f.File, f.Gain.Check())
 		case f.Page < 0:
 			return fmt.Errorf("frame %s: pages are counted from 1", f.File)
 		case f.BlackLevel != nil && !isAmount(*f.BlackLevel):
@@ -137,7 +139,7 @@ func (p *WhitePlate) check() error {
 	if err := p.SpectrumOptions().Check(); err != nil {
 		return fmt.Errorf("white_plate: %w", err)
 	}
-	return nil
+	return p.Reflectance.Check()
 }
 
 func (m *Manifest) checkCharts() error {
@@ -163,7 +165,7 @@ func (m *Manifest) Files() []string {
 		files = append(files, f.File)
 	}
 	if m.WhitePlate != nil {
-		files = append(files, m.WhitePlate.Spectrum)
+		files = append(files, m.WhitePlate.Spectrum, m.WhitePlate.Reflectance.File())
 	}
 	for _, c := range m.Charts {
 		files = append(files, c.Reference)

@@ -43,6 +43,7 @@ radiometer:
 
 shoot:
   # plate: [620, 60, 80, 80]  # where the white plate lies: x, y, width, height
+  # plate_reflectance: 0.99 # if it is not a perfect white: a number, or a spectrum's file
   # illuminant: D65         # the light, if there is no radiometer
   average: 1                # frames at each exposure
   # correction_average: 8   # frames in each dark and flat

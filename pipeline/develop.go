@@ -85,7 +85,9 @@ func Develop(
 	metadata.Optics = describeOptics(channels)
 	source := newDeveloped(channels, calibration.Model, balance)
 	img := &xyzimage.Image{Source: source, Mask: source.mask, Metadata: metadata, File: channels}
-	img.Warn(slices.Concat(balance.WarningDetails, shoot.AllWarnings(), channels.Report.WarningDetails)...)
+	// The verdict leads, and faults in the frames come before what they may have caused.
+	verdict := slices.DeleteFunc(slices.Clone(balance.WarningDetails), func(w warn.Warning) bool { return w.Code != "calibration-fails" })
+	img.Warn(slices.Concat(verdict, channels.Report.WarningDetails, balance.WarningDetails, shoot.AllWarnings())...)
 	if calibration.Simulated && !shoot.Simulated {
 		img.Warn(warn.Serious("calibration-simulated", "the calibration comes from the simulated rig, but the shoot does not"))
 	}

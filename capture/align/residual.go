@@ -17,14 +17,22 @@ type Residual struct {
 	Measured bool
 	// bin is the side of the bins that it was measured in. Frames that call for larger ones are so soft that a pixel matters less.
 	bin float64
+	// partMoved says that a part of the picture is far more out of register than measuring explains.
+	partMoved bool
 }
+
+// softness is the factor by which the limits are widened for soft frames.
+func (r Residual) softness() float64 { return max(r.bin/2, 1) }
 
 // plus returns the residual of two alignments, one after the other.
 func (r Residual) plus(next Residual) Residual {
 	if !r.Measured || !next.Measured {
 		return Residual{}
 	}
-	return Residual{Median: math.Hypot(r.Median, next.Median), Worst: math.Hypot(r.Worst, next.Worst), Measured: true, bin: max(r.bin, next.bin)}
+	return Residual{
+		Median: math.Hypot(r.Median, next.Median), Worst: math.Hypot(r.Worst, next.Worst), Measured: true,
+		bin: max(r.bin, next.bin), partMoved: r.partMoved || next.partMoved,
+	}
 }
 
 // heldOutResidual fits again without each fifth of the tiles in turn, and measures that fifth among all the equations,
@@ -68,7 +76,11 @@ func (p problem) heldOutResidual(f *fit, all []equation) Residual {
 	if total < minWeight {
 		return Residual{}
 	}
-	return Residual{Median: quantile(tiles, 0.5), Worst: quantile(tiles, 0.95), Measured: true, bin: p.bin}
+	// A few tiles with strong colours can be far off by mistake, but not an eighth of them.
+	const maxInWorstEighth, maxWorst = 0.7, 2.5
+	r := Residual{Median: quantile(tiles, 0.5), Worst: quantile(tiles, 0.95), Measured: true, bin: p.bin}
+	r.partMoved = quantile(tiles, 7.0/8) > maxInWorstEighth*r.softness() || r.Worst > maxWorst*r.softness()
+	return r
 }
 
 // Warnings warns of a residual that gives edges a clearly false colour. subject names the frame, and advice may be empty.
@@ -79,9 +91,9 @@ func (r Residual) Warnings(subject, advice string) warn.List {
 		text                        = "%s is still out of register by %.2f px in the median and %.2f px at worst, so edges have false colours: %s"
 	)
 	advice = cmp.Or(advice, "something may have moved between filters, or they see the scene from different places")
-	softness := max(r.bin/2, 1)
+	softness := r.softness()
 	switch {
-	case r.Median > seriousMedian*softness:
+	case r.Median > seriousMedian*softness || r.partMoved:
 		return warn.List{warn.Serious("misregistered", text, subject, r.Median, r.Worst, advice)}
 	case r.Median > cautionMedian*softness || r.Worst > cautionWorst*softness:
 		return warn.List{warn.Caution("misregistered", text, subject, r.Median, r.Worst, advice)}

@@ -46,6 +46,13 @@ func newChannel(shoot *capture.Shoot, filter string, frames *frameSet, response 
 	}
 	clip := clipLevel(report.Saturation)
 	c := &channel{darks: darks, lights: newStack(lights, frames, darks, clip, response)}
+	c.checkGains(report)
+	if err := c.lights.dropDimFrames(frames, report); err != nil {
+		return nil, err
+	}
+	if err := c.lights.checkMosaic(report); err != nil {
+		return nil, err
+	}
 	if err := c.lights.checkLinear(frames, report); err != nil {
 		return nil, err
 	}

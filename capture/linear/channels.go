@@ -22,10 +22,12 @@ type Channels struct {
 	// Options are those that the channels were opened with.
 	Options Options
 
-	frames   *frameSet
-	channels []*channel
-	readers  sync.Pool
-	lens     *Lens
+	frames    *frameSet
+	channels  []*channel
+	readers   sync.Pool
+	lens      *Lens
+	signature *Signature
+	overview  *raster.Image
 }
 
 // Report says what was done to the frames, and what was missing.
@@ -46,6 +48,7 @@ type Report struct {
 type FilterReport struct {
 	Name string `json:"name"`
 	// Exposures are the frames' exposures in seconds, shortest first, with their ratios as measured from the frames.
+	// That of a frame at another gain is the time that would give as many counts at the first frame's.
 	Exposures []float64 `json:"exposures"`
 	// Shift at the centre, Scale and Rotation in degrees bring the filter onto the first.
 	Shift    raster.Point `json:"shift"`
@@ -105,7 +108,13 @@ func (c *Channels) prepare(ctx context.Context, shoot *capture.Shoot) (err error
 	for i, ch := range c.channels {
 		c.Report.Filters = append(c.Report.Filters, FilterReport{Name: c.Filters[i], Exposures: ch.lights.times()})
 	}
-	return c.register(ctx, shoot.Align != nil && !*shoot.Align)
+	if err := c.register(ctx, shoot.Align != nil && !*shoot.Align); err != nil {
+		return err
+	}
+	if err := c.surveyScene(ctx); err != nil {
+		return err
+	}
+	return c.findSignature(shoot)
 }
 
 // Close closes the frames. A second call does nothing.

@@ -39,6 +39,7 @@ func newDarks(shoot *capture.Shoot, filter string, frames *frameSet) (*darks, er
 	if len(entries) == 0 {
 		return &darks{blackLevel: shoot.BlackLevel}, nil
 	}
+	entries = frames.darksAtGainOf(frames.of(shoot.FramesOf(capture.Light, filter)[0]), entries)
 	d := &darks{frames: map[capture.Seconds][]*frame{}}
 	for _, entry := range entries {
 		d.frames[entry.Exposure] = append(d.frames[entry.Exposure], frames.of(entry))

@@ -17,12 +17,17 @@ type frame struct {
 	path string
 	// shared is set for a frame that serves several filters, as darks do.
 	shared bool
+	gain   capture.Gain
+	// amplification is how many times more counts the frame has than it would at the shoot's gain.
+	amplification float64
 }
 
 // frameSet is the frames of a shoot, all of one size.
 type frameSet struct {
 	width, height int
-	byName        map[frameName]*frame
+	// gain is that of the first light frame.
+	gain   capture.Gain
+	byName map[frameName]*frame
 }
 
 type frameName struct {
@@ -37,6 +42,10 @@ func openFrames(shoot *capture.Shoot) (*frameSet, error) {
 			_ = set.close()
 			return nil, err
 		}
+	}
+	if err := set.settleGains(shoot); err != nil {
+		_ = set.close()
+		return nil, err
 	}
 	return set, nil
 }

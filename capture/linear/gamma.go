@@ -6,12 +6,13 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tristim/tristim/capture"
 	"github.com/tristim/tristim/internal/robust"
 	"github.com/tristim/tristim/raster/imagefile"
 	"github.com/tristim/tristim/warn"
 )
 
-// checkLinear warns, once a shoot for each sign, of frames that look gamma-encoded or come from a colour sensor.
+// checkLinear warns, once a shoot for each sign, of frames that look gamma-encoded.
 // The stack's times must still be the stated ones.
 func (s *stack) checkLinear(frames *frameSet, report *Report) error {
 	const advice = "colours from such frames are wrong; save the camera's linear counts, with gamma off"
@@ -19,10 +20,6 @@ func (s *stack) checkLinear(frames *frameSet, report *Report) error {
 		tag := encodingTag(e.frame.Info())
 		if tag != "" {
 			report.warnOnce(warn.Serious("gamma-tag", "the frames look gamma-encoded (%s %s): %s", e.frame.path, tag, advice))
-		}
-		if e.frame.Info().Mosaic {
-			report.warnOnce(warn.Serious("mosaic", "%s says that it is a colour sensor's mosaic, but is read as monochrome: "+
-				"that is right only if the sensor's colour filters have been removed", e.frame.path))
 		}
 		if i == 0 {
 			continue
@@ -40,6 +37,21 @@ func (s *stack) checkLinear(frames *frameSet, report *Report) error {
 		}
 	}
 	return nil
+}
+
+// checkMosaic warns, once a shoot, of a frame that says it is a colour sensor's mosaic, or looks like one.
+func (s *stack) checkMosaic(report *Report) error {
+	f := s.exposures[len(s.exposures)/2].frame
+	if f.Info().Mosaic {
+		report.warnOnce(warn.Serious("mosaic", "%s says that it is a colour sensor's mosaic, but is read as monochrome: "+
+			"that is right only if the sensor's colour filters have been removed", f.path))
+		return nil
+	}
+	warnings, err := capture.CheckMosaic(f.path, f.File)
+	for _, w := range warnings {
+		report.warnOnce(w)
+	}
+	return err
 }
 
 // warnOnce adds a warning unless the report has one of its code.

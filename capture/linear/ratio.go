@@ -3,17 +3,22 @@ package linear
 import (
 	"math"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/tristim/tristim/internal/robust"
 	"github.com/tristim/tristim/warn"
 )
 
 // measureTimes replaces the nominal times with ones whose ratios are those of the frames themselves, because
-// shutters err. Their geometric mean stays as it was, so that the errors of the separate frames average out.
+// shutters err. The geometric mean of the well-exposed frames' times stays as it was, so that their errors average out.
 func (s *stack) measureTimes(frames *frameSet, report *Report) error {
-	// A shutter that is out by more than this factor is more likely a slip in the manifest.
+	// A ratio that is out by more than this factor is no shutter's error, and is not used.
 	const maxShutterError = 1.25
+	if len(s.exposures) == 1 {
+		return nil
+	}
 	nominal := s.times()
-	var logError float64
+	logErrors := make([]float64, len(nominal))
 	for i := 1; i < len(s.exposures); i++ {
 		short, long := s.exposures[i-1], s.exposures[i]
 		stated := nominal[i] / nominal[i-1]
@@ -30,12 +35,32 @@ func (s *stack) measureTimes(frames *frameSet, report *Report) error {
 			report.add(warn.Serious("exposure-ratio",
 				"%s has %.3g times the exposure of %s, not the stated %.3g: check the exposures, the darks and the lamp",
 				long.frame.path, ratio, short.frame.path, stated))
+			ratio = stated
 		}
 		s.exposures[i].time = s.exposures[i-1].time * ratio
-		logError += math.Log(s.exposures[i].time / nominal[i])
+		logErrors[i] = math.Log(s.exposures[i].time / nominal[i])
 	}
-	s.scaleTimes(math.Exp(-logError / float64(len(nominal))))
+	s.scaleTimes(math.Exp(-stat.Mean(logErrors, s.exposureWeights())))
 	return nil
+}
+
+// exposureWeights are 1 for each well-exposed frame, and fall off for dimmer ones, which an error in the black level biases.
+func (s *stack) exposureWeights() []float64 {
+	const wellExposedShare, wellExposedSignals = 0.05, 5
+	var brightest float64
+	for _, e := range s.exposures {
+		brightest = max(brightest, e.level)
+	}
+	if brightest == 0 {
+		return nil
+	}
+	wellExposed := min(brightest, max(wellExposedShare*brightest, wellExposedSignals*s.minSignal()))
+	weights := make([]float64, len(s.exposures))
+	for i, e := range s.exposures {
+		share := min(max(e.level, 0)/wellExposed, 1)
+		weights[i] = share * share
+	}
+	return weights
 }
 
 // measureRatio returns the ratio of two exposures' signals, or 0 if too few pixels are good in both.
@@ -66,6 +91,7 @@ func (s *stack) measureRatio(frames *frameSet, short, long exposure) (float64, e
 		rows = append(rows, row)
 		return w.err
 	})
+	minMeanSignal := s.minSignal() / 2
 	var ratios []float64
 	for _, row := range rows {
 		var sumShort, sumLong float64
@@ -77,7 +103,7 @@ func (s *stack) measureRatio(frames *frameSet, short, long exposure) (float64, e
 				pixels++
 			}
 		}
-		if pixels >= minPixelsInRow && sumShort > 0 {
+		if pixels >= minPixelsInRow && sumShort > 0 && sumShort >= minMeanSignal*float64(pixels) {
 			ratios = append(ratios, sumLong/sumShort)
 		}
 	}

@@ -24,6 +24,8 @@ type exposure struct {
 	time  float64
 	dark  []term
 	black float32
+	// level is the signal of the frame's bright parts, in counts. It is set only in a bracket of lights.
+	level float64
 }
 
 func newStack(entries []capture.Frame, frames *frameSet, darks *darks, clip float32, response curve) *stack {
@@ -36,7 +38,7 @@ func newStack(entries []capture.Frame, frames *frameSet, darks *darks, clip floa
 		f := frames.of(entry)
 		s.exposures = append(s.exposures, exposure{
 			frame: f,
-			time:  cmp.Or(float64(entry.Exposure), 1),
+			time:  cmp.Or(float64(entry.Exposure), 1) * f.amplification,
 			dark:  dark,
 			black: darks.black(entry, f),
 		})

@@ -82,6 +82,7 @@ func (s *session) keepLights(ctx context.Context, index int, frame *devices.Fram
 		if err := tiff.WriteGrey16(s.shoot.Path(name), frame.Width, frame.Height, frame.Pix); err != nil {
 			return err
 		}
+		s.shoot.Gain = s.rig.Gain
 		s.shoot.Saturation = float64(frame.Saturation)
 		s.shoot.Frames = append(s.shoot.Frames, capture.Frame{
 			File:     name,

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -12,6 +13,7 @@ import (
 	"github.com/tristim/tristim/capture"
 	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/internal/atomicfile"
+	"github.com/tristim/tristim/internal/robust"
 	"github.com/tristim/tristim/spectral"
 	"github.com/tristim/tristim/spectral/specfile"
 )
@@ -66,6 +68,12 @@ func (r reflectances) write(path string) error {
 			set.Samples = append(set.Samples, spectral.Sample{Name: strconv.Itoa(i + 1), Spectrum: spectrum})
 		}
 	}
+	if set.Samples == nil {
+		if err := os.Remove(path); !errors.Is(err, fs.ErrNotExist) {
+			return err
+		}
+		return nil
+	}
 	return specfile.WriteCSV(path, set)
 }
 
@@ -89,6 +97,12 @@ func (s *session) measurePatches(ctx context.Context, index int, path string) er
 	if err != nil {
 		return err
 	}
+	plateReflectance, err := s.PlateReflectance.Spectrum(s.shoot.Path(s.shoot.WhitePlate.Reflectance.File()))
+	if err != nil {
+		return err
+	}
+	white := colorimetry.Tabulate(plate.Wavelengths, func(nm float64) float64 { return plate.At(nm) / plateReflectance.At(nm) })
+	before := slices.Clone(stored)
 	for at := 0; at <= len(wanted); {
 		answer, err := s.askForPatch(ctx, index, wanted, at)
 		switch {
@@ -98,7 +112,11 @@ func (s *session) measurePatches(ctx context.Context, index int, path string) er
 			at--
 			continue
 		case at < len(wanted):
-			if err := s.measurePatch(ctx, plan, wanted[at], plate, stored, path); err != nil {
+			err := s.measurePatch(ctx, plan, wanted[at], white, stored, path)
+			if errors.Is(err, errDarkPlate) {
+				return errors.Join(err, before.write(path))
+			}
+			if err != nil {
 				return err
 			}
 		}
@@ -134,6 +152,9 @@ func (s *session) askForPatch(ctx context.Context, index int, wanted []int, at i
 	return answer, err
 }
 
+var errDarkPlate = errors.New("the white plate is darker than the chart, so none of these reflectances is kept: " +
+	"check --plate and the radiometer's aim, or set shoot.plate_reflectance, and start a new shoot")
+
 func (s *session) measurePatch(
 	ctx context.Context, plan *ChartPlan, number int, plate colorimetry.Spectrum, stored reflectances, path string,
 ) error {
@@ -141,7 +162,14 @@ func (s *session) measurePatch(
 	if err != nil {
 		return fmt.Errorf("patch %d: %w", number, err)
 	}
-	stored[number-1] = reflectance(radiance, plate)
+	spectrum := reflectance(radiance, plate)
+	// A fluorescent patch outshines white in one band, but not through most of the spectrum.
+	const maxMedianReflectance = 1.15
+	median := robust.Median(colorimetry.Tabulate(colorimetry.Grid(420, 680, 10), spectrum.At).Values)
+	if median > maxMedianReflectance {
+		return fmt.Errorf("patch %d is %.2g times as bright as white: %w", number, median, errDarkPlate)
+	}
+	stored[number-1] = spectrum
 	if err := stored.write(path); err != nil {
 		return err
 	}

@@ -24,6 +24,8 @@ type Plan struct {
 	Scene string `json:"scene,omitempty"`
 	// Plate is where the white plate lies; nil if there is none.
 	Plate *raster.Region `json:"plate"`
+	// PlateReflectance, if it names a file, is a path.
+	PlateReflectance capture.Reflectance `json:"plate_reflectance,omitempty"`
 	// MeasureOnce does without the second measurement of the plate, which shows whether the lamp drifted.
 	MeasureOnce bool `json:"measure_once"`
 	// Illuminant names the light, for a rig without a radiometer.

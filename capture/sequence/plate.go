@@ -4,9 +4,11 @@ import (
 	"context"
 	"errors"
 	"math"
+	"path/filepath"
 
 	"github.com/tristim/tristim/capture"
 	"github.com/tristim/tristim/colorimetry"
+	"github.com/tristim/tristim/internal/atomicfile"
 	"github.com/tristim/tristim/spectral"
 	"github.com/tristim/tristim/spectral/specfile"
 	"github.com/tristim/tristim/warn"
@@ -37,6 +39,9 @@ func (s *session) plateBefore(ctx context.Context) (err error) {
 		return nil
 	}
 	s.shoot.WhitePlate = &capture.WhitePlate{Region: *s.Plate}
+	if err := s.keepPlateReflectance(); err != nil {
+		return err
+	}
 	if !s.measuresPlate() {
 		return nil
 	}
@@ -45,6 +50,18 @@ func (s *session) plateBefore(ctx context.Context) (err error) {
 	}
 	s.Before, err = s.measurePlate(ctx)
 	return err
+}
+
+// keepPlateReflectance gives the shoot the plate's reflectance, with its own copy of any file.
+func (s *session) keepPlateReflectance() error {
+	s.shoot.WhitePlate.Reflectance = s.PlateReflectance
+	source := s.PlateReflectance.File()
+	if source == "" {
+		return nil
+	}
+	name := "plate-reflectance" + filepath.Ext(source)
+	s.shoot.WhitePlate.Reflectance = capture.Reflectance(name)
+	return atomicfile.Copy(source, s.shoot.Path(name))
 }
 
 // plateAfter measures the plate again, and gives the shoot the mean of both measurements.
@@ -71,11 +88,18 @@ func (s *session) plateAfter(ctx context.Context) (err error) {
 }
 
 func (s *session) checkDrift(while string, before, after colorimetry.Spectrum) {
-	const maxLuminanceDrift, maxChromaticityDrift = 0.01, 0.001
+	const (
+		maxLuminanceDrift, maxChromaticityDrift = 0.01, 0.001
+		// The mean of both readings may be out by half the drift, which is visible from this many times those limits.
+		seriousDrifts = 4
+		text          = "the lamp drifted by %+.1f %% in luminance and %.4f in u'v' while %s: let it warm up"
+	)
 	a, b := colorimetry.CIE1931.Radiance(before), colorimetry.CIE1931.Radiance(after)
 	luminance, chromaticity := b[1]/a[1]-1, a.UV().Distance(b.UV())
-	if math.Abs(luminance) > maxLuminanceDrift || chromaticity > maxChromaticityDrift {
-		s.warn(warn.Caution("lamp-drift", "the lamp drifted by %+.1f %% in luminance and %.4f in u'v' while %s: let it warm up",
-			100*luminance, chromaticity, while))
+	drifts := max(math.Abs(luminance)/maxLuminanceDrift, chromaticity/maxChromaticityDrift)
+	if drifts > seriousDrifts {
+		s.warn(warn.Serious("lamp-drift", text, 100*luminance, chromaticity, while))
+	} else if drifts > 1 {
+		s.warn(warn.Caution("lamp-drift", text, 100*luminance, chromaticity, while))
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"time"
 
+	"github.com/tristim/tristim/capture"
 	"github.com/tristim/tristim/devices"
 )
 
@@ -23,7 +24,9 @@ type Rig struct {
 	Radiometer devices.Radiometer
 	Filters    []Filter
 	// Settings describes whatever, besides the camera itself, makes old darks and flats unfit: gain, aperture and the like.
-	Settings  string
+	Settings string
+	// Gain is the camera's, unless that is its lowest or not known.
+	Gain      capture.Gain
 	Simulated bool
 	Operator  Operator
 }

@@ -1,9 +1,9 @@
 package look
 
 import (
-	"cmp"
 	"context"
 	"math"
+	"slices"
 
 	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/internal/parallel"
@@ -12,7 +12,7 @@ import (
 
 // Curve is SCID's F, which maps P, a chroma over BT.709's at the same L* and hue.
 type Curve struct {
-	// Knee is Px, and Highest the image's Pmax, or 1 if nothing is outside BT.709.
+	// Knee is Px, and Highest the image's Pmax, or 1 if nothing is clearly outside BT.709.
 	Knee    float64 `json:"knee"`
 	Highest float64 `json:"p_max"`
 }
@@ -33,8 +33,36 @@ const binsToOne, bins = 100, 110
 type histogram struct {
 	counts [bins]float64
 	total  float64
-	// highest is the highest P of a pixel outside BT.709.
-	highest float64
+	// outside are the pixels that may set Pmax, in bins of the logarithm of P. The last bin has no end.
+	outside [outsideBins]outsideBin
+}
+
+const outsideBins, outsideBinWidth = 300, 0.01
+
+type outsideBin struct{ count, highest float64 }
+
+// steers reports whether a chroma is far enough beyond the boundary's to set Pmax. Towards white and black the boundary
+// closes in, so that a trace of noise would have any P; and an excess of under 1 CIEDE2000 can be clipped unseen.
+func steers(chroma, edge float64) bool {
+	const minEdge, chromaWeight = 10, 0.045
+	return edge >= minEdge && chroma-edge > 1+chromaWeight*chroma
+}
+
+// highest returns Pmax, passing over the highest ten-thousandth of the pixels, and at least four.
+// A list of colours too short to be a picture has no lone pixels.
+func (h *histogram) highest() float64 {
+	const loneShare, minLone, minPicture = 1e-4, 4, 400
+	lone := 0.0
+	if h.total >= minPicture {
+		lone = max(minLone, loneShare*h.total)
+	}
+	for _, bin := range slices.Backward(h.outside[:]) {
+		lone -= bin.count
+		if lone < 0 {
+			return bin.highest
+		}
+	}
+	return 1
 }
 
 func (r *Rendering) survey(ctx context.Context, mask *raster.Mask) (*histogram, error) {
@@ -56,7 +84,10 @@ func (r *Rendering) survey(ctx context.Context, mask *raster.Mask) (*histogram, 
 	all := &histogram{}
 	for _, h := range parts {
 		all.total += h.total
-		all.highest = max(all.highest, h.highest)
+		for i, bin := range h.outside {
+			all.outside[i].count += bin.count
+			all.outside[i].highest = max(all.outside[i].highest, bin.highest)
+		}
 		for i, count := range h.counts {
 			all.counts[i] += count
 		}
@@ -71,22 +102,31 @@ func (h *histogram) add(row *rows, flags []raster.Flags) {
 		if flag != 0 || !(ray.y > 0 && ray.y < 1 && chroma < math.MaxFloat32) {
 			continue
 		}
-		p := 0.0
+		var p, edge float64
 		if chroma > 0 {
-			p = chroma / max(ray.boundary(table), 1e-9)
+			edge = ray.boundary(table)
+			p = chroma / max(edge, 1e-9)
 		}
 		h.total++
 		if p*binsToOne < bins {
 			h.counts[int(p*binsToOne)]++
 		}
-		if p > 1 && p > h.highest && !inside(row.at(x)) {
-			h.highest = p
+		if steers(chroma, edge) && !inside(row.at(x)) {
+			bin := &h.outside[min(int(math.Log(p)/outsideBinWidth), outsideBins-1)]
+			bin.count++
+			bin.highest = max(bin.highest, p)
 		}
 	}
 }
 
 func (h *histogram) curve(knee *float64) *Curve {
-	return &Curve{Knee: *cmp.Or(knee, new(h.peakBelowOne())), Highest: max(h.highest, 1)}
+	highest := h.highest()
+	if knee != nil {
+		return &Curve{Knee: *knee, Highest: highest}
+	}
+	// A knee just below 1 would leave the colours outside no room, and so be a hard clip.
+	const enoughRoom = 0.1
+	return &Curve{Knee: min(h.peakBelowOne(), 1-min(enoughRoom, (highest-1)/2)), Highest: highest}
 }
 
 // peakBelowOne returns the highest P at which the smoothed histogram has a peak that stands out from chance.

@@ -2,6 +2,7 @@ package look
 
 import (
 	"fmt"
+	"slices"
 	"testing"
 
 	"github.com/tristim/tristim/colorimetry"
@@ -50,4 +51,20 @@ func TestTheImagesWhiteBecomesTheDisplays(t *testing.T) {
 	expect.NoError(t, err)
 	got := colorimetry.FromPixel(out.Pix)
 	expect.AllNear(t, "white", got[:], []float64{95.046, 100, 108.906}, 1e-3) // x 0.3127, y 0.3290
+}
+
+func TestLonePixelsAndFaintExcessesDoNotSetTheCurve(t *testing.T) {
+	const side = 100
+	edge := edgeByScanning(55, 140)
+	highest := func(count int, colour colorimetry.LCh) float64 {
+		colours := slices.Repeat([]colorimetry.LCh{{55, 0.9 * edge, 140}}, side*side)
+		copy(colours, slices.Repeat([]colorimetry.LCh{colour}, count))
+		r, err := Apply(t.Context(), imageOf(colours, side), colorimetry.Bradford, Options{CompressGamut: true})
+		expect.NoError(t, err)
+		return r.Curve.Highest
+	}
+	expect.Equal(t, "with a noisy white plate", highest(500, colorimetry.LCh{99.99, 2, 30}), 1)
+	expect.Equal(t, "with a lone pixel", highest(1, colorimetry.LCh{55, 2 * edge, 140}), 1)
+	expect.Equal(t, "with an excess that cannot be seen", highest(500, colorimetry.LCh{55, edge + 1, 140}), 1)
+	expect.Near(t, "with a small object", highest(30, colorimetry.LCh{55, 1.5 * edge, 140}), 1.5, 1e-3)
 }

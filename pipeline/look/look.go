@@ -77,8 +77,8 @@ type Rendering struct {
 	// Curve is nil unless the gamut is compressed.
 	Curve *Curve
 	// clipped has a count for each row, so that reading a row twice counts it once.
-	clipped []atomic.Int32
-	scratch sync.Pool
+	clipped, aboveWhite []atomic.Int32
+	scratch             sync.Pool
 }
 
 // White returns the white of a rendering: BT.709's, with Y = 100.
@@ -92,6 +92,7 @@ func Apply(ctx context.Context, img *xyzimage.Image, adaptation colorimetry.Adap
 	white := White()
 	gain := math.Exp2(options.Exposure)
 	r := &Rendering{src: img.Source, options: options, clipped: make([]atomic.Int32, img.Shape().Height)}
+	r.aboveWhite = make([]atomic.Int32, img.Shape().Height)
 	scale := colorimetry.Diagonal(gain/white[0], gain/white[1], gain/white[2])
 	r.relative = scale.Mul(adaptation.Matrix(img.Metadata.White, white)).Float32()
 	if options.CompressGamut {
@@ -108,6 +109,14 @@ func Apply(ctx context.Context, img *xyzimage.Image, adaptation colorimetry.Adap
 func (r *Rendering) Clipped() (count int) {
 	for y := range r.clipped {
 		count += int(r.clipped[y].Load())
+	}
+	return count
+}
+
+// AboveWhite returns how many of those were clearly above white, which [Options.RollOff] would have saved.
+func (r *Rendering) AboveWhite() (count int) {
+	for y := range r.aboveWhite {
+		count += int(r.aboveWhite[y].Load())
 	}
 	return count
 }
@@ -151,6 +160,7 @@ func (r *Rendering) ReadRows(y0, y1 int, dst []float32) error {
 	white, n := White(), r.Shape().RowLen()
 	return r.eachRow(y0, y1, dst, func(y int, row *rows) {
 		if r.Curve != nil {
+			r.aboveWhite[y].Store(row.countAboveWhite())
 			r.clipped[y].Store(int32(row.compress(r.Curve)))
 		}
 		for c, plane := range row.relative {
@@ -175,6 +185,16 @@ func (r *rows) set(x int, c colorimetry.XYZ) {
 	r.relative[0][x] = float32(c[0])
 	r.relative[1][x] = float32(c[1])
 	r.relative[2][x] = float32(c[2])
+}
+
+func (r *rows) countAboveWhite() (count int32) {
+	const beyondNoise = 1.05 // of the white plate itself
+	for _, y := range r.relative[1] {
+		if y > beyondNoise {
+			count++
+		}
+	}
+	return count
 }
 
 func (r *rows) saturate(factor float64) {

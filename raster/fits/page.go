@@ -7,6 +7,7 @@ import (
 	"io"
 	"maps"
 	"math"
+	"strconv"
 	"sync"
 
 	"github.com/tristim/tristim/raster"
@@ -15,15 +16,18 @@ import (
 
 // Info is what the headers say of a page. Whatever they do not state is zero.
 type Info struct {
-	Bits       int     // of a stored sample
-	Plain      bool    // the samples are signed or unsigned integers of that many bits, and none is NaN
-	MaxValue   float64 // the largest value that can be stored; 0 for floats
-	Exposure   float64 // EXPTIME or EXPOSURE, in seconds
-	BlackLevel float64 // the size of PEDESTAL, which programs write with either sign, or BLACKLEV
-	Saturation float64 // SATURATE or SATLEVEL
-	Filter     string  // FILTER or FILTNAME
-	ImageType  string  // IMAGETYP, FRAMETYP or OBSTYPE
-	Mosaic     bool    // BAYERPAT names a pattern
+	Bits              int     // of a stored sample
+	Plain             bool    // the samples are signed or unsigned integers of that many bits, and none is NaN
+	MaxValue          float64 // the largest value that can be stored; 0 for floats
+	Exposure          float64 // EXPTIME or EXPOSURE, in seconds
+	BlackLevel        float64 // the size of PEDESTAL, which programs write with either sign, or BLACKLEV
+	Saturation        float64 // SATURATE or SATLEVEL
+	Filter            string  // FILTER or FILTNAME
+	ImageType         string  // IMAGETYP, FRAMETYP or OBSTYPE
+	ISO               float64 // ISOSPEED or ISO
+	ElectronsPerCount float64 // EGAIN
+	GainSetting       string  // GAIN, which is in each maker's own unit
+	Mosaic            bool    // BAYERPAT names a pattern
 }
 
 // Page is one plane, as a [raster.Source]. Integers past 2^24 and 64-bit floats are rounded to float32.
@@ -66,12 +70,17 @@ func describe(primary, own header) Info {
 	maps.Copy(h, own)
 	pedestal, _ := h.number("PEDESTAL")
 	return Info{
-		Exposure:   h.amount("EXPTIME", "EXPOSURE"),
-		BlackLevel: cmp.Or(math.Abs(pedestal), h.amount("BLACKLEV")),
-		Saturation: h.amount("SATURATE", "SATLEVEL"),
-		Filter:     cmp.Or(h["FILTER"], h["FILTNAME"]),
-		ImageType:  cmp.Or(h["IMAGETYP"], h["FRAMETYP"], h["OBSTYPE"]),
-		Mosaic:     len(h["BAYERPAT"]) == len("RGGB") && h["BAYERPAT"] != "NONE" && h["BAYERPAT"] != "MONO",
+		Exposure:    h.amount("EXPTIME", "EXPOSURE"),
+		BlackLevel:  cmp.Or(math.Abs(pedestal), h.amount("BLACKLEV")),
+		Saturation:  h.amount("SATURATE", "SATLEVEL"),
+		Filter:      cmp.Or(h["FILTER"], h["FILTNAME"]),
+		ImageType:   cmp.Or(h["IMAGETYP"], h["FRAMETYP"], h["OBSTYPE"]),
+		ISO:         h.amount("ISOSPEED", "ISO"),
+		GainSetting: gainSetting(h),
+
+		ElectronsPerCount: h.amount("EGAIN"),
+
+		Mosaic: len(h["BAYERPAT"]) == len("RGGB") && h["BAYERPAT"] != "NONE" && h["BAYERPAT"] != "MONO",
 	}
 }
 
@@ -145,4 +154,13 @@ func (p *Page) fromInteger(stored int64) float32 {
 		return float32(uint64(stored) + unsigned64)
 	}
 	return float32(p.zero + p.scale*float64(stored))
+}
+
+// gainSetting spells the number one way, however the header does.
+func gainSetting(h header) string {
+	setting, ok := h.number("GAIN")
+	if !ok {
+		return ""
+	}
+	return strconv.FormatFloat(setting, 'f', -1, 64)
 }

@@ -20,7 +20,7 @@ func decodeFITS(file *io.SectionReader, index int) (picture, error) {
 	info := Info{
 		Bits: header.Bits, MaxValue: header.MaxValue, Pages: reader.Pages(), Colour: Grey, Mosaic: header.Mosaic,
 		Exposure: header.Exposure, BlackLevel: header.BlackLevel, Saturation: header.Saturation,
-		Filter: header.Filter, ImageType: header.ImageType,
+		Filter: header.Filter, ImageType: header.ImageType, Gain: fitsGain(header),
 	}
 	if !header.Plain { // scaled or blanked integers stand for floats, but still clip
 		info.Bits, info.Float, info.MaxValue = max(info.Bits, 32), true, 0

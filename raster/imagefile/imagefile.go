@@ -23,6 +23,7 @@ type Info struct {
 	MaxValue    float64 // the largest value that can be stored; 0 for floats
 	Pages       int
 	Exposure    float64 // seconds; 0 if unknown
+	Gain        string  // "ISO 400", "0.5 e/ADU", "0.5 e/ADU (setting 60)" or a bare setting; empty if unknown
 	BlackLevel  float64 // counts; 0 if unknown
 	Saturation  float64 // the count at which the sensor clips; 0 if unknown
 	Mosaic      bool    // whether the one channel is said to be a colour sensor's mosaic

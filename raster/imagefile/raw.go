@@ -24,7 +24,7 @@ func decodeRAW(file *io.SectionReader, _ int) (picture, error) {
 	const bits = 16
 	return picture{sensorCounts{img}, Info{
 		Bits: bits, MaxValue: largestOf(bits), Colour: Grey, Mosaic: img.Mosaic,
-		Exposure: img.Exposure.Seconds(), BlackLevel: img.Black, Saturation: float64(img.Saturation),
+		Exposure: img.Exposure.Seconds(), Gain: isoGain(img.ISO), BlackLevel: img.Black, Saturation: float64(img.Saturation),
 	}}, nil
 }
 

@@ -29,7 +29,7 @@ func decodeTIFF(file *io.SectionReader, index int) (picture, error) {
 	}
 	info := Info{
 		Bits: tags.Bits, Float: tags.Float, Pages: reader.Pages(),
-		Exposure: tags.Exposure, BlackLevel: tags.BlackLevel, Description: tags.Description,
+		Exposure: tags.Exposure, Gain: isoGain(tags.ISO), BlackLevel: tags.BlackLevel, Description: tags.Description,
 		ICCProfile: tags.ICCProfile, WhitePoint: tags.WhitePoint,
 	}
 	if rgb := tags.Primaries; rgb != nil && tags.WhitePoint != nil {

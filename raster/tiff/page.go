@@ -24,6 +24,7 @@ type Info struct {
 	WhitePoint    *[2]float64    // x, y; nil if not stated
 	Primaries     *[3][2]float64 // x, y of R, G and B; nil if not stated
 	Exposure      float64        // seconds; 0 if not stated
+	ISO           float64        // the speed that the camera was set to; 0 if not stated
 	BlackLevel    float64        // the mean of DNG's BlackLevel in counts; 0 if not stated
 }
 
@@ -109,7 +110,8 @@ func (p *Page) parseInfo(dir *directory) error {
 		Name:        dir.text(TagPageName),
 		Description: dir.text(TagDescription),
 		ICCProfile:  dir.bytes(TagICCProfile, math.MaxUint64),
-		Exposure:    exposure(dir),
+		Exposure:    exifNumber(dir, TagExposureTime),
+		ISO:         exifNumber(dir, tagISOSpeed),
 	}
 	p.info.Alpha = alphaChannels(dir, p.info.Photometric, p.stored.Channels)
 	if v := dir.numbers(TagWhitePoint, 2); len(v) == 2 {
@@ -156,19 +158,19 @@ func alphaChannels(dir *directory, photometric Photometric, channels int) []int 
 	return alpha
 }
 
-// exposure looks in the page's directory, then in its Exif directory. Editors often leave the pointer to the
+// exifNumber looks in the page's directory, then in its Exif directory. Editors often leave the pointer to the
 // latter dangling, which does not spoil the picture.
-func exposure(dir *directory) float64 {
-	seconds := dir.numbers(TagExposureTime, 1)
-	if offset := dir.integers(tagExifDirectory, 1); seconds == nil && offset != nil {
+func exifNumber(dir *directory, tag Tag) float64 {
+	values := dir.numbers(tag, 1)
+	if offset := dir.integers(tagExifDirectory, 1); values == nil && offset != nil {
 		if exif, err := dir.file.readDirectory(offset[0]); err == nil {
-			seconds = exif.numbers(TagExposureTime, 1)
+			values = exif.numbers(tag, 1)
 		}
 	}
-	if seconds == nil {
+	if values == nil {
 		return 0
 	}
-	return max(seconds[0], 0)
+	return max(values[0], 0)
 }
 
 // parsePalette reads the colour map. One that was widened from 8 bits, by 256 or 257, is narrowed again.

@@ -49,6 +49,7 @@ const (
 	tagExtraSamples    Tag = 338
 	tagSampleFormat    Tag = 339
 	tagImageDepth      Tag = 32997
+	tagISOSpeed        Tag = 34855
 	tagExifDirectory   Tag = 34665
 	tagBlackLevel      Tag = 50714
 )

@@ -38,7 +38,7 @@ func shootAndProcess(ctx context.Context, t *testing.T, st *station.Station, req
 	t.Helper()
 	result, err := st.Shoot(ctx, request)
 	expect.NoError(t, err)
-	expect.NoError(t, st.Process(ctx, result, calibrateop.Request{}, true))
+	expect.NoError(t, st.Process(ctx, result, calibrateop.Request{}, station.AcceptUnlessWorse))
 	return result
 }
 

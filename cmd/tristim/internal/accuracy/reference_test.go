@@ -36,10 +36,10 @@ func TestRealSevenBandFrames(t *testing.T) {
 	expect.Equal(t, "more cells than the chart has patches", g.FilledCells > 24, true)
 }
 
-func TestRealUpsideDownChartWarnsOfOverfitting(t *testing.T) {
+func TestRealUpsideDownChartIsFoundAndFails(t *testing.T) {
 	c := calibrateOn(t, calibrateop.Request{Shoot: testenv.Data(t, "shoots", "led-12band")})
 	expect.AllNear(t, "patch 1", c.Charts[0].Corners[0][:], []float64{486, 323}, 8)
-	expect.Contains(t, strings.Join(c.Warnings, "\n"), "leave-one-out", "much worse")
+	expect.Contains(t, strings.Join(c.Warnings, "\n"), "leave-one-out", "fails the usual limits")
 }
 
 func TestRenderedShoots(t *testing.T) {

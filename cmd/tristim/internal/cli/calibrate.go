@@ -13,6 +13,7 @@ import (
 
 	"github.com/tristim/tristim/calibrate"
 	"github.com/tristim/tristim/cmd/tristim/internal/ops/calibrateop"
+	"github.com/tristim/tristim/warn"
 )
 
 func calibrateCommand() *cobra.Command {
@@ -70,9 +71,16 @@ func parseWeights(text, suffix string) (weights []calibrateop.PatchWeight, err e
 
 func printCalibration(w io.Writer, r *calibrateop.Result) {
 	printVerdict(w, r.Pass, calibrate.UsualTolerance)
+	printCause(w, r.WarningDetails)
 	fmt.Fprintf(w, "Calibration %s: %s fit of filters %s on %d patches\n", r.File, r.Fit, strings.Join(r.Filters, ", "), r.Patches)
 	for i, chart := range r.Charts {
 		fmt.Fprintf(w, "Chart %d: %s; reference %s (%s)\n", i+1, chart.Layout, chart.Reference, chart.Quantity)
+		if chart.Edition != "" {
+			fmt.Fprintf(w, "  The edition is that %s\n", chart.Edition)
+		}
+	}
+	if r.White.Luminance != nil {
+		fmt.Fprintf(w, "White plate: %.5g cd/m², CCT %s\n", *r.White.Luminance, optional("%.0f K", r.White.CCT))
 	}
 	printCamera(w, r.Camera)
 	printOptics(w, r.Optics)
@@ -84,8 +92,21 @@ func printCalibration(w io.Writer, r *calibrateop.Result) {
 		printErrors(w, "leave-one-out", *r.CrossValidated)
 	}
 	fmt.Fprintf(w, "\nMean |dL*| %.2f, |dC*| %.2f, |dH*| %.2f; condition number %.3g\n", r.Split.Lightness, r.Split.Chroma, r.Split.Hue, r.Condition)
+	if r.PixelNoise != nil {
+		fmt.Fprintf(w, "Pixel noise within a patch: dE00 %.2f\n", *r.PixelNoise)
+	}
 	if r.GreyScale != nil {
 		fmt.Fprintf(w, "Grey scale: exponent %.3f, worst dL* %+.2f\n", r.GreyScale.Exponent, r.GreyScale.WorstLightness)
+	}
+}
+
+// printCause prints the first serious warning other than the verdict.
+func printCause(w io.Writer, warnings warn.List) {
+	for _, warning := range warnings.Only(warn.LevelSerious) {
+		if warning.Code != "calibration-fails" {
+			fmt.Fprintln(w, "Likeliest fault:", warning.Text)
+			return
+		}
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/tristim/tristim/capture"
 	"github.com/tristim/tristim/cmd/tristim/internal/ops/importop"
 )
 
@@ -39,6 +40,8 @@ func importCommand() *cobra.Command {
 	flags.BoolVar(&request.Link, "link", false, "hard-link the files where possible, instead of copying them")
 	flags.StringSliceVar(&request.Filters, "filters", nil, "the filters' `NAMES` in order; frames that name none take them in turn")
 	flags.Var(listed(&request.Exposures, "[NAME=]TIME", importop.ParseExposures), "exposure", "the exposure of a filter or file, or of all frames that state none (repeatable)")
+	flags.Var(listed(&request.Gains, "[NAME=]GAIN", importop.ParseGain), "gain",
+		"the gain of a filter or file, or of all: ISO 400, 6 dB or 0.5 e/ADU (repeatable)")
 	flags.Var(listed(&request.Patterns, "PATTERN", parsePatterns), "pattern", "how files are named, with *, {filter}, {kind}, {exposure}, {ms}, {us} and {black} (repeatable)")
 	flags.Var(parsed(&request.Prefer, "header|name", parsePreference), "prefer", "which to believe where they disagree")
 	flags.StringArrayVar(&request.Exclude, "exclude", nil, "leave out the files that match a `WILDCARD` (repeatable)")
@@ -46,6 +49,7 @@ func importCommand() *cobra.Command {
 	flags.Float64Var(&request.Manifest.Saturation, "saturation", 0, "the `COUNT` at which the sensor clips")
 	flags.Var(parsed(&request.Plate, "X,Y,W,H", parseRegion), "plate", "where the white plate lies")
 	flags.StringVar(&request.PlateSpectrum, "plate-spectrum", "", "the `FILE` of the plate's measured radiance")
+	flags.Var(parsed(&request.PlateReflectance, "NUMBER|FILE", parseReflectance), "plate-reflectance", "that of a plate that is not a perfect white")
 	flags.StringArrayVar(&request.Charts, "chart", nil, "the `LAYOUT` of a chart in the scene (repeatable)")
 	flags.StringArrayVar(&request.References, "reference", nil, "the reference `FILE` of each chart in turn")
 	flags.Var(parsed(&request.Manifest.Illuminant, "NAME", parseIlluminant), "illuminant", "the light, when the plate was not measured")
@@ -66,6 +70,10 @@ func parsePreference(text string) (importop.Source, error) {
 	return source, nil
 }
 
+func parseReflectance(text string) (capture.Reflectance, error) {
+	return capture.Reflectance(text), capture.Reflectance(text).Check()
+}
+
 func parseBlackLevel(text string) (*float64, error) {
 	numbers, err := parseNumbers(text, 1)
 	if err != nil {
@@ -75,10 +83,11 @@ func parseBlackLevel(text string) (*float64, error) {
 }
 
 func printImport(w io.Writer, r *importop.Result) {
-	fmt.Fprintln(w, "File\tKind\tFilter\tExposure\tBlack level\tSaturation")
+	fmt.Fprintln(w, "File\tKind\tFilter\tExposure\tBlack level\tSaturation\tGain")
 	for _, f := range r.Frames {
-		fmt.Fprintf(w, "%s\t%s\t%s\t%s\t%s\t%s\n", printable(f.Label()), sourced("%s", f.Kind, "light (default)"), sourced("%s", f.Filter, "-"),
-			sourced("%.6g s", f.Exposure, "-"), sourced("%.6g", f.BlackLevel, "-"), sourced("%.6g", f.Saturation, "-"))
+		fmt.Fprintf(w, "%s\t%s\t%s\t%s\t%s\t%s\t%s\n",
+			printable(f.Label()), sourced("%s", f.Kind, "light (default)"), sourced("%s", f.Filter, "-"),
+			sourced("%.6g s", f.Exposure, "-"), sourced("%.6g", f.BlackLevel, "-"), sourced("%.6g", f.Saturation, "-"), sourced("%s", f.Gain, "-"))
 	}
 	for _, skipped := range r.Skipped {
 		fmt.Fprintln(w, "Skipped", printable(skipped))

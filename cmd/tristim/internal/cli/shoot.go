@@ -37,7 +37,8 @@ func shootCommand() *cobra.Command {
 	flags.IntVar(&request.Average, "average", 0, "the `NUMBER` of frames at each exposure")
 	flags.Var(parsed(&request.Darks, "POLICY", config.ParsePolicy), "darks", "reuse, new or none")
 	flags.Var(parsed(&request.Flats, "POLICY", config.ParsePolicy), "flats", "reuse, new or none")
-	flags.BoolVar(&request.Charts, "charts", false, "shoot the charts, and make their calibration the current one")
+	flags.BoolVar(&request.Charts, "charts", false, "shoot the charts, and make their calibration the current one unless that is better")
+	flags.BoolVar(&request.Force, "force", false, "with --charts: make the calibration current even if it fails")
 	flags.BoolVar(&request.Characterise, "characterise", false,
 		"shoot a small lamp in the dark, and keep the camera's response and glare for later calibrations (also --characterize)")
 	flags.BoolVar(&request.Characterise, "characterize", false, "")

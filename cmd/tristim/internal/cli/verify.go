@@ -43,6 +43,7 @@ func verifyCommand() *cobra.Command {
 
 func printVerification(w io.Writer, r *verifyop.Result) {
 	printVerdict(w, r.Pass, r.Tolerance)
+	printCause(w, r.WarningDetails)
 	printErrorsHeading(w)
 	printErrors(w, fmt.Sprint(r.Patches, " patches"), r.Errors)
 	fmt.Fprintln(w)

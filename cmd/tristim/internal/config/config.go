@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/tristim/tristim/calibrate/chart"
+	"github.com/tristim/tristim/capture"
 	"github.com/tristim/tristim/capture/sequence"
 	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/raster"
@@ -63,17 +64,18 @@ type Simulator struct {
 
 // Shoot holds the defaults of a shoot.
 type Shoot struct {
-	Plate             *raster.Region  `mapstructure:"plate"`
-	Illuminant        string          `mapstructure:"illuminant"`
-	Average           int             `mapstructure:"average"`
-	CorrectionAverage int             `mapstructure:"correction_average"`
-	Brackets          bool            `mapstructure:"brackets"`
-	FirstExposure     time.Duration   `mapstructure:"first_exposure"`
-	MaxExposure       time.Duration   `mapstructure:"max_exposure"`
-	DarkExposure      time.Duration   `mapstructure:"dark_exposure"`
-	Darks             sequence.Policy `mapstructure:"darks"`
-	Flats             sequence.Policy `mapstructure:"flats"`
-	AllowAlike        bool            `mapstructure:"allow_alike"`
+	Plate             *raster.Region      `mapstructure:"plate"`
+	PlateReflectance  capture.Reflectance `mapstructure:"plate_reflectance"`
+	Illuminant        string              `mapstructure:"illuminant"`
+	Average           int                 `mapstructure:"average"`
+	CorrectionAverage int                 `mapstructure:"correction_average"`
+	Brackets          bool                `mapstructure:"brackets"`
+	FirstExposure     time.Duration       `mapstructure:"first_exposure"`
+	MaxExposure       time.Duration       `mapstructure:"max_exposure"`
+	DarkExposure      time.Duration       `mapstructure:"dark_exposure"`
+	Darks             sequence.Policy     `mapstructure:"darks"`
+	Flats             sequence.Policy     `mapstructure:"flats"`
+	AllowAlike        bool                `mapstructure:"allow_alike"`
 }
 
 // Chart is a chart that the lab calibrates on.

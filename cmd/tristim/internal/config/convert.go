@@ -22,6 +22,9 @@ func convert(_, to reflect.Type, value any) (any, error) {
 		return ParsePolicy(fmt.Sprint(value))
 	case reflect.TypeFor[Arguments]():
 		return value, checkArguments(value)
+	case reflect.TypeFor[capture.Reflectance]():
+		reflectance := capture.Reflectance(fmt.Sprint(value))
+		return reflectance, reflectance.Check()
 	case reflect.TypeFor[Size]():
 		return ParseSize(fmt.Sprint(value))
 	case reflect.TypeFor[sequence.Filter]():

@@ -16,6 +16,7 @@ import (
 	"github.com/spf13/pflag"
 	"github.com/spf13/viper"
 
+	"github.com/tristim/tristim/capture"
 	"github.com/tristim/tristim/internal/textfile"
 	"github.com/tristim/tristim/internal/yamlfile"
 	"github.com/tristim/tristim/warn"
@@ -90,6 +91,9 @@ func readFile(v *viper.Viper, path string) error {
 	pathKeys := []string{"data", "serve.tls_cert", "serve.tls_key"}
 	if strings.EqualFold(v.GetString("radiometer.driver"), "file") {
 		pathKeys = append(pathKeys, "radiometer.port")
+	}
+	if capture.Reflectance(v.GetString("shoot.plate_reflectance")).File() != "" {
+		pathKeys = append(pathKeys, "shoot.plate_reflectance")
 	}
 	for _, key := range pathKeys {
 		if os.Getenv(envName(key)) == "" {

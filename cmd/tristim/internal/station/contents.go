@@ -2,9 +2,12 @@ package station
 
 import (
 	"context"
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/tristim/tristim/calibrate/chart"
@@ -137,7 +140,11 @@ func (f Folder) Export(ctx context.Context, image string, request exportop.Reque
 	if request.Image, err = f.ImagePath(image); err != nil {
 		return nil, err
 	}
-	file := exportop.FileName(image, format)
+	name := image
+	if request.Look.Any() {
+		name += "-" + fingerprint(image, request.Look.String())
+	}
+	file := exportop.FileName(name, format)
 	request.Output = f.Path(Exports, file)
 	result, err := exportop.Run(ctx, request)
 	if err == nil {
@@ -155,10 +162,8 @@ func (f Folder) Gamut(ctx context.Context, images []string, request gamutop.Requ
 		}
 		request.Files = append(request.Files, path)
 	}
-	request.Plots, request.Prefix = f.Path(Exports, ""), images[0]+"."
-	if len(images) > 1 {
-		request.Prefix = fmt.Sprintf("%s+%d.", images[0], len(images)-1)
-	} else {
+	request.Plots, request.Prefix = f.Path(Exports, ""), gamutName(images, request)+"."
+	if len(images) == 1 {
 		request.Mask = f.Path(Exports, request.Prefix+"mask.png")
 	}
 	result, err := gamutop.Run(ctx, request)
@@ -166,4 +171,21 @@ func (f Folder) Gamut(ctx context.Context, images []string, request gamutop.Requ
 		result.Files = append(result.Files, filepath.Base(request.Mask))
 	}
 	return result, err
+}
+
+// gamutName is that of the only image, unless the gamut is of several or was asked for with options.
+func gamutName(images []string, request gamutop.Request) string {
+	options := []string{request.Illuminant, string(request.Adaptation)}
+	switch {
+	case len(images) > 1:
+		return fmt.Sprintf("%s+%d-%s", images[0], len(images)-1, fingerprint(slices.Concat(images, options)...))
+	case strings.Join(options, "") != "":
+		return images[0] + "-" + fingerprint(options...)
+	}
+	return images[0]
+}
+
+// fingerprint tells the files of one request from those of another on the same image.
+func fingerprint(parts ...string) string {
+	return fmt.Sprintf("%.4x", sha256.Sum256(fmt.Appendf(nil, "%q", parts)))
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io/fs"
+	"slices"
 	"time"
 
 	"github.com/tristim/tristim/calibrate"
@@ -13,6 +14,7 @@ import (
 	"github.com/tristim/tristim/cmd/tristim/internal/ops/verifyop"
 	"github.com/tristim/tristim/internal/atomicfile"
 	"github.com/tristim/tristim/internal/jsonfile"
+	"github.com/tristim/tristim/warn"
 )
 
 // currentName is the file, among the calibrations, that names the current one.
@@ -59,9 +61,20 @@ func (f Folder) UseCalibration(name string) error {
 	return atomicfile.WriteJSON(f.Path(Calibrations, currentName), currentFile{Version: currentVersion, Name: name})
 }
 
-// Calibrate adds a calibration on one of the folder's shoots to the history, and makes it current if accept is set.
+// Acceptance says when a new calibration becomes the current one.
+type Acceptance int
+
+// The acceptances.
+const (
+	// AcceptUnlessWorse keeps a passing calibration before a failing one, and one without serious warnings before one with them.
+	AcceptUnlessWorse Acceptance = iota
+	AcceptNever
+	AcceptAlways
+)
+
+// Calibrate adds a calibration on one of the folder's shoots to the history.
 // It uses the kept characterisation of the camera, if that suits the shoot.
-func (f Folder) Calibrate(ctx context.Context, shootName string, request calibrateop.Request, accept bool) (*calibrateop.Result, error) {
+func (f Folder) Calibrate(ctx context.Context, shootName string, request calibrateop.Request, accept Acceptance) (*calibrateop.Result, error) {
 	shoot, err := f.openShoot(shootName)
 	if err != nil {
 		return nil, err
@@ -77,10 +90,25 @@ func (f Folder) Calibrate(ctx context.Context, shootName string, request calibra
 		return nil, err
 	}
 	result.Name = name
-	if accept {
+	switch {
+	case accept == AcceptNever:
+	case accept == AcceptUnlessWorse && f.currentIsBetter(result):
+		result.Warn(warn.Caution("calibration-not-current", "the current calibration is better than this one, and stays in use: "+
+			"to use this one all the same, run tristim calibrations use %s", name))
+	default:
+		result.Current = true
 		err = f.UseCalibration(name)
 	}
 	return result, err
+}
+
+func (f Folder) currentIsBetter(result *calibrateop.Result) bool {
+	current, err := f.LoadCalibration("")
+	if err != nil || !current.Passes() {
+		return false
+	}
+	isSound := func(warnings warn.List) bool { return len(warnings.Only(warn.LevelSerious)) == 0 }
+	return !result.Pass || isSound(current.AllWarnings()) && !isSound(result.WarningDetails)
 }
 
 // Develop develops one of the folder's shoots into its images. An empty calibration is the current one.
@@ -143,16 +171,27 @@ type CalibrationSummary struct {
 	Drift *calibrate.Drift `json:"drift"`
 	// Luminance is the white's.
 	Luminance float64 `json:"luminance"`
+	// Verdict is pass, fail or damaged. A damaged calibration has a Problem, and its figures mean nothing.
+	Verdict string `json:"verdict" enum:"pass,fail,damaged"`
+	Problem string `json:"problem,omitempty"`
+	warn.Log
 }
 
-// History lists the calibrations that can be read, oldest first.
+// History lists the calibrations, oldest first. A current one whose file is lost is among them.
 func (f Folder) History() []CalibrationSummary {
 	current, _ := f.Current() // with none, no entry is marked
 	history := []CalibrationSummary{}
 	var previous *calibrate.Calibration
-	for _, name := range f.List(Calibrations, ".json") {
+	names := f.List(Calibrations, ".json")
+	if CheckName(current) == nil && !slices.Contains(names, current) {
+		names = append(names, current)
+		slices.Sort(names)
+	}
+	for _, name := range names {
 		c, err := f.LoadCalibration(name)
 		if err != nil {
+			damaged := CalibrationSummary{Name: name, Current: name == current, Verdict: "damaged", Problem: err.Error(), Log: warn.NewLog()}
+			history = append(history, damaged)
 			continue
 		}
 		entry := CalibrationSummary{
@@ -163,8 +202,12 @@ func (f Folder) History() []CalibrationSummary {
 			Current:        name == current,
 			Errors:         c.Errors,
 			CrossValidated: c.CrossValidated,
-			Drift:          nil,
 			Luminance:      c.Light.White[1],
+			Verdict:        "fail",
+			Log:            warn.NewLog(c.AllWarnings()...),
+		}
+		if c.Passes() {
+			entry.Verdict = "pass"
 		}
 		if previous != nil {
 			entry.Drift = c.DriftFrom(previous)

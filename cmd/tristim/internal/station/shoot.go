@@ -71,6 +71,9 @@ func (st *Station) Shoot(ctx context.Context, request ShootRequest) (*ShootResul
 		return nil, err
 	}
 	if !request.Resume {
+		if err := st.checkBeforeShoot(plan); err != nil {
+			return nil, err
+		}
 		if err := sequence.Begin(dir, plan, rig.Simulated); err != nil {
 			return nil, err
 		}
@@ -140,6 +143,7 @@ func (st *Station) sequenceRig(ctx context.Context) (*sequence.Rig, error) {
 		Settings: fmt.Sprintf("%dx%d format=%s gain=%g aperture=%s iso=%s", st.camera.Info().Width, st.camera.Info().Height, c.PixelFormat, c.Gain, c.Aperture, c.ISO),
 	}
 	rig.Settings += c.Particulars()
+	rig.Gain = cameraGain(c)
 	if c.BlackLevel != nil {
 		rig.Settings += fmt.Sprint(" black=", *c.BlackLevel)
 	}
@@ -155,10 +159,42 @@ func (st *Station) sequenceRig(ctx context.Context) (*sequence.Rig, error) {
 	return rig, nil
 }
 
+// cameraGain returns the gain that the settings give the camera, if they give one.
+func cameraGain(c config.Camera) capture.Gain {
+	if c.Gain != 0 {
+		return capture.Gain(fmt.Sprintf("%g dB", c.Gain))
+	}
+	iso := capture.Gain("ISO " + c.ISO)
+	if iso.Check() != nil {
+		return ""
+	}
+	return iso
+}
+
+// checkBeforeShoot refuses a shoot that would fail only once it was taken.
+func (st *Station) checkBeforeShoot(plan sequence.Plan) error {
+	if _, err := plan.PlateReflectance.Spectrum(plan.PlateReflectance.File()); err != nil {
+		return err
+	}
+	if plan.Plate != nil {
+		info := st.camera.Info()
+		if err := plan.Plate.Check(info.Width, info.Height); err != nil && info.Width > 0 {
+			return fmt.Errorf("the white plate's %w", err)
+		}
+	}
+	if len(plan.Charts) > 0 || plan.Scene == "lamp" {
+		return nil // it will not be developed
+	}
+	if _, err := st.Folder.LoadCalibration(""); err != nil && !errors.Is(err, ErrNoCalibration) {
+		return fmt.Errorf("the current calibration cannot be used: %w; choose another with tristim calibrations use, or shoot --charts", err)
+	}
+	return nil
+}
+
 func (st *Station) plan(request ShootRequest) (sequence.Plan, error) {
 	s := st.Config.Shoot
 	plan := sequence.Plan{
-		Notes: request.Notes, Plate: cmp.Or(request.Plate, s.Plate), Illuminant: s.Illuminant,
+		Notes: request.Notes, Plate: cmp.Or(request.Plate, s.Plate), PlateReflectance: s.PlateReflectance, Illuminant: s.Illuminant,
 		MeasureOnce: st.Config.Radiometer.Driver == "file", Average: cmp.Or(request.Average, s.Average), CorrectionAverage: s.CorrectionAverage,
 		Brackets: s.Brackets, FirstExposure: s.FirstExposure, MaxExposure: s.MaxExposure, DarkExposure: s.DarkExposure,
 		Darks: cmp.Or(request.Darks, s.Darks), Flats: cmp.Or(request.Flats, s.Flats), AllowAlike: s.AllowAlike, Scene: request.Scene,
@@ -254,7 +290,7 @@ func markRedo(plans []sequence.ChartPlan, item string) (found bool) {
 
 // Process characterises the camera on a finished lamp shoot, calibrates on a shoot that has charts, and develops any other
 // with the current calibration, if there is one. accept makes a new calibration the current one.
-func (st *Station) Process(ctx context.Context, result *ShootResult, calibration calibrateop.Request, accept bool) error {
+func (st *Station) Process(ctx context.Context, result *ShootResult, calibration calibrateop.Request, accept Acceptance) error {
 	shoot, err := capture.Open(result.Dir)
 	if err != nil {
 		return err

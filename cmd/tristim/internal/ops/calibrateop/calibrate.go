@@ -42,6 +42,8 @@ type Result struct {
 	File string `json:"file"`
 	// Name is that in the data folder's history, if the calibration is kept there.
 	Name string `json:"name,omitempty"`
+	// Current says that it was made the data folder's current calibration.
+	Current bool `json:"current,omitempty"`
 	calibrate.Model
 	Filters []string `json:"filters"`
 	calibrate.Errors
@@ -55,9 +57,30 @@ type Result struct {
 	Optics []linear.FilterReport `json:"optics"`
 	// Camera is nil if no response curve and glare were given.
 	Camera *ops.CameraSummary `json:"camera,omitempty"`
+	// PixelNoise is the mean CIEDE2000 of a patch's pixels from the patch's mean.
+	PixelNoise *float64 `json:"pixel_noise"`
+	White      White    `json:"white"`
 	// Missing lists what the shoot lacked, of darks, flats and the white plate.
 	Missing []string `json:"missing"`
 	warn.Log
+}
+
+// White is a perfect white under the shoot's light: the plate, if that is one.
+type White struct {
+	// Luminance is in cd/m², and nil unless the plate was measured.
+	Luminance *float64 `json:"luminance"`
+	// CCT is in kelvin, and nil for a colour that is far from any white light.
+	CCT *float64 `json:"cct"`
+}
+
+func describeWhite(light calibrate.Light) (white White) {
+	if light.Absolute {
+		white.Luminance = &light.White[1]
+	}
+	if kelvin, _, ok := light.White.CCT(); ok {
+		white.CCT = &kelvin
+	}
+	return white
 }
 
 // Run fits and saves a calibration.
@@ -119,6 +142,8 @@ func run(ctx context.Context, request Request, wantSection bool) (*Result, *repo
 		Candidates:     c.Candidates,
 		Condition:      c.Condition,
 		Charts:         c.Charts,
+		PixelNoise:     c.PixelNoise,
+		White:          describeWhite(c.Light),
 		Optics:         channels.Report.Filters,
 		Camera:         ops.SummariseCamera(c.Camera),
 		Missing:        ops.MissingFrom(shoot, channels.Report),

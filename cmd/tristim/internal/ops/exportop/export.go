@@ -101,6 +101,12 @@ func (r Request) writeWithLook(ctx context.Context, img *xyzimage.Image, format 
 	}
 	result.ClippedPixels += rendering.Clipped()
 	result.Compression = rendering.Curve
+	const muchAboveWhite = 0.01
+	share := float64(rendering.AboveWhite()) / float64(result.Width*result.Height)
+	if share > muchAboveWhite {
+		result.Warn(warn.Caution("above-white", "%.0f %% of the image is above white, where no chroma fits, and has become white: "+
+			"add --roll-off to keep its colours", 100*share))
+	}
 	return result, nil
 }
 

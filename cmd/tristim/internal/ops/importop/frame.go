@@ -35,6 +35,7 @@ func (p *Plan) add(path string, page int, info imagefile.Info, names *naming) er
 	}
 	f.BlackLevel, err = weigh("black level", stated(info.BlackLevel, Header), said.black, p.options.Prefer, near)
 	f.Saturation = cmp.Or(stated(manifest.Saturation, Flag), stated(info.Saturation, Header))
+	f.Gain = stated(capture.Gain(info.Gain), Header)
 	p.Frames = append(p.Frames, f)
 	return errors.Join(filterErr, exposureErr, err)
 }

@@ -18,10 +18,11 @@ import (
 // Request asks for a shoot made from loose files.
 type Request struct {
 	Options
-	Paths         []string
-	Output        string
-	Plate         *raster.Region
-	PlateSpectrum string
+	Paths            []string
+	Output           string
+	Plate            *raster.Region
+	PlateSpectrum    string
+	PlateReflectance capture.Reflectance
 	// References belong to the Charts, which are layouts, in turn.
 	Charts, References    []string
 	NoAlign, Link, DryRun bool
@@ -60,6 +61,8 @@ func (r *Request) describeScene() error {
 		return errors.New("give the shoot's folder with -o, or --dry-run")
 	case r.PlateSpectrum != "" && r.Plate == nil:
 		return errors.New("--plate-spectrum needs --plate, to say where the plate lies")
+	case r.PlateReflectance != "" && r.Plate == nil:
+		return errors.New("--plate-reflectance needs --plate, to say where the plate lies")
 	case len(r.References) > len(r.Charts):
 		return errors.New("each --reference needs a --chart, to say its layout")
 	case !isCount(m.Saturation) || !isCount(*cmp.Or(m.BlackLevel, new(0.0))):
@@ -68,7 +71,7 @@ func (r *Request) describeScene() error {
 		return errors.New("give each --chart a --reference, which is '' for the built-in one")
 	}
 	if r.Plate != nil {
-		m.WhitePlate = &capture.WhitePlate{Region: *r.Plate, Spectrum: r.PlateSpectrum}
+		m.WhitePlate = &capture.WhitePlate{Region: *r.Plate, Spectrum: r.PlateSpectrum, Reflectance: r.PlateReflectance}
 	}
 	if r.NoAlign {
 		m.Align = new(false)

@@ -15,6 +15,7 @@ type Options struct {
 	// Filters are the filters in order. If no light frame names its filter, the frames take them in turn.
 	Filters   []string
 	Exposures []Exposure
+	Gains     []Gain
 	Patterns  []Pattern
 	// Exclude holds wildcards for the names of files to leave out.
 	Exclude []string
@@ -63,6 +64,7 @@ type Frame struct {
 	Exposure   Fact[capture.Seconds]   `json:"exposure"`
 	BlackLevel Fact[float64]           `json:"black_level"`
 	Saturation Fact[float64]           `json:"saturation"`
+	Gain       Fact[capture.Gain]      `json:"gain"`
 }
 
 // Plan is a shoot that has not been written yet.
@@ -91,5 +93,11 @@ func NewPlan(ctx context.Context, paths []string, options Options) (*Plan, error
 	if err := p.settleFilters(); err != nil {
 		return nil, err
 	}
-	return p, p.settleExposures()
+	if err := p.settleExposures(); err != nil {
+		return nil, err
+	}
+	if err := p.checkGains(); err != nil {
+		return nil, err
+	}
+	return p, p.checkMosaic()
 }

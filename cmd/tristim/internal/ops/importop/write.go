@@ -1,6 +1,7 @@
 package importop
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -80,12 +81,16 @@ func (p *Plan) manifest(names fileNames) capture.Manifest {
 		if f.BlackLevel.known() && m.BlackLevel == nil {
 			entry.BlackLevel = &f.BlackLevel.Value
 		}
+		if p.listsGains() {
+			entry.Gain = f.Gain.Value
+		}
 		m.Frames = append(m.Frames, entry)
 	}
 	if plate := m.WhitePlate; plate != nil {
 		copied := *plate
 		copied.Spectrum = names.add(plate.Spectrum)
 		m.WhitePlate = &copied
+		m.WhitePlate.Reflectance = cmp.Or(capture.Reflectance(names.add(plate.Reflectance.File())), plate.Reflectance)
 	}
 	m.Charts = slices.Clone(m.Charts)
 	for i, chart := range m.Charts {

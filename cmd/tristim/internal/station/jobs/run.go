@@ -55,7 +55,7 @@ func useRig(ctx context.Context, st *station.Station, spec Spec) (json.RawMessag
 // process does the part of a job that needs only files. For a shoot, captured is the result of the part before.
 func process(ctx context.Context, st *station.Station, spec Spec, captured json.RawMessage) (json.RawMessage, error) {
 	subject := spec.subjects()[0]
-	calibration, accept := calibrateop.Request{Options: calibrate.Options{Method: spec.Fit}, Corners: spec.Corners}, spec.Accept == nil || *spec.Accept
+	calibration, accept := calibrateop.Request{Options: calibrate.Options{Method: spec.Fit}, Corners: spec.Corners}, spec.acceptance()
 	switch spec.Kind {
 	case Shoot:
 		var result station.ShootResult

@@ -58,7 +58,8 @@ type Spec struct {
 	Shoot       string           `json:"shoot,omitempty" doc:"calibrate, characterise, verify, develop"`
 	Fit         calibrate.Method `json:"fit,omitempty" enum:"lsq,perceptual,root-poly,auto" doc:"calibrate, and a shoot of charts"`
 	Corners     [][]raster.Point `json:"corners,omitempty" maxItems:"64" doc:"calibrate: for each chart, four corners, or none to leave it as it is"`
-	Accept      *bool            `json:"accept,omitempty" doc:"calibrate, and a shoot of charts: make the calibration current; true by default"`
+	Accept      *bool            `json:"accept,omitempty" doc:"calibrate, and a shoot of charts: make the calibration current unless that one is better; true by default"`
+	Force       bool             `json:"force,omitempty" doc:"calibrate, and a shoot of charts: make it current even if it fails"`
 	Calibration string           `json:"calibration,omitempty" doc:"verify, develop: the current one by default"`
 	Tolerance   float64          `json:"tolerance,omitempty" minimum:"0" doc:"verify: the mean CIEDE2000 to stay below"`
 
@@ -95,6 +96,16 @@ func (s Spec) subjects() []string {
 		return s.Images
 	}
 	return []string{cmp.Or(s.Shoot, s.Image, s.Name)}
+}
+
+func (s Spec) acceptance() station.Acceptance {
+	switch {
+	case s.Accept != nil && !*s.Accept:
+		return station.AcceptNever
+	case s.Force:
+		return station.AcceptAlways
+	}
+	return station.AcceptUnlessWorse
 }
 
 func (s Spec) shootRequest() station.ShootRequest {

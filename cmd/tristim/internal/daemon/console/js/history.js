@@ -1,6 +1,6 @@
 // Past calibrations, and the drift between them.
 import { path, post } from "./api.js";
-import { button, byId, fill, hint, html, table } from "./dom.js";
+import { button, byId, fill, hint, html, table, verdict } from "./dom.js";
 import { figures, fixed, when } from "./format.js";
 import { lab, refreshFiles } from "./lab.js";
 import { linePlot } from "./plots.js";
@@ -22,10 +22,16 @@ function driftPlot() {
   });
 }
 
+function damagedRow({ name, problem, current }) {
+  const badge = html("span", { class: "badge", title: problem }, "damaged");
+  return [name, "–", "–", badge, "–", "–", "–", "–", current && html("span", { class: "badge" }, "current")];
+}
+
 /** Lists the calibrations; review is called with the one that the user wants to look at. */
 export function showHistory(review) {
-  const rows = lab.calibrations.toReversed().map((entry) => [
-    when(entry.date), entry.shoot, entry.fit, fixed(entry.errors.delta_e00.mean), fixed(entry.cross_validated?.delta_e00.mean),
+  const rows = lab.calibrations.toReversed().map((entry) => entry.problem ? damagedRow(entry) : [
+    when(entry.date), entry.shoot, entry.fit, verdict(entry.verdict === "pass"),
+    fixed(entry.errors.delta_e00.mean), fixed(entry.cross_validated?.delta_e00.mean),
     entry.drift ? `${fixed(entry.drift.mean)} / ${fixed(entry.drift.max)}` : "–", figures(entry.luminance),
     html("span", { class: "bar" },
       button("Review", `review ${entry.name}`, () => review(entry)),
@@ -33,5 +39,5 @@ export function showHistory(review) {
   ]);
   byId("history-card").hidden = rows.length === 0;
   fill(byId("drift"), driftPlot());
-  fill(byId("history"), table(["Date", "Shoot", "Fit", "ΔE00", "Cross-val.", "Drift mean / max", "White Y", ""], rows));
+  fill(byId("history"), table(["Date", "Shoot", "Fit", "Verdict", "ΔE00", "Cross-val.", "Drift mean / max", "White Y", ""], rows));
 }

@@ -1,0 +1,72 @@
+package calibrate
+
+import (
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/tristim/tristim/colorimetry"
+	"github.com/tristim/tristim/warn"
+)
+
+var namedWavelengths = map[string]float64{"r": 610, "red": 610, "g": 540, "green": 540, "b": 450, "blue": 450, "x": 605, "y": 550, "z": 450}
+
+// namedWavelength returns about where a filter's name says that it lies, or 0. A chart tells little at the spectrum's ends.
+func namedWavelength(name string) float64 {
+	const shortest, longest = 430, 660
+	name = strings.ToLower(name)
+	nm, err := strconv.ParseFloat(strings.TrimSpace(strings.TrimSuffix(name, "nm")), 64)
+	if err == nil && nm >= shortest && nm <= longest {
+		return nm
+	}
+	return namedWavelengths[name]
+}
+
+// misnamedFilters warns of two filters of which the one with the bluer name sees the patches as the redder would.
+// The fit is as good either way, but it would spoil every shoot whose filters are rightly named.
+func misnamedFilters(m *Measurement) warn.List {
+	const minPatches, minApart, minReversal = 12, 50, 0.2
+	toRGB := colorimetry.SRGB().ToXYZ().Inverse().Mul(colorimetry.Bradford.Matrix(m.Light.White, colorimetry.D65()))
+	var colours, responses []float64
+	for _, p := range m.Patches {
+		if p.LeftOut == "" {
+			rgb := toRGB.Apply(p.Reference)
+			colours = append(colours, rgb[:]...)
+			responses = append(responses, p.Response...)
+		}
+	}
+	patches := len(colours) / 3
+	var shares mat.Dense
+	if patches < minPatches || shares.Solve(mat.NewDense(patches, 3, colours), mat.NewDense(patches, len(m.Filters), responses)) != nil {
+		return nil
+	}
+	// lean is a filter's response to one primary less that to another, over its response to white.
+	lean := func(filter, towards, from int) float64 {
+		return (shares.At(towards, filter) - shares.At(from, filter)) / mat.Sum(shares.ColView(filter))
+	}
+	for i, bluer := range m.Filters {
+		for k, redder := range m.Filters {
+			short, long := namedWavelength(bluer), namedWavelength(redder)
+			towards, from := primariesBetween(short, long)
+			if short > 0 && long >= short+minApart && lean(i, towards, from) > lean(k, towards, from)+minReversal {
+				return warn.List{warn.Serious("filters-swapped", "filter %s sees the chart as a redder filter than %s does, "+
+					"so they may be swapped: check the wheel's slots and the frames' names", bluer, redder)}
+			}
+		}
+	}
+	return nil
+}
+
+// primariesBetween returns the redder and the bluer of the primaries that best tell two wavelengths apart.
+func primariesBetween(short, long float64) (redder, bluer int) {
+	const red, green, blue = 0, 1, 2
+	const greenFrom, greenTo = 510, 560
+	switch {
+	case short >= greenFrom:
+		return red, green
+	case long <= greenTo:
+		return green, blue
+	}
+	return red, blue
+}
