@@ -11,6 +11,7 @@ import (
 	"github.com/tristim/tristim/calibrate/chart"
 	"github.com/tristim/tristim/capture"
 	"github.com/tristim/tristim/capture/linear"
+	"github.com/tristim/tristim/internal/robust"
 	"github.com/tristim/tristim/raster"
 	"github.com/tristim/tristim/warn"
 )
@@ -88,10 +89,49 @@ func readPlate(ctx context.Context, shoot *capture.Shoot, channels *linear.Chann
 	case reading.Pixels < minPlatePixels || spread > maxPlateError*math.Sqrt(float64(reading.Pixels)):
 		warnings.Add(warn.Serious("plate-tiny", "the white plate's region %v has only %d pixels, whose noise tints the whole image: "+
 			"give a larger one", region, reading.Pixels))
+	case hasBrighterEdge(img, mask, reading):
+		warnings.Add(warn.Serious("plate-uneven", "the white plate has an edge, beyond which it is brighter: "+
+			"check that no shadow falls on it, and that region %v lies wholly on it", region))
 	case quarters > unevenPlateSpread/2:
 		warnings.Add(warn.Caution("plate-uneven", quartersText, 100*quarters, region))
 	}
 	return reading.Values, warnings, nil
+}
+
+// hasBrighterEdge reports whether a strip of the plate is clearly brighter than both its reading and a strip nearby.
+// The reading passes over such a strip as outliers, though it is the rest that lies in shadow.
+func hasBrighterEdge(img *raster.Image, mask *raster.Mask, reading chart.Reading) bool {
+	const strips, minExcess, minErrors = 10, 0.04, 5
+	var levels [2][strips][]float64
+	for y := 0; y < img.Height; y += 1 + img.Height/100 {
+		for x := 0; x < img.Width; x += 1 + img.Width/100 {
+			var level float64
+			for c, v := range img.Pixel(x, y) {
+				level += float64(v) / reading.Values[c] / float64(img.Channels)
+			}
+			if mask.At(x, y) == 0 {
+				column, row := &levels[0][x*strips/img.Width], &levels[1][y*strips/img.Height]
+				*column = append(*column, level)
+				*row = append(*row, level)
+			}
+		}
+	}
+	limit := max(minExcess, minErrors*slices.Max(reading.Spread)/math.Sqrt(float64(reading.Pixels)/strips))
+	for _, profile := range levels {
+		var medians []float64
+		for _, strip := range profile {
+			if strip != nil {
+				medians = append(medians, robust.Median(strip))
+			}
+		}
+		for i, median := range medians {
+			nearby := medians[max(i-2, 0):min(i+3, len(medians))]
+			if median > max(1, slices.Min(nearby))+limit {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 func checkPlateIsUsable(reading chart.Reading, report linear.Report) error {

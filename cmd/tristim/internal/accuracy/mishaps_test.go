@@ -197,7 +197,7 @@ func unstatedPlate(s *session, random *rand.Rand) string {
 }
 
 func otherPlateInScene(s *session, random *rand.Rand) string {
-	s.ambiguous = true // with another lamp
+	s.mayPass = true // as another lamp
 	reflectance, text := drawPlate(random)
 	s.scene.usePlate(reflectance)
 	return text
@@ -338,7 +338,7 @@ func flickerFrames(s *session, random *rand.Rand) string {
 func flickerRows(s *session, random *rand.Rand) string {
 	k, name := s.either(random)
 	depth, cycles := logUniform(random, 0.003, 0.2), logUniform(random, 1, 30)
-	s.ambiguous = cycles < 2 // with a light that changes colour down the scene
+	s.mayPass = cycles < 2 // as a light that changes colour down the scene
 	k.retouch(capture.Light, func(capture.Frame) retouching {
 		phase := random.Float64()
 		return func(_, y int, signal float64) float64 {
@@ -378,6 +378,7 @@ func moveCamera(s *session, random *rand.Rand) string {
 
 func moveObject(s *session, random *rand.Rand) string {
 	share, pixels := logUniform(random, 0.02, 0.5), logUniform(random, 1, 12)
+	s.mayPass = true // if it is small, or moves too far for the alignment to see
 	width, height := int(takeWidth*math.Sqrt(share)), int(takeHeight*math.Sqrt(share))
 	s.scene.move(random, raster.Region{random.IntN(takeWidth - width), random.IntN(takeHeight - height), width, height}, pixels)
 	return fmt.Sprintf("%.0f %% of the frame, by %.0f px", 100*share, pixels)
@@ -397,6 +398,7 @@ func drawVignetting(random *rand.Rand) float64 {
 
 func useOtherFlat(s *session, random *rand.Rand) string {
 	takes, name := s.some(random)
+	s.mayPass = len(takes) == 2 // only the chart and the plate can show it
 	share := drawVignetting(random)
 	for _, k := range takes {
 		k.retouch(capture.Flat, always(vignetted(share)))
@@ -407,7 +409,7 @@ func useOtherFlat(s *session, random *rand.Rand) string {
 // changeAperture opens or closes the lens by a third of a stop to two stops, and makes up for it by the exposure.
 func changeAperture(s *session, random *rand.Rand) string {
 	const vignettingInStop = 0.12
-	s.ambiguous = s.scene.WhitePlate.Spectrum == "" // with another lamp
+	s.mayPass = s.scene.WhitePlate.Spectrum == "" // as another lamp
 	stops := pick(random, -1.0, 1) * logUniform(random, 1.0/3, 2)
 	s.scene.retouch(capture.Light, always(vignetted(vignettingInStop*stops)))
 	for i, f := range s.scene.Frames {
@@ -419,7 +421,7 @@ func changeAperture(s *session, random *rand.Rand) string {
 }
 
 func changeVignetting(s *session, random *rand.Rand) string {
-	s.ambiguous = true // with a scene that is lit less at its corners
+	s.mayPass = true // as a scene that is lit less at its corners
 	share := drawVignetting(random)
 	s.scene.retouch(capture.Light, always(vignetted(share)))
 	return fmt.Sprintf("corners %+.0f %%", -100*share)

@@ -129,7 +129,7 @@ func (m mishap) try(t *testing.T, s session, clean outcome, random *rand.Rand) t
 		return tally{harmless: 1}
 	}
 	report := t.Errorf
-	if s.ambiguous {
+	if s.mayPass {
 		report = t.Logf
 	}
 	report("%s (%s): missed, and %.2f from the shoot without it; measured plate: %t; warnings %v",

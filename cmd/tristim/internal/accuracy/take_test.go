@@ -38,8 +38,8 @@ type take struct {
 type session struct {
 	chart, scene *take
 	correctLight bool
-	// ambiguous is set by a mishap whose frames a sound shoot of another scene could have given. docs/warnings.md lists those.
-	ambiguous bool
+	// mayPass is set by a mishap that docs/warnings.md lists as not always detected. If it is missed, that is counted but fails no test.
+	mayPass bool
 }
 
 // newSession draws a rig, its light and a scene. A quarter of the rigs have no radiometer, and a third have distortion.
