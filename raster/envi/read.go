@@ -31,8 +31,8 @@ type Band struct {
 type Cube struct {
 	Width, Height int
 	Bands         []Band
-	// DataPath is the file of the samples.
-	DataPath string
+	// HeaderPath and DataPath are the cube's two files.
+	HeaderPath, DataPath string
 	// Float is set unless the values are integers just as they are stored.
 	Float bool
 	// MaxValue is the largest value that every band can hold, or 0 if floats are stored.
@@ -74,14 +74,14 @@ func open(path string) (*Cube, error) {
 		return nil, err
 	}
 	if !isHeader {
-		return openData(h, path)
+		return openData(h, headers[0], path)
 	}
 	data := existing(stem, dataExtensions...)
 	switch len(data) {
 	case 0:
 		return nil, fmt.Errorf("the data of this ENVI header are not beside it, as %s.img, .raw, .dat or the like", filepath.Base(stem))
 	case 1:
-		return openData(h, data[0])
+		return openData(h, path, data[0])
 	}
 	return nil, fmt.Errorf("the data of this ENVI header could be %s: name that file instead", strings.Join(data, " or "))
 }
@@ -100,7 +100,7 @@ func existing(stem string, extensions ...string) (paths []string) {
 	return paths
 }
 
-func openData(h *header, path string) (*Cube, error) {
+func openData(h *header, headerPath, path string) (*Cube, error) {
 	info, err := os.Stat(path)
 	if err != nil {
 		return nil, err
@@ -117,7 +117,8 @@ func openData(h *header, path string) (*Cube, error) {
 		_ = file.Close()
 		return nil, err
 	}
-	cube.DataPath, cube.file = path, file
+	cube.HeaderPath, cube.DataPath = headerPath, path
+	cube.file = file
 	return cube, nil
 }
 

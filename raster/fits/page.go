@@ -28,6 +28,8 @@ type Info struct {
 	ElectronsPerCount float64 // EGAIN
 	GainSetting       string  // GAIN, which is in each maker's own unit
 	Mosaic            bool    // BAYERPAT names a pattern
+	Pattern           string  // BAYERPAT, moved by XBAYROFF and YBAYROFF to the picture's top left
+	BottomUp          bool    // ROWORDER says that the first row stored is the picture's bottom
 }
 
 // Page is one plane, as a [raster.Source]. Integers past 2^24 and 64-bit floats are rounded to float32.
@@ -56,6 +58,7 @@ func (r *Reader) newPage(u unit, plane int) (*Page, error) {
 		return nil, damaged("BSCALE is 0")
 	}
 	p.info = describe(r.primary, u.header)
+	p.info.Pattern, p.info.BottomUp = describeMosaic(r.primary, u.header)
 	p.info.Bits = 8 * int(u.sampleBytes())
 	if u.bitpix > 0 {
 		p.blank, p.hasBlank = u.header.integer("BLANK")

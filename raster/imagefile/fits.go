@@ -22,6 +22,7 @@ func decodeFITS(file *io.SectionReader, index int) (picture, error) {
 		Exposure: header.Exposure, BlackLevel: header.BlackLevel, Saturation: header.Saturation,
 		Filter: header.Filter, ImageType: header.ImageType, Gain: fitsGain(header),
 	}
+	info.Pattern, info.BottomUp = header.Pattern, header.BottomUp
 	if !header.Plain { // scaled or blanked integers stand for floats, but still clip
 		info.Bits, info.Float, info.MaxValue = max(info.Bits, 32), true, 0
 		info.Saturation = cmp.Or(header.Saturation, max(header.MaxValue, 0))

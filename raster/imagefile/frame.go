@@ -42,7 +42,7 @@ func (f *File) makeMonochrome() error {
 	case channels == 1:
 		return nil
 	case channels != 3:
-		return fmt.Errorf("it has %d channels, not one: save each channel as a file of its own", channels)
+		return fmt.Errorf("it has %d channels, not one: save each channel as a file of its own, as tristim import does", channels)
 	}
 	if err := checkGrey(f.source); err != nil {
 		return err
@@ -59,7 +59,7 @@ func checkGrey(rgb raster.Source) error {
 			r, g, b := band[3*i], band[3*i+1], band[3*i+2]
 			if !sameSample(r, g) || !sameSample(g, b) {
 				return fmt.Errorf("it is a colour picture (pixel %d, %d is R %g, G %g, B %g), not a monochrome frame: "+
-					"save the camera's frames as grey", i%shape.Width, y+i/shape.Width, r, g, b)
+					"save the camera's frames as grey, or make a shoot of its colours with tristim import", i%shape.Width, y+i/shape.Width, r, g, b)
 			}
 		}
 		return nil

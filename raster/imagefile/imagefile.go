@@ -31,6 +31,13 @@ type Info struct {
 	Filter      string  // the filter's name; empty if unknown
 	Description string  // TIFF's and PNG's description, or EXR's comments
 
+	// Pattern is the colours of a mosaic's two by two pixels at the top left, such as RGGB, or else what the file
+	// calls a pattern of another kind. With BottomUp, which only a FITS file states, the top is the last row.
+	Pattern  string
+	BottomUp bool
+	// ColourBlack is the black level of a Bayer mosaic's red, green and blue pixels; zeros if only BlackLevel is known.
+	ColourBlack [3]float64
+
 	Colour         Colour
 	ICCProfile     []byte
 	Chromaticities *[4][2]float64 // x, y of R, G, B and white; nil unless all are stated

@@ -23,7 +23,7 @@ func decodeRAW(file *io.SectionReader, _ int) (picture, error) {
 	// The counts may have been expanded from fewer bits, so the depth that the file states is no limit to them.
 	const bits = 16
 	return picture{sensorCounts{img}, Info{
-		Bits: bits, MaxValue: largestOf(bits), Colour: Grey, Mosaic: img.Mosaic,
+		Bits: bits, MaxValue: largestOf(bits), Colour: Grey, Mosaic: img.Mosaic, Pattern: img.Pattern, ColourBlack: img.ColourBlack,
 		Exposure: img.Exposure.Seconds(), Gain: isoGain(img.ISO), BlackLevel: img.Black, Saturation: float64(img.Saturation),
 	}}, nil
 }

@@ -38,17 +38,26 @@ func openTIFF(src io.ReaderAt) (f dngFile, first uint32, ok bool) {
 
 // dngWhiteLevel returns the white level of a DNG file's main image, which LibRaw's programs do not print, or 0.
 func dngWhiteLevel(src io.ReaderAt) uint16 {
-	f, first, ok := openTIFF(src)
-	if !ok {
+	white := dngMainValues(src, tagWhiteLevel)
+	if white == nil {
 		return 0
 	}
+	return uint16(min(white[0], math.MaxUint16))
+}
+
+// dngMainValues returns the integers of a tag of a DNG file's main image, or nil.
+func dngMainValues(src io.ReaderAt, tag uint16) []uint32 {
+	f, first, ok := openTIFF(src)
+	if !ok {
+		return nil
+	}
 	for _, directory := range append([]uint32{first}, f.values(first, tagSubIFDs)...) {
-		kind, white := f.values(directory, tagSubfileType), f.values(directory, tagWhiteLevel)
-		if main := len(kind) == 0 || kind[0] == 0; main && len(white) > 0 {
-			return uint16(min(white[0], math.MaxUint16))
+		values := f.values(directory, tag)
+		if f.value(directory, tagSubfileType) == 0 && len(values) > 0 {
+			return values
 		}
 	}
-	return 0
+	return nil
 }
 
 // read returns size bytes, which are zero if the file has not got them all.

@@ -46,6 +46,11 @@ type Image struct {
 	ISO float64
 	// Mosaic is set if the file says that the sensor has a pattern of colour filters.
 	Mosaic bool
+	// Pattern is the colours of a mosaic's first two by two pixels, row by row, such as RGGB. It is [LargerPattern]
+	// for a mosaic that does not repeat them.
+	Pattern string
+	// ColourBlack is Black for the red, the green and the blue pixels of a Bayer pattern.
+	ColourBlack [3]float64
 }
 
 // Check returns an error that wraps [ErrNotInstalled] if a program that [Decode] needs is missing.
@@ -163,6 +168,7 @@ func describe(ctx context.Context, dir string, img *Image) error {
 	if img.Bits == 0 {
 		img.Bits = mosaicBits(file)
 	}
+	describeMosaic(verbose, file, img)
 	if white := dngWhiteLevel(file); white > 0 && (img.Saturation == 0 || white < img.Saturation) {
 		img.Saturation = white
 	}

@@ -99,6 +99,7 @@ func FuzzReports(f *testing.F) {
 	f.Fuzz(func(t *testing.T, report, file string) {
 		dngWhiteLevel(strings.NewReader(file))
 		parseLinearLimit(report)
+		describeMosaic(report, strings.NewReader(file), new(Image))
 		if parseExposure(report) < 0 || parseBlack(report) < 0 || parseBits(report) > 16 {
 			t.Error("an impossible value was accepted")
 		}
