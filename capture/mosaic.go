@@ -41,7 +41,7 @@ func CheckMosaic(name string, frame raster.Source) (warn.List, error) {
 		return nil, nil
 	}
 	return warn.List{warn.Serious("mosaic", "%s looks like a colour sensor's Bayer mosaic, as its pixels differ by %.0f %% in a pattern of 2x2, "+
-		"but it is read as monochrome: use a monochrome camera, or keep one colour of each 2x2 cell", name, 100*contrast)}, nil
+		"but it is read as monochrome: bin it into its colours with tristim import --bayer PATTERN", name, 100*contrast)}, nil
 }
 
 // mosaicBlock is the side of the blocks in which a pattern is looked for.

@@ -37,7 +37,7 @@ func ParseExposures(text string) ([]Exposure, error) {
 }
 
 func (e Exposure) isFor(f Frame) bool {
-	return e.Of != "" && (isCalled(f.Path, e.Of) || f.Kind.Value == capture.Light && filterKey(e.Of) == filterKey(f.Filter.Value))
+	return e.Of != "" && (isCalled(f.Path, e.Of) || f.Kind.Value == capture.Light && indexOfFilter([]string{f.Filter.Value, f.group}, e.Of) >= 0)
 }
 
 // givenExposure returns the last exposure that the user gave for a frame in particular.
@@ -91,11 +91,11 @@ func (p *Plan) needsExposure(f Frame) string {
 		sameKind := other.Kind.Value == f.Kind.Value
 		sameFilter := other.Filter.Value == f.Filter.Value
 		switch {
-		case sameKind && other.Exposure.known() && other != f && (f.Kind.Value != capture.Flat || sameFilter):
+		case sameKind && other.Exposure.known() && other.picture != f.picture && (f.Kind.Value != capture.Flat || sameFilter):
 			return fmt.Sprintf("other %s frames have one", f.Kind.Value)
-		case sameKind && sameFilter && other != f && f.Kind.Value == capture.Light:
+		case sameKind && sameFilter && other.picture != f.picture && f.Kind.Value == capture.Light:
 			return fmt.Sprintf("filter %s has several frames", f.Filter.Value)
-		case sameKind && other != f && f.Kind.Value == capture.Dark && p.Frames[0].Exposure.known():
+		case sameKind && other.picture != f.picture && f.Kind.Value == capture.Dark && p.Frames[0].Exposure.known():
 			return "the darks may differ in it"
 		}
 	}

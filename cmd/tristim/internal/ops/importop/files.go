@@ -13,7 +13,6 @@ import (
 	"strings"
 
 	"github.com/tristim/tristim/capture"
-	"github.com/tristim/tristim/raster"
 	"github.com/tristim/tristim/raster/imagefile"
 )
 
@@ -41,7 +40,7 @@ func (p *Plan) list(paths []string) (files []file, err error) {
 			if err != nil {
 				return nil, err
 			}
-			if !seen[abs] && !slices.ContainsFunc(p.options.Exclude, func(wildcard string) bool { return isCalled(f.path, wildcard) }) {
+			if !seen[abs] && !p.excludes(f.path) {
 				seen[abs], files = true, append(files, f)
 			}
 		}
@@ -101,51 +100,56 @@ func isCalled(path, wildcard string) bool {
 // read adds the frames of every file, which must all be of one size.
 func (p *Plan) read(ctx context.Context, files []file) error {
 	names := newNaming(files, p.options)
-	var size raster.Shape
-	for _, f := range files {
-		for page, pages := 0, 1; page < pages; page++ {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			info, shape, err := inspect(f.path, page)
-			if err != nil {
-				if page > 0 || !p.skip(f, names, err) {
-					return fmt.Errorf("%w (--exclude leaves a file out)", err)
-				}
-				break
-			}
-			pages = info.Pages
-			if len(p.Frames)+pages-page > maxFrames {
-				return fmt.Errorf("%s: %w", f.path, errTooMany)
-			}
-			size = cmp.Or(size, shape)
-			if shape != size {
-				return fmt.Errorf("%s is %dx%d pixels, but %s is %dx%d: all frames of a shoot must have the same size (--exclude leaves a file out)",
-					f.path, shape.Width, shape.Height, p.Frames[0].Path, size.Width, size.Height)
-			}
-			if err := p.add(f.path, page, info, names); err != nil {
-				return fmt.Errorf("%s: %w", f.path, err)
-			}
+	pictures, err := p.inspectAll(ctx, files, names)
+	if err != nil {
+		return err
+	}
+	pictures = p.skipPreviews(pictures, names)
+	if len(pictures) == 0 {
+		return errors.New("there are no frames among the files")
+	}
+	first := pictures[0]
+	for _, pic := range pictures {
+		if pic.width != first.width || pic.height != first.height {
+			return fmt.Errorf("%s is %dx%d pixels, but %s is %dx%d: all frames of a shoot must have the same size (--exclude leaves a file out)",
+				pic.path, pic.width, pic.height, first.path, first.width, first.height)
 		}
-	}
-	if len(p.Frames) == 0 {
-		return errors.New("there are no monochrome frames among the files")
-	}
-	if plate := p.options.Manifest.WhitePlate; plate != nil {
-		if err := plate.Region.Check(size.Width, size.Height); err != nil {
-			return fmt.Errorf("--plate: %w", err)
+		if err := p.add(pic, names); err != nil {
+			return fmt.Errorf("%s: %w", pic.path, err)
 		}
 	}
 	return nil
 }
 
-func inspect(path string, page int) (imagefile.Info, raster.Shape, error) {
-	frame, err := imagefile.OpenFramePage(path, page)
-	if err != nil {
-		return imagefile.Info{}, raster.Shape{}, err
+// inspectAll returns every page of the files. An ENVI cube comes once, though it has two files.
+func (p *Plan) inspectAll(ctx context.Context, files []file, names *naming) (pictures []*picture, err error) {
+	for _, f := range files {
+		for page, pages := 0, 1; page < pages; page++ {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
+			pic, err := inspect(f.path, page, p.options)
+			if err != nil {
+				if page > 0 || !p.skip(f, names, err) {
+					return nil, fmt.Errorf("%w (--exclude leaves a file out)", err)
+				}
+				break
+			}
+			pic.found, pages = f.found, pic.info.Pages
+			if len(pictures)+pages-page > maxFrames {
+				return nil, fmt.Errorf("%s: %w", f.path, errTooMany)
+			}
+			isSameCube := func(other *picture) bool { return filepath.Clean(other.data) == filepath.Clean(pic.data) }
+			if pic.data == "" || !slices.ContainsFunc(pictures, isSameCube) && !p.excludes(pic.data) && !p.excludes(pic.header) {
+				pictures = append(pictures, pic)
+			}
+		}
 	}
-	defer frame.Close()
-	return frame.Info(), frame.Shape(), nil
+	return pictures, nil
+}
+
+func (p *Plan) excludes(path string) bool {
+	return slices.ContainsFunc(p.options.Exclude, func(wildcard string) bool { return isCalled(path, wildcard) })
 }
 
 var imageExtension = regexp.MustCompile(`(?i)\.(tiff?|png|jpe?g|p[gpn]m|exr|npy|fits?|fts|fz|raw|dng|nef|cr[23w]|arw|raf|orf|rw2|pef)(\.gz)?$`)
@@ -167,7 +171,7 @@ func (p *Plan) skip(f file, names *naming, cause error) bool {
 		return false
 	}
 	defer picture.Close()
-	if said, err := names.read(f.path); err != nil || said.kind.known() || said.filter.known() {
+	if said, err := names.read(f.path); err != nil || said.kind.known() || said.filter.known() || picture.CheckLight() == nil {
 		return false
 	}
 	p.Skipped = append(p.Skipped, f.path+": a colour picture")

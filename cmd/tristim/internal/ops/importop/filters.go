@@ -127,7 +127,7 @@ func (p *Plan) listFilters() error {
 	if len(p.options.Filters) > 0 {
 		p.Filters = p.options.Filters
 	}
-	if len(p.Filters) < minFilters {
+	if len(p.Filters) < minFilters && p.split == nil {
 		return fmt.Errorf("the light frames have the filters %q, but a shoot takes at least %d: add the other files, or use --pattern", p.Filters, minFilters)
 	}
 	return nil

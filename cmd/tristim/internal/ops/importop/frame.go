@@ -11,17 +11,21 @@ import (
 )
 
 // add weighs a page's header against its file's name.
-func (p *Plan) add(path string, page int, info imagefile.Info, names *naming) error {
-	said, err := names.read(path)
+func (p *Plan) add(pic *picture, names *naming) error {
+	info := pic.info
+	said, err := names.read(pic.path)
 	if err != nil {
 		return err
 	}
-	f := Frame{Path: path}
+	f := Frame{Path: pic.path, picture: pic}
 	if info.Pages > 1 {
-		f.Page = page + 1
+		f.Page = pic.page + 1
 	}
 	if f.Kind, err = p.kindOf(info, said); err != nil {
 		return err
+	}
+	if pic.form >= cube && f.Kind.Value == capture.Light { // a name such as scene_400nm_700nm need not mean a filter
+		said.filterDoubt = nil
 	}
 	var filterErr, exposureErr error
 	f.Filter, filterErr = p.filterOf(f.Kind.Value, info, said)

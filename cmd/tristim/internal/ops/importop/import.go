@@ -24,7 +24,9 @@ type Request struct {
 	PlateSpectrum    string
 	PlateReflectance capture.Reflectance
 	// References belong to the Charts, which are layouts, in turn.
-	Charts, References    []string
+	Charts, References []string
+	// Corners do too. A chart with none is searched for.
+	Corners               [][]raster.Point
 	NoAlign, Link, DryRun bool
 }
 
@@ -85,7 +87,7 @@ func (r *Request) describeScene() error {
 	for i, reference := range r.References {
 		m.Charts[i].Reference = reference
 	}
-	return nil
+	return r.placeCharts()
 }
 
 func (r *Request) checkFiles() error {

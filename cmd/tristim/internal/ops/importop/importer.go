@@ -21,6 +21,13 @@ type Options struct {
 	Exclude []string
 	// Prefer is Header or Name, to settle disagreements between them, or empty.
 	Prefer Source
+	// Bayer is the pattern of every one-channel frame, or [NoBayer]. If it is empty, the headers say.
+	Bayer string
+	// Bands chooses among the channels of colour pictures and cubes, by number, wavelength or name.
+	Bands    []string
+	BandAxis BandAxis
+	// Bracket says that colour pictures or cubes that name no filter are exposures through one.
+	Bracket bool
 	// Manifest holds all but the frames. The files that it names are paths to be brought into the shoot.
 	Manifest capture.Manifest
 }
@@ -35,6 +42,8 @@ const (
 	Folder Source = "folder"
 	Flag   Source = "flag"
 	Order  Source = "order"
+	// FromChannel is the source of a filter that is a channel of a colour picture or a cube.
+	FromChannel Source = "channel"
 )
 
 // Fact is a value and its source.
@@ -58,13 +67,20 @@ func stated[T comparable](value T, from Source) Fact[T] {
 type Frame struct {
 	Path string `json:"path"`
 	// Page counts from 1 in a stack, and is otherwise 0.
-	Page       int                     `json:"page,omitempty"`
+	Page int `json:"page,omitempty"`
+	// Channel names the one that the frame is, of a picture that has several.
+	Channel    string                  `json:"channel,omitempty"`
 	Kind       Fact[capture.FrameKind] `json:"kind"`
 	Filter     Fact[string]            `json:"filter"`
 	Exposure   Fact[capture.Seconds]   `json:"exposure"`
 	BlackLevel Fact[float64]           `json:"black_level"`
 	Saturation Fact[float64]           `json:"saturation"`
 	Gain       Fact[capture.Gain]      `json:"gain"`
+
+	picture *picture
+	// channel is the place of Channel among those chosen, and group the filter or light that the whole picture had.
+	channel int
+	group   string
 }
 
 // Plan is a shoot that has not been written yet.
@@ -75,6 +91,8 @@ type Plan struct {
 	warn.Log
 
 	options Options
+	// split is nil if the frames are monochrome.
+	split *split
 }
 
 // NewPlan reads files, and the files in and below folders, and concludes what each is.
@@ -90,7 +108,10 @@ func NewPlan(ctx context.Context, paths []string, options Options) (*Plan, error
 	if err := p.read(ctx, files); err != nil {
 		return nil, err
 	}
-	if err := p.settleFilters(); err != nil {
+	if err := p.settleChannels(ctx); err != nil {
+		return nil, err
+	}
+	if err := p.checkPlaces(); err != nil {
 		return nil, err
 	}
 	if err := p.settleExposures(); err != nil {

@@ -46,15 +46,20 @@ func (p *Plan) checkGains() error {
 	return nil
 }
 
-// listsGains reports whether the manifest needs the gains. One gain that every header states can stay there.
+// listsGains reports whether the manifest needs the gains. One gain that every header states can stay there,
+// but the header of a split frame holds only an ISO speed.
 func (p *Plan) listsGains() bool {
 	return slices.ContainsFunc(p.Frames, func(f Frame) bool {
-		return f.Gain.From == Flag || f.Gain.known() && f.Gain.Value != p.Frames[0].Gain.Value
+		lost := p.split != nil && isoField(f.Gain.Value) == nil
+		return f.Gain.From == Flag || f.Gain.known() && (lost || f.Gain.Value != p.Frames[0].Gain.Value)
 	})
 }
 
 // checkMosaic looks at the first light frame of each filter, until one is a colour sensor's mosaic.
 func (p *Plan) checkMosaic() error {
+	if p.split != nil {
+		return nil
+	}
 	for _, filter := range p.Filters {
 		i := slices.IndexFunc(p.Frames, func(f Frame) bool { return f.Filter.Value == filter })
 		file, err := imagefile.OpenFramePage(p.Frames[i].Path, max(p.Frames[i].Page-1, 0))

@@ -50,7 +50,11 @@ func (p *Plan) Write(ctx context.Context, dir string, link bool) error {
 
 func (p *Plan) fill(ctx context.Context, dir string, link bool) error {
 	names := fileNames{of: map[string]string{}, taken: map[string]bool{capture.ManifestName: true}}
-	shoot := capture.Shoot{Dir: dir, Manifest: p.manifest(names)}
+	channelFiles := p.nameSplitFiles(names)
+	shoot := capture.Shoot{Dir: dir, Manifest: p.manifest(names, channelFiles)}
+	if err := p.writeSplit(ctx, dir, channelFiles); err != nil {
+		return err
+	}
 	bring := atomicfile.Copy
 	if link {
 		bring = atomicfile.Link
@@ -74,10 +78,18 @@ func (p *Plan) fill(ctx context.Context, dir string, link bool) error {
 	return err
 }
 
-func (p *Plan) manifest(names fileNames) capture.Manifest {
+func (p *Plan) manifest(names fileNames, channelFiles splitNames) capture.Manifest {
 	m := p.options.Manifest
+	if p.split != nil {
+		m.Saturation = p.split.levels.saturation
+	}
 	for _, f := range p.Frames {
-		entry := capture.Frame{File: names.add(f.Path), Page: f.Page, Kind: f.Kind.Value, Filter: f.Filter.Value, Exposure: f.Exposure.Value}
+		entry := capture.Frame{Kind: f.Kind.Value, Filter: f.Filter.Value, Exposure: f.Exposure.Value}
+		if p.split == nil {
+			entry.File, entry.Page = names.add(f.Path), f.Page
+		} else {
+			entry.File = channelFiles[f.picture][f.channel]
+		}
 		if f.BlackLevel.known() && m.BlackLevel == nil {
 			entry.BlackLevel = &f.BlackLevel.Value
 		}
@@ -109,11 +121,16 @@ func (n fileNames) add(path string) string {
 	if path == "" || n.of[path] != "" {
 		return n.of[path]
 	}
-	base := strings.ToValidUTF8(strings.ReplaceAll(filepath.Base(path), `\`, "_"), "_")
+	n.of[path] = n.reserve(strings.ToValidUTF8(strings.ReplaceAll(filepath.Base(path), `\`, "_"), "_"))
+	return n.of[path]
+}
+
+// reserve returns a name like base that no other file has.
+func (n fileNames) reserve(base string) string {
 	name := base
 	for i := 2; n.taken[strings.ToLower(name)]; i++ {
 		name = fmt.Sprint(i, "_", base)
 	}
-	n.of[path], n.taken[strings.ToLower(name)] = name, true
+	n.taken[strings.ToLower(name)] = true
 	return name
 }
