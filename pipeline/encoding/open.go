@@ -13,6 +13,7 @@ import (
 
 // Open opens an image file as XYZ: one that [Write] or [xyzimage.Write] wrote, or another program's if its tags
 // leave no doubt or it can be taken as sRGB. The white is zero if the file does not give it. The caller closes the image.
+// A page of a stack is named as for [imagefile.OpenNamed].
 func Open(path string) (*xyzimage.Image, error) {
 	file, metadata, err := openFile(path)
 	if err != nil {
@@ -30,6 +31,7 @@ func Open(path string) (*xyzimage.Image, error) {
 	}
 	if metadata.Version > 0 && metadata.Encoding.Name == "" && file.Info().Format == "TIFF" {
 		_ = file.Close()
+		path, _ = imagefile.SplitPage(path)
 		return xyzimage.Open(path) // which reads the page of flags
 	}
 	if decode != nil {
@@ -39,9 +41,9 @@ func Open(path string) (*xyzimage.Image, error) {
 	return img, nil
 }
 
-// openFile returns zero metadata for a file from another program.
+// openFile returns no metadata but warnings for a file from another program.
 func openFile(path string) (*imagefile.File, xyzimage.Metadata, error) {
-	file, err := imagefile.Open(path)
+	file, warnings, err := imagefile.OpenNamed(path)
 	if err != nil {
 		return nil, xyzimage.Metadata{}, err
 	}
@@ -49,6 +51,9 @@ func openFile(path string) (*imagefile.File, xyzimage.Metadata, error) {
 	if err != nil {
 		_ = file.Close() // it was only read
 		return nil, metadata, fmt.Errorf("cannot read %s: %w", path, err)
+	}
+	if metadata.Version == 0 { // the second page of our own images holds their flags
+		metadata.WarningDetails = warnings
 	}
 	return file, metadata, nil
 }

@@ -8,19 +8,62 @@ import (
 )
 
 const (
-	noChunk       = -1
-	maxChunkBytes = 1 << 30
+	noBand       = -1
+	maxBandBytes = 1 << 30
 )
+
+// chunkGrid is how a picture is cut into chunks: into tiles, or into runs of whole rows. A band is a row of chunks.
+type chunkGrid struct {
+	width, height int // of a whole chunk
+	across        int
+	tiled         bool
+}
+
+// tileDescription is the value of the attribute tiles. Of a file with several levels, the first and largest is read.
+type tileDescription struct {
+	Width, Height uint32
+	Levels        byte
+}
+
+func (r *Reader) cutIntoChunks(h *header) error {
+	r.grid = chunkGrid{width: r.shape.Width, height: r.compression.chunkRows(), across: 1, tiled: h.tiled}
+	if !h.tiled {
+		return nil
+	}
+	tiles := required[tileDescription](h, "tiles", "tiledesc")
+	if h.err != nil || tiles.Width == 0 || tiles.Height == 0 {
+		return damaged("its tiles attribute is missing or malformed")
+	}
+	r.grid.width = int(min(tiles.Width, uint32(r.shape.Width)))
+	r.grid.height = int(min(tiles.Height, uint32(r.shape.Height)))
+	r.grid.across = (r.shape.Width + r.grid.width - 1) / r.grid.width
+	return nil
+}
+
+// chunkSize is that of a chunk in pixels, which is less at the right and bottom edges.
+func (r *Reader) chunkSize(chunk int) (width, height int) {
+	g := r.grid
+	return min(g.width, r.shape.Width-chunk%g.across*g.width), min(g.height, r.shape.Height-chunk/g.across*g.height)
+}
+
+// place is what stands before a chunk's size: its first row, or its tile's column, row and two levels.
+func (r *Reader) place(chunk int) []int {
+	if r.grid.tiled {
+		return []int{chunk % r.grid.across, chunk / r.grid.across, 0, 0}
+	}
+	return []int{r.top + chunk*r.grid.height}
+}
+
+func (r *Reader) rowBytes() int64 { return int64(r.shape.Width) * int64(r.pixelBytes) }
 
 // locateChunks reads the table of offsets that follows the header.
 func (r *Reader) locateChunks(tableAt int64) error {
-	rows := r.compression.chunkRows()
-	chunks := (r.shape.Height + rows - 1) / rows
+	chunks := (r.shape.Height + r.grid.height - 1) / r.grid.height * r.grid.across
 	first := tableAt + int64(chunks)*offsetBytes
 	switch {
-	case r.decodedSize(0) > maxChunkBytes:
-		return fmt.Errorf("its chunks are past the limit of %d MiB: save it with fewer channels", maxChunkBytes>>20)
-	case r.rowBytes*int64(r.shape.Height) > (r.size-first)*r.compression.maxExpansion():
+	case int64(min(r.grid.height, r.shape.Height))*r.rowBytes() > maxBandBytes:
+		return fmt.Errorf("its chunks are past the limit of %d MiB: save it with fewer channels", maxBandBytes>>20)
+	case r.rowBytes()*int64(r.shape.Height) > (r.size-first)*r.compression.maxExpansion():
 		return stream.ErrTruncated
 	}
 	table := make([]byte, chunks*offsetBytes)
@@ -37,71 +80,86 @@ func (r *Reader) locateChunks(tableAt int64) error {
 		}
 		r.offsets = append(r.offsets, offset)
 	}
-	_, err := r.storedSize(slices.Index(r.offsets, slices.Max(r.offsets)))
+	_, _, err := r.storedData(slices.Index(r.offsets, slices.Max(r.offsets)))
 	return err
 }
 
-func (r *Reader) decodedSize(chunk int) int64 {
-	rows := r.compression.chunkRows()
-	return int64(min(rows, r.shape.Height-chunk*rows)) * r.rowBytes
-}
-
-// storedSize reads the header of a chunk, and checks that its data lie in the file and could be its pixels.
-func (r *Reader) storedSize(chunk int) (int64, error) {
-	var head [chunkHeaderBytes]byte
-	if err := stream.ReadAt(r.src, head[:], r.offsets[chunk]); err != nil {
-		return 0, err
+// storedData reads the header of a chunk, and checks that its data lie in the file and could be its pixels.
+func (r *Reader) storedData(chunk int) (at, size int64, err error) {
+	place := r.place(chunk)
+	head := make([]byte, 4*len(place)+4)
+	if err := stream.ReadAt(r.src, head, r.offsets[chunk]); err != nil {
+		return 0, 0, err
 	}
-	y, size := int(int32(order.Uint32(head[:]))), int64(order.Uint32(head[4:]))
-	switch decoded := r.decodedSize(chunk); {
-	case y != r.top+chunk*r.compression.chunkRows():
-		return 0, damaged(fmt.Sprintf("chunk %d is not where its table says", chunk))
+	for i, want := range place {
+		if int(int32(order.Uint32(head[4*i:]))) != want {
+			return 0, 0, damaged(fmt.Sprintf("chunk %d is not where its table says", chunk))
+		}
+	}
+	at = r.offsets[chunk] + int64(len(head))
+	size = int64(order.Uint32(head[4*len(place):]))
+	width, height := r.chunkSize(chunk)
+	decoded := int64(width * height * r.pixelBytes)
+	switch {
 	case size > decoded || size*r.compression.maxExpansion() < decoded:
-		return 0, damaged(fmt.Sprintf("chunk %d is not the size of its pixels", chunk))
-	case size > r.size-r.offsets[chunk]-chunkHeaderBytes:
-		return 0, stream.ErrTruncated
+		return 0, 0, damaged(fmt.Sprintf("chunk %d is not the size of its pixels", chunk))
+	case size > r.size-at:
+		return 0, 0, stream.ErrTruncated
 	}
-	return size, nil
+	return at, size, nil
 }
 
-// chunkDecoder keeps the chunk that it decoded last, so that reading row by row does not repeat the work.
-type chunkDecoder struct {
+// bandDecoder keeps the band that it decoded last, so that reading row by row does not repeat the work.
+type bandDecoder struct {
 	inflater
-	index                   int
-	stored, predicted, rows []byte
+	piz               pizDecoder
+	index             int
+	stored, predicted []byte
+	chunks            [][]byte // each holds its rows, and each row its channels in turn
 }
 
-func (d *chunkDecoder) load(r *Reader, chunk int) error {
-	if d.index == chunk {
+func (d *bandDecoder) load(r *Reader, band int) error {
+	if d.index == band {
 		return nil
 	}
-	d.index = noChunk
-	size, err := r.storedSize(chunk)
-	if err != nil {
-		return err
+	d.index = noBand
+	if d.chunks == nil {
+		d.chunks = make([][]byte, r.grid.across)
 	}
-	if err := stream.ReadAt(r.src, stream.Resize(&d.stored, int(size)), r.offsets[chunk]+chunkHeaderBytes); err != nil {
-		return err
+	for i := range d.chunks {
+		chunk := band*r.grid.across + i
+		at, size, err := r.storedData(chunk)
+		if err != nil {
+			return err
+		}
+		if err := stream.ReadAt(r.src, stream.Resize(&d.stored, int(size)), at); err != nil {
+			return err
+		}
+		if err := d.decompress(r, chunk, &d.chunks[i]); err != nil {
+			return damaged(fmt.Sprintf("chunk %d does not decompress (%v)", chunk, err))
+		}
 	}
-	if err := d.decompress(r.compression, int(r.decodedSize(chunk))); err != nil {
-		return damaged(fmt.Sprintf("chunk %d does not decompress (%v)", chunk, err))
-	}
-	d.index = chunk
+	d.index = band
 	return nil
 }
 
-func (d *chunkDecoder) decompress(method compression, size int) error {
+func (d *bandDecoder) decompress(r *Reader, chunk int, rows *[]byte) error {
+	width, height := r.chunkSize(chunk)
+	size := width * height * r.pixelBytes
 	if len(d.stored) == size { // what compression would not shrink is stored as it is
-		d.rows, d.stored = d.stored, d.rows
+		*rows, d.stored = d.stored, *rows
 		return nil
 	}
+	if r.compression == compressionPIZ {
+		return d.piz.decode(stream.Resize(rows, size), d.stored, r.stored, width, height)
+	}
 	expand := d.inflate
-	if method == compressionRLE {
+	if r.compression == compressionRLE {
 		expand = expandRuns
 	}
 	if err := expand(stream.Resize(&d.predicted, size), d.stored); err != nil {
 		return err
 	}
-	undoPredict(stream.Resize(&d.rows, size), d.predicted)
+	undoPredict(stream.Resize(rows, size), d.predicted)
 	return nil
 }

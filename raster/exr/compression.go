@@ -16,23 +16,27 @@ const (
 	compressionRLE
 	compressionZIPS
 	compressionZIP
+	compressionPIZ
 )
 
 func (c compression) check() error {
-	names := []string{"PIZ", "PXR24", "B44", "B44A", "DWAA", "DWAB"}
-	switch i := int(c) - int(compressionZIP) - 1; {
+	names := []string{"PXR24", "B44", "B44A", "DWAA", "DWAB"}
+	switch i := int(c) - int(compressionPIZ) - 1; {
 	case i < 0:
 		return nil
 	case i < len(names):
-		return unsupported(names[i] + " compression")
+		return unsupported("the lossy " + names[i] + " compression")
 	}
 	return unsupported(fmt.Sprintf("compression %d", c))
 }
 
 // chunkRows is the number of rows that are compressed together.
 func (c compression) chunkRows() int {
-	if c == compressionZIP {
+	switch c {
+	case compressionZIP:
 		return 16
+	case compressionPIZ:
+		return 32
 	}
 	return 1
 }
@@ -44,6 +48,8 @@ func (c compression) maxExpansion() int64 {
 		return 1
 	case compressionRLE:
 		return 64 // 128 bytes from 2
+	case compressionPIZ:
+		return 454 // 510 bytes from 9 bits
 	}
 	return 1032 // 258 bytes from 2 bits
 }

@@ -1,7 +1,8 @@
-// Package exr streams single-part scanline OpenEXR files a band of rows at a time.
+// Package exr streams single-part OpenEXR files a band of rows at a time.
 //
-// It reads half, float and unsigned samples that are uncompressed or compressed by RLE, ZIPS or ZIP, and writes
-// half or float R, G and B with ZIP. The format is that of the OpenEXR project's "OpenEXR File Layout", version 2.
+// It reads half, float and unsigned samples, in scanlines or tiles, uncompressed or compressed by RLE, ZIPS, ZIP or PIZ.
+// It writes half or float R, G and B with ZIP.
+// The format is that of the OpenEXR project's "OpenEXR File Layout", version 2.
 package exr
 
 import (
@@ -58,5 +59,5 @@ func damaged(cause string) error { return errors.New("the OpenEXR file is damage
 
 func unsupported(what string) error {
 	return errors.New("cannot read an OpenEXR file with " + what +
-		": save it as one RGB scanline image with ZIP compression (oiiotool --scanline --compression zip)")
+		": save it as one RGB image with ZIP or PIZ compression (oiiotool --compression zip)")
 }

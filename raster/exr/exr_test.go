@@ -120,7 +120,7 @@ func TestRefusals(t *testing.T) {
 		"deep":                after(signature, "\x02\x08"),
 		"several parts":       after(signature, "\x02\x10"),
 		"unknown flags":       after(signature, "\x02\x20"),
-		"PIZ":                 handMade(4, "Y", ones),
+		"PXR24":               handMade(5, "Y", ones),
 		"compression 99":      handMade(99, "Y", ones),
 		"chroma":              handMade(compressionNone, "BY RY Y", ones+ones+ones),
 		"no channels":         handMade(compressionNone, "", ""),
@@ -144,10 +144,23 @@ func TestRefusals(t *testing.T) {
 	}
 }
 
+// OpenImageIO wrote both files, which hold one colour.
+func TestPIZ(t *testing.T) {
+	for _, name := range []string{"testdata/piz.exr", "testdata/piz_tiles.exr"} {
+		m, err := raster.Load(t.Context(), open(t, name))
+		expect.NoError(t, err)
+		for i, v := range m.Pix {
+			expect.Near(t, name, float64(v), []float64{0.2, 0.3, 0.1}[i%3], 1e-4)
+		}
+	}
+}
+
 func FuzzReader(f *testing.F) {
 	f.Add(imagetest.Contents(f, write(f, raster.New(5, 17, 3), xyzOptions)))
 	f.Add(handMade(compressionNone, "B G R", ones+twos+fours))
 	f.Add(handMade(compressionRLE, "Y", "\x03\x80"))
+	f.Add(imagetest.Contents(f, "testdata/piz.exr"))
+	f.Add(imagetest.Contents(f, "testdata/piz_tiles.exr"))
 	f.Fuzz(func(t *testing.T, file []byte) {
 		if r, err := openBytes(file); err == nil {
 			expect.NoError(t, r.Shape().Check())

@@ -20,6 +20,7 @@ const (
 type header struct {
 	attributes map[string]attribute
 	size       int64
+	tiled      bool
 	err        error
 }
 
@@ -39,7 +40,7 @@ func readHeader(src io.ReaderAt, fileSize int64) (*header, error) {
 	if err := checkVersion(order.Uint32(start[4:])); err != nil {
 		return nil, err
 	}
-	h := &header{attributes: map[string]attribute{}, size: int64(len(start))}
+	h := &header{attributes: map[string]attribute{}, size: int64(len(start)), tiled: order.Uint32(start[4:])&flagTiled != 0}
 	limit := min(fileSize, maxHeaderBytes)
 	switch err := h.readAttributes(bufio.NewReader(io.NewSectionReader(src, h.size, limit-h.size)), limit); {
 	case errors.Is(err, bufio.ErrBufferFull):
@@ -60,10 +61,8 @@ func checkVersion(field uint32) error {
 		return unsupported("deep pixels")
 	case field&flagMultiPart != 0:
 		return unsupported("several parts")
-	case field&flagTiled != 0:
-		return unsupported("tiles")
-	case field&^flagLongNames != version:
-		return unsupported(fmt.Sprintf("the unknown flags %#x", field&^flagLongNames&^0xff))
+	case field&^flagLongNames&^flagTiled != version:
+		return unsupported(fmt.Sprintf("the unknown flags %#x", field&^flagLongNames&^flagTiled&^0xff))
 	}
 	return nil
 }
@@ -105,7 +104,7 @@ func (h *header) readName(r *bufio.Reader) (string, error) {
 }
 
 // required returns the value of an attribute that every file has.
-func required[T compression | box](h *header, name, kind string) (value T) {
+func required[T compression | box | tileDescription](h *header, name, kind string) (value T) {
 	a := h.attributes[name]
 	if n, err := binary.Decode(a.value, order, &value); err != nil || n != len(a.value) || a.kind != kind {
 		h.err = damaged("its " + name + " attribute is missing or malformed")

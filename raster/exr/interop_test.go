@@ -40,7 +40,7 @@ func oiiotool(t *testing.T, from, options, to string) string {
 
 func readByOpenImageIO(t *testing.T, path string) *raster.Image {
 	t.Helper()
-	file := imagetest.Contents(t, oiiotool(t, path, "--ch R,G,B --origin +0+0 -d float", "theirs.tif"))
+	file := imagetest.Contents(t, oiiotool(t, path, "--ch R,G,B --origin +0+0 --scanline -d float", "theirs.tif"))
 	r, err := tiff.NewReader(bytes.NewReader(file), int64(len(file)))
 	expect.NoError(t, err)
 	page, err := r.Page(0)
@@ -77,6 +77,12 @@ func TestReadsWhatOpenImageIOWrites(t *testing.T) {
 		"-d float --compression zips --origin -7-21",
 		"-d half --compression zip --origin +3+5 --attrib openexr:lineOrder decreasingY",
 		"--ch R,G,B,A=1,Z=5 -d half -d G=float",
+		"-d half --compression piz",
+		"--ch R,G,B,A=1,Z=5 -d half -d G=float --compression piz --origin -7-21",
+		"-d half --compression piz --tile 32 32",
+		"-d float --compression zip --tile 16 8 --origin +3-5",
+		"-d half --compression rle --tile 128 128",
+		"-d float --compression none --tile 7 5",
 	} {
 		t.Run(options, func(t *testing.T) {
 			t.Parallel()
@@ -84,6 +90,33 @@ func TestReadsWhatOpenImageIOWrites(t *testing.T) {
 			imagetest.Same(t, open(t, path), readByOpenImageIO(t, path))
 		})
 	}
+}
+
+// More than 2^14 different words in a chunk take the wavelet's other arithmetic, and give long Huffman codes.
+func TestPIZOfManyValues(t *testing.T) {
+	t.Parallel()
+	m := imagetest.Scene(1501, 37, 3, 1)
+	for i := range m.Pix {
+		x, y, channel := float64(i/3%m.Width), float64(i/3/m.Width), float64(i%3)
+		m.Pix[i] = float32(math.Exp(x/75-10+(channel+y)/900)) * float32(1-i%3%2*2)
+	}
+	for _, depth := range []string{"half", "float"} {
+		path := oiiotool(t, asTIFF(t, m), "--compression piz -d "+depth, "theirs.exr")
+		r := open(t, path)
+		imagetest.Same(t, r, readByOpenImageIO(t, path))
+		decoder := bandDecoder{index: noBand}
+		expect.NoError(t, decoder.load(r, 0))
+		if len(decoder.piz.ranked) <= 1<<14 {
+			t.Errorf("the %s chunk has only %d different words, or is not compressed", depth, len(decoder.piz.ranked))
+		}
+	}
+}
+
+func TestReadsTheLargestLevelOfATexture(t *testing.T) {
+	t.Parallel()
+	path := imagetest.Path(t, "texture.exr")
+	imagetest.Run(t, testenv.Program(t, "oiiotool"), asTIFF(t, patchy()), "--tile", "16", "16", "-d", "float", "-otex", path)
+	imagetest.Same(t, open(t, path), patchy())
 }
 
 func TestUnsignedSamplesAreCounts(t *testing.T) {
@@ -97,7 +130,7 @@ func TestUnsignedSamplesAreCounts(t *testing.T) {
 
 func TestRefusesWhatElseOpenImageIOWrites(t *testing.T) {
 	for options, want := range map[string]string{
-		"--compression piz": "PIZ", "--compression dwab": "DWAB", "--tile 16 16": "tiles",
+		"--compression dwab": "lossy DWAB", "-d half --compression b44": "lossy B44",
 		"--dup --siappend": "several parts",
 	} {
 		t.Run(want, func(t *testing.T) {

@@ -3,6 +3,7 @@ package exr
 import (
 	"io"
 	"math"
+	"slices"
 	"sync"
 
 	"github.com/tristim/tristim/raster"
@@ -27,10 +28,12 @@ type Reader struct {
 	size        int64
 	info        Info
 	shape       raster.Shape
-	channels    []channel
+	channels    []channel // those that are read
+	stored      []channel
+	grid        chunkGrid
 	compression compression
 	top         int // the file's number for the first row
-	rowBytes    int64
+	pixelBytes  int
 	offsets     []int64 // of the chunks, from the top whatever their order in the file
 	decoders    sync.Pool
 }
@@ -48,7 +51,7 @@ func NewReader(src io.ReaderAt, size int64) (*Reader, error) {
 	if err := r.locateChunks(h.size); err != nil {
 		return nil, err
 	}
-	r.decoders.New = func() any { return &chunkDecoder{index: noChunk} }
+	r.decoders.New = func() any { return &bandDecoder{index: noBand} }
 	return r, nil
 }
 
@@ -65,6 +68,7 @@ func (r *Reader) parse(h *header) error {
 	if err != nil {
 		return err
 	}
+	r.stored, r.pixelBytes = slices.Clone(all), pixelBytes
 	if r.channels, err = pictureChannels(all); err != nil {
 		return err
 	}
@@ -75,8 +79,11 @@ func (r *Reader) parse(h *header) error {
 	r.shape = raster.Shape{
 		Width: span(window.XMin, window.XMax), Height: span(window.YMin, window.YMax), Channels: len(r.channels),
 	}
-	r.top, r.rowBytes = int(window.YMin), int64(r.shape.Width)*int64(pixelBytes)
-	return r.shape.Check()
+	r.top = int(window.YMin)
+	if err := r.shape.Check(); err != nil {
+		return err
+	}
+	return r.cutIntoChunks(h)
 }
 
 // span counts from first to last, up to the largest int32.
@@ -95,16 +102,19 @@ func (r *Reader) ReadRows(y0, y1 int, dst []float32) error {
 	if err := stream.CheckBand(r.shape, y0, y1, len(dst)); err != nil {
 		return err
 	}
-	decoder := r.decoders.Get().(*chunkDecoder)
+	decoder := r.decoders.Get().(*bandDecoder)
 	defer r.decoders.Put(decoder)
-	rows := r.compression.chunkRows()
 	for y := y0; y < y1; y++ {
-		if err := decoder.load(r, y/rows); err != nil {
+		if err := decoder.load(r, y/r.grid.height); err != nil {
 			return err
 		}
-		row := decoder.rows[int64(y%rows)*r.rowBytes:]
-		for i, c := range r.channels {
-			c.toFloats(dst[(y-y0)*r.shape.RowLen()+i:], len(r.channels), row, r.shape.Width)
+		for across, chunk := range decoder.chunks {
+			width, _ := r.chunkSize(across)
+			row := chunk[y%r.grid.height*width*r.pixelBytes:]
+			out := dst[(y-y0)*r.shape.RowLen()+across*r.grid.width*len(r.channels):]
+			for i, c := range r.channels {
+				c.toFloats(out[i:], len(r.channels), row, width)
+			}
 		}
 	}
 	return nil

@@ -6,6 +6,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/tristim/tristim/internal/binaryfile"
 	"github.com/tristim/tristim/raster/exr"
 	"github.com/tristim/tristim/raster/fits"
 	"github.com/tristim/tristim/raster/internal/stream"
@@ -31,6 +32,7 @@ var formats = []format{
 	{"JPEG", startsWith("\xff\xd8\xff"), decodeJPEG},
 	{"PGM", startsWith("P2", "P5"), decodeNetpbm},
 	{"PPM", startsWith("P3", "P6"), decodeNetpbm},
+	{name: "BMP", matches: isBMP, decode: decodeBMP},
 	{"EXR", exr.HasSignature, decodeEXR},
 	{"NPY", npy.HasSignature, decodeNPY},
 	{"FITS", fits.HasSignature, decodeFITS},
@@ -88,6 +90,9 @@ func identify(file *io.SectionReader) (format, error) {
 			return kind, nil
 		}
 		names = append(names, kind.name)
+	}
+	if other, known := binaryfile.Identify(head); known && other.AsImage != "" {
+		return format{}, fmt.Errorf("%w, but %s: %s", ErrUnknownFormat, other.Name, other.AsImage)
 	}
 	return format{}, fmt.Errorf("%w: convert it to one of %s", ErrUnknownFormat, strings.Join(names, ", "))
 }

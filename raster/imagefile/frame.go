@@ -14,7 +14,7 @@ func OpenFrame(path string) (*File, error) {
 	if err == nil && f.info.Pages > 1 {
 		_ = f.Close()
 		return nil, readError(path, fmt.Errorf("it is a stack of %d pages, not one frame: "+
-			"give each frame's page in a shoot, as tristim import does, or save each as a file of its own", f.info.Pages))
+			"name a page as FILE#2 or, in a shoot, give each frame's page, as tristim import does", f.info.Pages))
 	}
 	return f, err
 }

@@ -17,7 +17,7 @@ import (
 
 // Info is what a file says of its picture.
 type Info struct {
-	Format      string // "TIFF", "PNG", "JPEG", "PGM", "PPM", "EXR", "NPY", "FITS" or "RAW"
+	Format      string // "TIFF", "PNG", "JPEG", "PGM", "PPM", "BMP", "EXR", "NPY", "FITS" or "RAW"
 	Bits        int    // of a sample
 	Float       bool
 	MaxValue    float64 // the largest value that can be stored; 0 for floats
@@ -28,7 +28,7 @@ type Info struct {
 	Saturation  float64 // the count at which the sensor clips; 0 if unknown
 	Mosaic      bool    // whether the one channel is said to be a colour sensor's mosaic
 	ImageType   string  // FITS's word for what the frame shows, such as "Dark Frame"; empty if unknown
-	Filter      string  // the filter's name; empty if unknown
+	Filter      string  // the name of the filter, channel or band; empty if unknown
 	Description string  // TIFF's and PNG's description, or EXR's comments
 
 	// Pattern is the colours of a mosaic's two by two pixels at the top left, such as RGGB, or else what the file

@@ -205,6 +205,7 @@ func FuzzDecode(f *testing.F) {
 	var colourJPEG bytes.Buffer
 	expect.NoError(f, jpeg.Encode(&colourJPEG, image.NewRGBA(image.Rect(0, 0, 3, 3)), nil))
 	f.Add(colourJPEG.Bytes())
+	f.Add([]byte(greyBMP))
 	f.Fuzz(func(t *testing.T, file []byte) {
 		pic, err := decodeBytes(file)
 		if err != nil {

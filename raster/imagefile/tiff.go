@@ -1,6 +1,7 @@
 package imagefile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -32,6 +33,8 @@ func decodeTIFF(file *io.SectionReader, index int) (picture, error) {
 		Exposure: tags.Exposure, Gain: isoGain(tags.ISO), BlackLevel: tags.BlackLevel, Description: tags.Description,
 		ICCProfile: tags.ICCProfile, WhitePoint: tags.WhitePoint,
 	}
+	described := describeBand(reader, page, index)
+	info.Filter, info.Exposure = described.name, cmp.Or(info.Exposure, described.exposure)
 	if rgb := tags.Primaries; rgb != nil && tags.WhitePoint != nil {
 		info.Chromaticities = &[4][2]float64{rgb[0], rgb[1], rgb[2], *tags.WhitePoint}
 	}

@@ -2,6 +2,7 @@ package tiff
 
 import (
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"slices"
 )
@@ -53,7 +54,7 @@ func (e encoding) check() error {
 	case !integer && !float:
 		return unsupported(fmt.Sprintf("%d-bit samples of format %d", e.bits, e.format))
 	case e.maxExpansion() == 0:
-		return unsupported(compressionName(e.compression))
+		return unreadCompression(e.compression)
 	case e.predictor == predictorNone,
 		e.predictor == predictorHorizontal && slices.Contains([]int{8, 16, 32, 64}, e.bits),
 		e.predictor == predictorFloat && float:
@@ -77,10 +78,15 @@ func (e encoding) maxExpansion() uint64 {
 	return 0
 }
 
-func compressionName(compression int) string {
+func unreadCompression(compression int) error {
+	const logLuv, logLuv24 = 34676, 34677
+	if compression == logLuv || compression == logLuv24 {
+		return errors.New("cannot read a TIFF in the lossy LogLuv encoding, which OpenCV chooses for three float channels: " +
+			"save it uncompressed, with cv2.imwrite(name, image, [cv2.IMWRITE_TIFF_COMPRESSION, 1]), or as OpenEXR")
+	}
 	names := map[int]string{2: "fax", 3: "fax", 4: "fax", 6: "JPEG", 7: "JPEG", 34925: "LZMA", 50000: "Zstandard"}
 	if name, ok := names[compression]; ok {
-		return name + " compression"
+		return unsupported(name + " compression")
 	}
-	return fmt.Sprintf("compression %d", compression)
+	return unsupported(fmt.Sprintf("compression %d", compression))
 }

@@ -33,6 +33,7 @@ type Info struct {
 // In CIELab, a* and b* are signed. Integers past 2^24 and 64-bit floats are rounded to float32.
 type Page struct {
 	file     *Reader
+	dir      *directory
 	info     Info
 	stored   raster.Shape
 	encoding encoding
@@ -50,7 +51,7 @@ func (r *Reader) Page(index int) (*Page, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &Page{file: r}
+	p := &Page{file: r, dir: dir}
 	err = p.parse(dir)
 	if dir.err != nil {
 		return nil, dir.err // the cause of whatever else went wrong
@@ -63,6 +64,12 @@ func (r *Reader) Page(index int) (*Page, error) {
 
 // Info returns what the page's tags say.
 func (p *Page) Info() Info { return p.info }
+
+// Text returns the text of any tag, or "" if it is missing or damaged.
+func (p *Page) Text(tag Tag) string {
+	dir := *p.dir // whose failure is not the page's
+	return dir.text(tag)
+}
 
 // Shape implements [raster.Source].
 func (p *Page) Shape() raster.Shape {

@@ -24,6 +24,12 @@ const (
 	TagICCProfile            Tag = 34675
 )
 
+// Tags that other programs fill with text, for [Page.Text].
+const (
+	TagXMP          Tag = 700
+	TagMicroManager Tag = 51123 // JSON
+)
+
 const (
 	tagSubfileType     Tag = 254
 	tagWidth           Tag = 256

@@ -63,9 +63,10 @@ func Root() *cobra.Command {
 	root.AddCommand(
 		demoCommand(), initCommand(), devicesCommand(), wheelCommand(), measureCommand(), shootCommand(),
 		serveCommand(), jobsCommand(), calibrationsCommand(),
-		importCommand(), chartCommand(), alignCommand(), spectrumCommand(),
+		importCommand(), withPageFlag(chartCommand()), alignCommand(), spectrumCommand(),
 		characteriseCommand(), calibrateCommand(), filtersCommand(), verifyCommand(), developCommand(),
-		gamutCommand(), exportCommand(), probeCommand(), statsCommand(), filmCommand(), testChartCommand(),
+		gamutCommand(), withPageFlag(exportCommand()), withPageFlag(probeCommand()),
+		withPageFlag(statsCommand()), withPageFlag(filmCommand()), testChartCommand(),
 	)
 	return root
 }

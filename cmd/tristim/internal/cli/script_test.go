@@ -28,6 +28,11 @@ func TestScripts(t *testing.T) {
 		Dir: "testdata",
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("GORACE", "atexit_sleep_ms=0")
+			images, err := filepath.Abs("../../../../raster/imagefile/testdata")
+			if err != nil {
+				return err
+			}
+			env.Setenv("IMAGES", images)
 			return os.CopyFS(filepath.Join(env.WorkDir, "demo"), os.DirFS(dir))
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "replace": replace, "truncate": truncate},

@@ -25,7 +25,7 @@ func AlignmentWarnings(paths []string, results []align.Result) warn.List {
 func WithFrames(paths []string, use func([]raster.Source) error) error {
 	var frames []raster.Source
 	for _, path := range paths {
-		frame, err := imagefile.OpenFrame(path)
+		frame, err := openNamedFrame(path)
 		if err != nil {
 			return err
 		}
@@ -37,4 +37,17 @@ func WithFrames(paths []string, use func([]raster.Source) error) error {
 		}
 	}
 	return use(frames)
+}
+
+func openNamedFrame(name string) (*imagefile.File, error) {
+	path, page := imagefile.SplitPage(name)
+	if page == 0 {
+		return imagefile.OpenFrame(path)
+	}
+	whole, _, err := imagefile.OpenNamed(name) // which counts pages from 1 in its refusal
+	if err != nil {
+		return nil, err
+	}
+	_ = whole.Close() // it was only read
+	return imagefile.OpenFramePage(path, page-1)
 }

@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 
 	"github.com/tristim/tristim/internal/atomicfile"
+	"github.com/tristim/tristim/raster/imagefile"
 )
 
 // CheckOutputs refuses, before any work is done, an output that would replace an input or that has no folder to go in.
@@ -25,6 +26,7 @@ func CheckOutputs(inputs []string, outputs ...string) error {
 			continue
 		}
 		for _, input := range inputs {
+			input, _ = imagefile.SplitPage(input)
 			if info, err := os.Stat(input); err == nil && os.SameFile(info, existing) {
 				return fmt.Errorf("cannot write %s: it is one of the inputs; choose another name", output)
 			}

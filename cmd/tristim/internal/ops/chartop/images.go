@@ -16,8 +16,13 @@ import (
 // loadChartImages returns one linear image from a picture, or from a frame for each filter.
 func loadChartImages(ctx context.Context, paths []string) (img *raster.Image, doubts warn.List, err error) {
 	if len(paths) == 1 {
-		img, err = loadPhotograph(ctx, paths[0])
-		return img, nil, err
+		file, doubts, err := imagefile.OpenNamed(paths[0])
+		if err != nil {
+			return nil, nil, err
+		}
+		defer file.Close()
+		img, err = loadPhotograph(ctx, file)
+		return img, doubts, err
 	}
 	err = ops.WithFrames(paths, func(frames []raster.Source) error {
 		results, err := align.Estimate(ctx, frames)
@@ -32,12 +37,7 @@ func loadChartImages(ctx context.Context, paths []string) (img *raster.Image, do
 }
 
 // loadPhotograph undoes the sRGB curve of 8-bit pictures and colour PNGs. Others are taken to be linear.
-func loadPhotograph(ctx context.Context, path string) (*raster.Image, error) {
-	file, err := imagefile.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
+func loadPhotograph(ctx context.Context, file *imagefile.File) (*raster.Image, error) {
 	if err := file.CheckLight(); err != nil {
 		return nil, err
 	}

@@ -59,7 +59,7 @@ func Run(ctx context.Context, request Request) (*Result, error) {
 	if err := ops.CheckOutputs(append([]string{request.Scan, request.Film}, stock.Files...), request.Output); err != nil {
 		return nil, err
 	}
-	scan, err := imagefile.Open(request.Scan)
+	scan, stackWarnings, err := imagefile.OpenNamed(request.Scan)
 	if err != nil {
 		return nil, err
 	}
@@ -72,7 +72,7 @@ func Run(ctx context.Context, request Request) (*Result, error) {
 	m := &img.Metadata
 	m.Shoot = fmt.Sprintf("film scan %s, read as %s x %g", filepath.Base(request.Scan), coding.Quantity, coding.Scale)
 	m.Calibration, m.Simulated, m.Created = ref, stock.Illustrative, time.Now().UTC().Truncate(time.Second)
-	img.Warn(slices.Concat(stock.WarningDetails, scanWarnings(stock, scan.Info(), coding))...)
+	img.Warn(slices.Concat(stock.WarningDetails, stackWarnings, scanWarnings(stock, scan.Info(), coding))...)
 	if err := xyzimage.Write(ctx, request.Output, img); err != nil {
 		return nil, err
 	}

@@ -152,7 +152,7 @@ func (p *Plan) excludes(path string) bool {
 	return slices.ContainsFunc(p.options.Exclude, func(wildcard string) bool { return isCalled(path, wildcard) })
 }
 
-var imageExtension = regexp.MustCompile(`(?i)\.(tiff?|png|jpe?g|p[gpn]m|exr|npy|fits?|fts|fz|raw|dng|nef|cr[23w]|arw|raf|orf|rw2|pef)(\.gz)?$`)
+var imageExtension = regexp.MustCompile(`(?i)\.(tiff?|png|jpe?g|p[gpn]m|bmp|exr|npy|fits?|fts|fz|raw|dng|nef|cr[23w]|arw|raf|orf|rw2|pef)(\.gz)?$`)
 
 // skip notes a file in a folder that could not be read as a frame, if nothing suggests that it is meant as one.
 func (p *Plan) skip(f file, names *naming, cause error) bool {

@@ -78,7 +78,10 @@ func (p *Plan) filterOf(kind capture.FrameKind, info imagefile.Info, said clues)
 		return said.filter, nil
 	case !header.known(), p.options.Prefer == Name && len(p.options.Filters) > 0 && indexOfFilter(p.options.Filters, info.Filter) < 0:
 		return said.filter, said.filterDoubt
-	case said.weakFilter && p.options.Prefer != Name:
+	case info.Format == "TIFF" && p.options.Prefer != Header && (info.Pages == 1 && said.filter.known() && !said.weakFilter ||
+		len(p.options.Filters) > 0 && indexOfFilter(p.options.Filters, info.Filter) < 0):
+		return said.filter, said.filterDoubt // a channel's label yields to what the user calls it
+	case said.weakFilter && p.options.Prefer != Name, info.Format == "TIFF" && info.Pages > 1 && p.options.Prefer != Name:
 		return header, nil
 	}
 	return weigh("filter", header, said.filter, p.options.Prefer, func(a, b string) bool { return filterKey(a) == filterKey(b) })

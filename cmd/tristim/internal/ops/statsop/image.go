@@ -73,7 +73,7 @@ func openStoredValues(path string) (*statsImage, error) {
 	if err != nil {
 		return nil, err
 	}
-	file, err := imagefile.Open(path)
+	file, warnings, err := imagefile.OpenNamed(path)
 	if err != nil {
 		return nil, err
 	}
@@ -85,8 +85,13 @@ func openStoredValues(path string) (*statsImage, error) {
 			_ = file.Close() // it was only read
 			return nil, err
 		}
+	} else {
+		img.Warn(warnings...)
 	}
 	img.Channels = ops.OrDefault(description.Channels, numberedChannels(file.Shape().Channels)...)
+	if info.Filter != "" && len(img.Channels) == 1 && info.Pages > 1 {
+		img.Channels = []string{info.Filter}
+	}
 	switch {
 	case img.codes:
 		img.Unit = cmp.Or(description.Name, strconv.Itoa(info.Bits)+"-bit") + " code"
