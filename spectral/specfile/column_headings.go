@@ -20,7 +20,7 @@ func (t table) headingsOver(index, nmColumn, width int) row {
 	}
 	for _, other := range separators {
 		cells := other.split(t.records[index].uncommented().text)
-		if len(cells) == width && isWavelengthHeading(cells.at(nmColumn)) {
+		if len(cells) == width && isWavelengthHeading(cells.at(nmColumn)) && !slices.ContainsFunc(cells, isNumber) {
 			return cells
 		}
 	}
@@ -58,13 +58,15 @@ func (t table) findHeader(first, nmColumn int) (header, error) {
 		return none, nil
 	case isColumnHeader(above, nmColumn, width) && slices.ContainsFunc(cells[min(nmColumn, len(cells)):], isNumber):
 		return none, notWavelength(line, corner)
-	case isColumnHeader(above, nmColumn, width), corner == "" && isWavelengthHeading(above.at(nmColumn)) && !slices.ContainsFunc(cells, isNumber):
+	case isColumnHeader(above, nmColumn, width),
+		corner == "" && isWavelengthHeading(above.at(nmColumn)) && !slices.ContainsFunc(slices.Concat(above, cells), startsLikeNumber):
 		return twoRows, nil
 	case (corner == "00000" || corner == "0000") && len(cells) > width: // Photo Research's status line
 		return none, nil
 	case len(cells) == width && width > nmColumn+2 && allFractional(cells[nmColumn+1:]),
 		isDamagedRow(t.cells(index), nmColumn) && (corner != "" || slices.ContainsFunc(cells, hasDecimalMark)):
 		return none, notWavelength(line, corner)
+	case len(cells) > width && t.haveEqualWidth(index, first) && !slices.ContainsFunc(cells, isNumber): // the last column is empty
 	case len(cells) != width, isMeasurementNote(cells, nmColumn), t.separator == spaces && strings.HasSuffix(corner, ":"),
 		isDeclarationLabel(corner) && !isUnitRow(cells, nmColumn):
 		return none, nil
@@ -73,6 +75,12 @@ func (t table) findHeader(first, nmColumn int) (header, error) {
 		return twoRows, nil
 	}
 	return header{index: index, headings: cells}, nil
+}
+
+// haveEqualWidth counts the cells of two records, empty ones too.
+func (t table) haveEqualWidth(a, b int) bool {
+	between := string(rune(t.separator))
+	return t.separator != spaces && strings.Count(t.records[a].text, between) == strings.Count(t.records[b].text, between)
 }
 
 // areFigures reports whether a record ends a meter's rows of figures, such as Lv, x and y, under a row of names.
@@ -129,7 +137,8 @@ func isUnitRow(cells row, nmColumn int) bool {
 func (h header) describe(column, line int) series {
 	s := headedBy(h.headings.at(column), column+1, line)
 	below := headedBy(h.second.at(column), column+1, line)
-	if below.heading != "" && (s.heading == "" || h.headings.at(column+1) == "" && h.second.at(column+1) != "") {
+	spans := h.headings.at(column+1) == "" && h.second.at(column+1) != "" && below.unit == (unit{})
+	if below.heading != "" && (s.heading == "" || spans) {
 		span := column
 		for span > 0 && h.headings.at(span) == "" {
 			span--
@@ -141,10 +150,16 @@ func (h header) describe(column, line int) series {
 	return s
 }
 
+// isLabelled looks at a note's first cell, and at the one over the wavelengths.
+func (t table) isLabelled(note record, nmColumn int, matches func(label string) bool) bool {
+	return matches(t.separator.cellAt(note.text, 0)) || matches(t.separator.cellAt(note.text, nmColumn))
+}
+
 // readUnitsAbove gives each column what the notes state: in its own cell of a row such as "Mode", or for the whole table.
-func (t table) readUnitsAbove(columns []series, notes []record, shared unit) {
+func (t table) readUnitsAbove(columns []series, notes []record, h header, nmColumn int) {
+	shared := parseUnit(h.headings.at(nmColumn))
 	for _, note := range slices.Backward(notes) {
-		if !isDeclarationLabel(t.separator.cellAt(note.text, 0)) {
+		if !t.isLabelled(note, nmColumn, isDeclarationLabel) {
 			continue
 		}
 		cells := t.separator.split(note.text)
@@ -167,7 +182,7 @@ func (t table) readNamesAbove(results []*series, notes []record, h header) {
 	}
 	var sources [][]string
 	for _, note := range notes {
-		if isNameRow(t.separator.cellAt(note.text, 0)) {
+		if t.isLabelled(note, results[0].nmColumn, isNameRow) {
 			sources = append(sources, namesIn(t.separator.split(note.text), results, 0))
 		}
 	}
@@ -180,7 +195,7 @@ func (t table) readNamesAbove(results []*series, notes []record, h header) {
 		sources = append(sources, namesIn(titles, results, 0))
 	}
 	first := results[0]
-	alike := !slices.ContainsFunc(results, func(s *series) bool { return s.Name != first.Name })
+	alike := !slices.ContainsFunc(results, func(s *series) bool { return s.Name != first.Name && !isSymbol(s.Name) })
 	if !paired && (!alike || len(results) == 1 && !isSymbol(first.Name)) {
 		return
 	}

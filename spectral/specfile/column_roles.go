@@ -104,7 +104,7 @@ func (t table) describeColumns(b *block, h header, notes []record) ([]series, er
 		}
 	}
 	t.readNamesAbove(results, notes, h)
-	t.readUnitsAbove(columns, notes, parseUnit(h.headings.at(b.nmColumn)))
+	t.readUnitsAbove(columns, notes, h, b.nmColumn)
 	return columns, nil
 }
 

@@ -39,6 +39,9 @@ func (t table) wavelengthColumn(index int) (column int, ok bool) {
 		column++
 	}
 	headed := under(1, isWavelengthHeading)
+	if cells[0] == "" && headed < 0 && listsWavelengths(cells) {
+		return 0, false // the header of samples in rows, whose first values may look like wavelengths too
+	}
 	candidates := []int{headed, column, under(2, isWavelengthHeading)}
 	if len(t.Columns) > 1 {
 		number, _ := strconv.Atoi(t.Columns[0])
@@ -102,7 +105,7 @@ func (t table) collectRows(b *block) (next int, err error) {
 		cells := t.separator.split(r.text[:min(len(r.text), (b.nmColumn+2)*maxLabelLength)])
 		isData := t.isWavelength(cells.at(b.nmColumn))
 		switch {
-		case (r.isComment() || r.text[0] == '#') && (!isData || b.nmColumn == 0):
+		case !t.isSheet && (r.isComment() || r.text[0] == '#' && t.records[b.first].text[0] != '#'):
 			t.note("line %d is a comment", r.line)
 		case isData && interruption == nil:
 			b.rows = append(b.rows, r)

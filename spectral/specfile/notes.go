@@ -8,12 +8,12 @@ import (
 	"github.com/tristim/tristim/spectral"
 )
 
-const declarationLabels = `(?:(?:y|data|spectral|mode)[ _/-]?)?(?:units?|quantity)|technique|measurement|spectrum file is|` +
+const declarationLabels = `(?:(?:y|data|spectral|mode)[ _/-]?)?(?:units?|quantity)|technique|spectrum file is|` +
 	`(?:y|data|spectrum|measurement|measuring|photometric|scan|sci|ordinate)[ _-]?(?:mode|type)|mode`
 
 var (
 	// declaration matches the label of a line such as "Unit: %" or "Measuring mode,Radiance".
-	declaration      = regexp.MustCompile(`(?i)^\W*(?:` + declarationLabels + `)(?:\b[\s":=,;>-]*)`)
+	declaration      = regexp.MustCompile(`(?i)^\W*(?:` + declarationLabels + `|measurement)(?:\b[\s":=,;>-]*)`)
 	declarationLabel = regexp.MustCompile(`(?i)^(?:` + declarationLabels + `)\W*$`)
 	// quantityTitle matches a line that is only the name of a quantity.
 	quantityTitle = regexp.MustCompile(`^\W*(?:spectral |absolute )?(?:absorbance|optical density|(?:ir)?radiance|reflectance|transmittance)` +
@@ -57,10 +57,10 @@ func unitInNote(text string) unit {
 		}
 	}
 	u := parseUnit(text)
-	if label := declaration.FindString(text); label != "" && (strings.ContainsAny(label, ":=,;>\t") || containsAny(strings.ToLower(label), "unit", "quantity", " is")) {
-		return parseUnit(text[len(label):]).or(u)
-	}
+	label := declaration.FindString(lower)
 	switch {
+	case containsAny(label, ":", "=", ",", ";", ">", "\t", "unit", "quantity", " is"): // but not "Measurement of ..."
+		return parseUnit(lower[len(label):]).or(u)
 	case quantityTitle.MatchString(lower):
 		return u
 	case u.divisor == 0 || isDigit(text[len(text)-1]):

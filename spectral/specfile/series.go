@@ -45,55 +45,54 @@ func headedBy(heading string, number, line int) series {
 
 func (s *series) declared() unit { return s.unit.or(s.context) }
 
-// rawRole is the part that a series plays, going by its name, if the file lists the ingredients of a result.
-func (s *series) rawRole() (r role, isDark bool) {
-	if s.unit != (unit{}) && s.unit.quantity != spectral.Counts {
-		return result, false
+// ingredients are the names of the readings from which a spectrometer computes its result. Ocean's Jaz uses the letters.
+var ingredients = map[string]string{
+	"dark": "dark", "d": "dark", "background": "dark",
+	"reference": "reference", "ref": "reference", "r": "reference", "white": "reference",
+	"sample": "signal", "s": "signal", "raw": "signal", "scope": "signal", "target": "signal",
+}
+
+// ingredient says which of them a series would be, or gives "".
+func (s *series) ingredient() string {
+	if s.role != result || s.unit != (unit{}) && s.unit.quantity != spectral.Counts {
+		return ""
 	}
-	name := key(s.Name)
-	if at := strings.LastIndexByte(s.Name, '('); at > 0 { // as in "Norm. DN (Ref.)"
-		name = key(s.Name[at:])
-	}
-	switch strings.TrimSuffix(name, "spectrum") {
-	case "dark", "d", "background":
-		return baseline, true
-	case "reference", "ref", "r", "white":
-		return baseline, false
-	case "sample", "s", "raw", "scope", "target":
-		return signal, false
-	}
-	return result, false
+	name := s.Name[max(strings.LastIndexByte(s.Name, '('), 0):] // as in "Norm. DN (Ref.)"
+	return ingredients[strings.TrimSuffix(key(name), "spectrum")]
 }
 
 // markIngredients finds dark, reference and raw readings. Samples may have such names too, so it needs a sign that the file
-// is a spectrometer's: a series that is called processed or that alone has a unit, or a dark beside a raw reading.
+// is a spectrometer's: all three of them, or a result beside them that is called processed or that has a unit.
 func markIngredients(all []series) {
-	var hasResult, hasDark, hasSignal bool
-	roles := make([]role, len(all))
-	others := 0
+	found := map[string]bool{}
+	plainNames := 0
 	for i := range all {
 		s := &all[i]
-		r, isDark := s.rawRole()
-		roles[i] = min(r, s.role)
-		if s.role != result {
-			continue
-		}
-		hasDark = hasDark || isDark
-		hasSignal = hasSignal || r == signal
-		if r == result && (s.unit != (unit{}) || strings.HasPrefix(key(s.Name), "processed")) {
-			hasResult = true
-		} else if r == result {
-			others++
+		switch {
+		case s.role != result:
+		case s.ingredient() != "":
+			found[s.ingredient()] = true
+		case s.unit != (unit{}), strings.HasPrefix(key(s.Name), "processed"), key(s.Name) == "p" && found["dark"] && found["signal"]:
+			found["result"] = true
+		default:
+			plainNames++
 		}
 	}
 	// More than one plain name beside them makes it a list of samples, such as A to Z.
-	if others > 1 || !hasResult && (!hasDark || !hasSignal) {
+	if plainNames > 1 || !found["result"] && len(found) < 3 {
 		return
 	}
 	for i := range all {
-		if all[i].role == result {
-			all[i].role = roles[i]
+		s := &all[i]
+		switch s.ingredient() {
+		case "":
+			continue
+		case "signal":
+			s.role = signal
+		default:
+			s.role = baseline
 		}
+		s.unit = unit{quantity: spectral.Counts, divisor: 1} // what the notes state is for the result
 	}
 }
 

@@ -15,6 +15,7 @@ type table struct {
 	records   []record
 	separator separator
 	nmPerUnit float64 // of the wavelengths
+	isSheet   bool    // so a # beside the table marks no comment
 	endsLine  bool    // the file ends with a line end
 }
 
@@ -99,7 +100,8 @@ func (t table) findData() func() (*spectral.Set, error) {
 	const none, mostFigureRows = -1, 500
 	figures, ranges, colourHeader, colourRows := none, none, none, none
 	for i := 0; i < min(len(t.records), maxNoteRecords) && (figures == none || i < figures+mostFigureRows); i++ {
-		if column, ok := t.wavelengthColumn(i); ok {
+		column, ok := t.wavelengthColumn(i)
+		if ok && (figures == none && ranges == none || t.startsSpectra(i, column)) {
 			return func() (*spectral.Set, error) { return t.readColumns(i, column) }
 		}
 		headings := t.headings(i)
@@ -130,6 +132,12 @@ func (t table) findData() func() (*spectral.Set, error) {
 		return func() (*spectral.Set, error) { return t.readColourColumns(colourRows) }
 	}
 	return nil
+}
+
+// startsSpectra tells a meter's spectra, below its figures, from rows of samples that are numbered like wavelengths.
+func (t table) startsSpectra(index, nmColumn int) bool {
+	cells := t.cells(index)
+	return !isNumber(cells.at(nmColumn)) || t.hasWavelengthHeading(max(index-2, 0), index, nmColumn) || t.areFigures(index-1, nmColumn, len(cells))
 }
 
 func firstFound(found, index int) int {

@@ -53,6 +53,7 @@ func (r *reading) parseWorkbook(data []byte) (set *spectral.Set, err error) {
 			return nil, fmt.Errorf("sheet %q: %w", sheet, err)
 		}
 		t := r.newTable(records, '\t', true)
+		t.isSheet = true
 		if len(records) > 0 && (len(sheets) == 1 || t.findData() != nil) {
 			withData = append(withData, sheet)
 			chosen = t
