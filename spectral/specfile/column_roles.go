@@ -36,12 +36,12 @@ func (p probes) numbers(column int) []float64 {
 	return values
 }
 
-// follows reports whether a column keeps within a tenth of the wavelengths, as another instrument's would.
+// follows reports whether a column repeats the wavelengths, or keeps close to them before values of its own, as another instrument's would.
 func (p probes) follows(column, nmColumn int) bool {
 	for _, cells := range p {
 		value, _, _ := parseNumber(cells.at(column))
 		nm, _, ok := parseNumber(cells.at(nmColumn))
-		if cells.at(column) != cells.at(nmColumn) && (!ok || math.Abs(value-nm) > 0.1*nm) {
+		if cells.at(column) != cells.at(nmColumn) && (!ok || math.Abs(value-nm) > 0.03*nm || !isNumber(cells.at(column+1))) {
 			return false
 		}
 	}
