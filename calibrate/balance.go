@@ -20,6 +20,8 @@ type Balance struct {
 	// Order gives, for each of the calibration's filters, the shoot's channel, and Gains what to multiply it by.
 	Order []int
 	Gains []float64
+	// SurfaceGains take the place of Gains for the spectral model, which gives reflectance however strong the light.
+	SurfaceGains []float64
 	// Light is the white and the scale of the resulting XYZ.
 	Light Light
 	// Warnings include the calibration's verdict, if it fails, and its serious warnings.
@@ -67,6 +69,7 @@ func (c *Calibration) Balance(ctx context.Context, shoot *capture.Shoot, channel
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", shoot.Dir, err)
 	}
+	b.SurfaceGains = c.surfaceGains(white.response, b)
 	b.warnOfCause(white.warnings)
 	if len(slices.Concat(b.WarningDetails, channels.Report.WarningDetails).Only(warn.LevelSerious)) == 0 {
 		b.warn(c.impossibleColours(b, channels.Overview())...) // which would otherwise be only a symptom
@@ -77,14 +80,9 @@ func (c *Calibration) Balance(ctx context.Context, shoot *capture.Shoot, channel
 // balanceOn takes the plate's responses, if any, in the shoot's order.
 func (c *Calibration) balanceOn(plate []float64, order []int, light Light) (b *Balance, err error) {
 	b = &Balance{Order: order, Light: light}
-	b.warn(slices.Concat(c.inheritedWarnings(), light.doubts())...)
-	difference := light.differenceFrom(c.Light)
-	if difference != "" {
-		b.warn(warn.Serious("light-differs", "the light differs from the calibration's (%s), "+
-			"so its errors do not hold: calibrate under this light", difference))
-	}
+	b.warn(slices.Concat(c.inheritedWarnings(), light.doubts(), c.compareLight(light))...)
 	if plate == nil && c.Unscaled {
-		return nil, errors.New("the calibration was derived from curves, so it needs a white plate in the shoot to set its scale")
+		return nil, errors.New("the calibration comes from curves or a table, so it needs a white plate in the shoot to set its scale")
 	}
 	if plate == nil {
 		b.Gains = slices.Repeat([]float64{100 / c.Light.White[1]}, len(order))
@@ -109,6 +107,15 @@ func (c *Calibration) balanceOn(plate []float64, order []int, light Light) (b *B
 				"check the filters' names, the exposures and the plate's region", 100*(ratio-1)))
 	}
 	return b, nil
+}
+
+func (c *Calibration) compareLight(light Light) warn.List {
+	difference := light.differenceFrom(c.Light)
+	if difference == "" {
+		return nil
+	}
+	return warn.List{warn.Serious("light-differs", "the light differs from the calibration's (%s), "+
+		"so its errors do not hold: calibrate under this light", difference)}
 }
 
 func reorder(values []float64, order []int) []float64 {

@@ -54,6 +54,8 @@ type Calibration struct {
 	PixelNoise *float64 `json:"pixel_noise,omitempty"`
 	// Signature is that of the shoot, with which later ones are compared; nil if there was none.
 	Signature *linear.Signature `json:"signature,omitempty"`
+	// Spectral estimates reflectance spectra; nil unless the references were spectra.
+	Spectral *SpectralModel `json:"spectral,omitempty"`
 	// File is where the calibration was last loaded from or saved to, if anywhere.
 	File string `json:"-"`
 }
@@ -180,6 +182,11 @@ func (c *Calibration) check() error {
 	if c.Camera != nil {
 		if err := c.Camera.Check(); err != nil {
 			return fmt.Errorf("its camera: %w", err)
+		}
+	}
+	if c.Spectral != nil {
+		if err := c.Spectral.check(len(c.Filters)); err != nil {
+			return err
 		}
 	}
 	return c.Model.check(len(c.Filters))

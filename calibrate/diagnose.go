@@ -46,10 +46,10 @@ func fitRobustly(m *Measurement) (fit *jointFit, weights []float64) {
 }
 
 // diagnose looks for patches that do not belong and for faults in the light.
-// It gives nil if the patches are too few to tell, or if a fault is known that would pass for those.
+// It gives nil if the patches are too few to tell or have no places, or if a fault is known that would pass for those.
 func diagnose(m *Measurement) *diagnosis {
 	const maxOutlierShare = 0.25
-	if hasCause(m.WarningDetails) {
+	if hasCause(m.WarningDetails) || m.isTable() {
 		return nil
 	}
 	fit, clean := fitRobustly(m)

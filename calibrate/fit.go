@@ -69,6 +69,7 @@ func Fit(m *Measurement, options Options) (*Calibration, error) {
 	c.warn(warn.Merge(m.Warnings, m.WarningDetails)...)
 	c.Signature = m.Signature
 	f := fitting{Calibration: c}
+	c.Unscaled = m.isTable()
 	d := diagnose(m)
 	if d != nil {
 		f.targets = d.apply(c, options)
@@ -83,6 +84,7 @@ func Fit(m *Measurement, options Options) (*Calibration, error) {
 	}
 	c.Model, c.Errors = best.model, score(c.Patches, best.model, c.Light.White)
 	c.reportCrossValidation(best)
+	c.fitSpectra()
 	if !hasCause(c.WarningDetails) {
 		c.reportOverfitting()
 		c.reportCurvedGreys()

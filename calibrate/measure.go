@@ -67,6 +67,9 @@ type Patch struct {
 	LeftOut string `json:"left_out,omitempty"`
 	// Result is nil until the patch is scored, and for one that could not be read.
 	Result *Result `json:"result,omitempty"`
+	// Reflectance is the reference's, if that is a spectrum, and Estimate that of a fit which left the patch out. Neither is saved.
+	Reflectance colorimetry.Spectrum `json:"-"`
+	Estimate    colorimetry.Spectrum `json:"-"`
 }
 
 // Label names the patch for a message.
@@ -147,16 +150,7 @@ func (m *Measurement) addChart(ctx context.Context, shoot *capture.Shoot, entry 
 	if err != nil {
 		return err
 	}
-	for i := range patches {
-		patches[i].Reference = interpretation.colours[i]
-	}
-	if len(ref.extra) > 0 {
-		m.warn(warn.Note("reference-extra", "%s: these samples name no patch, and are not used: %.40q", ref.name, ref.extra))
-	}
-	if interpretation.assumption != "" {
-		m.warn(warn.Note("reference-assumed", "%s: %s", ref.name, interpretation.assumption))
-	}
-	m.Patches = append(m.Patches, patches...)
+	m.addPatches(patches, ref, interpretation)
 	m.samples = append(m.samples, samples...)
 	found := Chart{Layout: layout.Name, Corners: grid.Corners, Reference: ref.name, Quantity: interpretation.quantity}
 	if entry.Reference == "" {
@@ -170,6 +164,21 @@ func (m *Measurement) addChart(ctx context.Context, shoot *capture.Shoot, entry 
 		err = errors.Join(err, m.Weigh(len(m.Charts), number, 0))
 	}
 	return err
+}
+
+// addPatches gives a chart's patches their references, and adds them.
+func (m *Measurement) addPatches(patches []Patch, ref *reference, read interpretation) {
+	for i := range patches {
+		patches[i].Reference = read.colours[i]
+		patches[i].Reflectance = read.reflectance(ref.samples[i], m.Light)
+	}
+	if len(ref.extra) > 0 {
+		m.warn(warn.Note("reference-extra", "%s: these samples name no patch, and are not used: %.40q", ref.name, ref.extra))
+	}
+	if read.assumption != "" {
+		m.warn(warn.Note("reference-assumed", "%s: %s", ref.name, read.assumption))
+	}
+	m.Patches = append(m.Patches, patches...)
 }
 
 // judgeChart interprets a chart's reference, and warns of what keeps its patches from agreeing with it.

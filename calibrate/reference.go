@@ -45,22 +45,30 @@ func readReference(shoot *capture.Shoot, entry capture.Chart, layout chart.Layou
 	case !builtIn:
 		return nil, errors.New("this layout has no built-in reference: name a file with the chart's reference key")
 	}
-	ref.quantity, ref.scaled = set.Quantity, set.Quantity != spectral.Unknown
-	ref.illuminant = cmp.Or(entry.Illuminant, set.Illuminant)
 	var err error
 	patches, extra := splitExtraSamples(set.Samples, layout)
 	ref.extra = extra
 	ref.samples, err = matchPatches(patches, layout)
 	if err == nil {
-		err = ref.declare(entry.Quantity)
-	}
-	if err == nil && set.Observer == 10 && (ref.quantity == spectral.XYZ || ref.quantity == spectral.Lab) {
-		err = errors.New("its values are for the 10° observer, but calibration is for the 2° one: give spectra")
+		err = ref.adopt(set, entry.Illuminant, entry.Quantity)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", ref.name, err)
 	}
 	return ref, nil
+}
+
+// adopt takes what a file says of its samples, unless the manifest gives an illuminant or a quantity.
+func (r *reference) adopt(set *spectral.Set, illuminant string, quantity spectral.Quantity) error {
+	r.quantity, r.scaled = set.Quantity, set.Quantity != spectral.Unknown
+	r.illuminant = cmp.Or(illuminant, set.Illuminant)
+	if err := r.declare(quantity); err != nil {
+		return err
+	}
+	if set.Observer == 10 && (r.quantity == spectral.XYZ || r.quantity == spectral.Lab) {
+		return errors.New("its values are for the 10° observer, but calibration is for the 2° one: give spectra")
+	}
+	return nil
 }
 
 // readReferenceFile keeps the manifest's radiance or reflectance from the reader if it can do without, so that the
@@ -129,6 +137,9 @@ type interpretation struct {
 	colours []colorimetry.XYZ
 	// assumption is what had to be assumed, for a warning.
 	assumption string
+	// spectra is what the samples' spectra are, once multiplied by scale; Unknown if the colours are not from spectra.
+	spectra spectral.Quantity
+	scale   float64
 }
 
 func (r *reference) readAs(quantity, assumption string, colour func(spectral.Sample) colorimetry.XYZ) interpretation {
@@ -157,14 +168,14 @@ func (r *reference) interpretations(light Light) ([]interpretation, error) {
 	return interpretations, err
 }
 
-func (r *reference) asRadiance() interpretation {
-	return r.readAs("radiance", "", func(s spectral.Sample) colorimetry.XYZ { return colorimetry.CIE1931.Radiance(s.Spectrum) })
-}
+func (r *reference) asRadiance() interpretation { return r.asScaledRadiance("radiance", 1) }
 
-func (r *reference) asMilliwatts() interpretation {
-	return r.readAs("radiance in mW", "", func(s spectral.Sample) colorimetry.XYZ {
-		return colorimetry.CIE1931.Radiance(s.Spectrum).Scale(1e-3)
-	})
+func (r *reference) asMilliwatts() interpretation { return r.asScaledRadiance("radiance in mW", 1e-3) }
+
+func (r *reference) asScaledRadiance(name string, scale float64) interpretation {
+	read := r.readAs(name, "", func(s spectral.Sample) colorimetry.XYZ { return colorimetry.CIE1931.Radiance(s.Spectrum).Scale(scale) })
+	read.spectra, read.scale = spectral.Radiance, scale
+	return read
 }
 
 func (r *reference) asReflectance(light Light) ([]interpretation, error) {
@@ -178,9 +189,11 @@ func (r *reference) asReflectance(light Light) ([]interpretation, error) {
 	}
 	adapt := colorimetry.Bradford.Matrix(colorimetry.CIE1931.White(power), light.White)
 	withWhiteAt := func(name string, white float64) interpretation {
-		return r.readAs(name, assumption, func(s spectral.Sample) colorimetry.XYZ {
+		read := r.readAs(name, assumption, func(s spectral.Sample) colorimetry.XYZ {
 			return adapt.Apply(colorimetry.CIE1931.Reflectance(s.Spectrum, power)).Scale(1 / white)
 		})
+		read.spectra, read.scale = spectral.Reflectance, 1/white
+		return read
 	}
 	if r.scaled {
 		return []interpretation{withWhiteAt("reflectance", 1)}, nil

@@ -37,6 +37,8 @@ type Errors struct {
 	Split Split `json:"split"`
 	// GreyScale is nil with fewer than three distinct greys.
 	GreyScale *GreyScale `json:"grey_scale"`
+	// SpectralRMS is that of [SpectralErrors]. It is given for patches that the spectral model, if any, has not seen.
+	SpectralRMS *float64 `json:"spectral_rms,omitempty"`
 }
 
 // Split holds differences of lightness, chroma and hue, in CIELAB units.

@@ -13,6 +13,8 @@ import (
 // Verification is how a calibration does on a chart shoot that it was not fitted to.
 type Verification struct {
 	Errors
+	// Spectral is nil unless the calibration has a spectral model and the references are spectra.
+	Spectral *SpectralErrors `json:"spectral,omitempty"`
 	// Drift is nil if the shoot has none of the calibration's charts.
 	Drift *Drift `json:"drift"`
 	// Gains are the white-plate correction, which takes out what the filters have drifted by as a whole.
@@ -33,7 +35,7 @@ func (c *Calibration) Verify(m *Measurement) (*Verification, error) {
 	if !slices.ContainsFunc(m.Patches, func(p Patch) bool { return p.LeftOut == "" }) {
 		return nil, errors.New("no patch could be read")
 	}
-	if err := c.checkCamera(m.Camera); err != nil {
+	if err := c.checkCamera(m.Camera); err != nil && !m.isTable() {
 		return nil, err
 	}
 	results, balance, err := c.develop(m)
@@ -41,9 +43,13 @@ func (c *Calibration) Verify(m *Measurement) (*Verification, error) {
 		return nil, err
 	}
 	v := &Verification{
-		Errors:  summarise(results),
-		Gains:   balance.Gains,
-		Results: results,
+		Errors:   summarise(results),
+		Gains:    balance.Gains,
+		Results:  results,
+		Spectral: scoreSpectra(results),
+	}
+	if v.Spectral != nil {
+		v.SpectralRMS = &v.Spectral.RMS
 	}
 	log := warn.NewLog(slices.Concat(warn.Merge(m.Warnings, m.WarningDetails), balance.WarningDetails)...)
 	// Outliers and bad light are reported, but stay in the errors.
@@ -55,7 +61,7 @@ func (c *Calibration) Verify(m *Measurement) (*Verification, error) {
 		}
 	}
 	v.Warnings, v.WarningDetails = log.Warnings, log.WarningDetails
-	if then, _, err := c.develop(c.measurement()); err == nil {
+	if then, _, err := c.develop(c.measurement()); err == nil && !m.isTable() {
 		v.Drift = drift(then, c.Charts, results, m.Charts)
 	}
 	return v, nil
@@ -67,20 +73,37 @@ func (c *Calibration) develop(m *Measurement) ([]Patch, *Balance, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	balance, err := c.balanceOn(m.Plate, order, m.Light)
+	balance, err := c.balanceOnMeasurement(m, order)
 	if err != nil {
-		return nil, nil, err
-	}
-	if err := c.compareRig(balance, m.Signature, m.Plate, nil); err != nil {
 		return nil, nil, err
 	}
 	patches := slices.Clone(m.Patches)
 	for i, p := range patches {
-		if p.Response != nil {
-			patches[i].Result = compare(p.Reference, c.XYZ(multiply(reorder(p.Response, order), balance.Gains)), m.Light.White)
+		if p.Response == nil {
+			continue
+		}
+		response := reorder(p.Response, order)
+		patches[i].Result = compare(p.Reference, c.XYZ(multiply(response, balance.Gains)), m.Light.White)
+		if c.Spectral != nil {
+			patches[i].Estimate = c.Spectral.Reflectance(multiply(response, balance.SurfaceGains))
 		}
 	}
 	return patches, balance, nil
+}
+
+func (c *Calibration) balanceOnMeasurement(m *Measurement, order []int) (*Balance, error) {
+	if m.isTable() {
+		return c.balanceOnTable(order, m.Light), nil
+	}
+	b, err := c.balanceOn(m.Plate, order, m.Light)
+	if err != nil {
+		return nil, err
+	}
+	if err := c.compareRig(b, m.Signature, m.Plate, nil); err != nil {
+		return nil, err
+	}
+	b.SurfaceGains = c.surfaceGains(m.Plate, b)
+	return b, nil
 }
 
 // DriftFrom compares what this calibration and an earlier one make of this one's patches.

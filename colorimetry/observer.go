@@ -118,3 +118,11 @@ func (o Observer) integrals(wavelengths []float64, light Spectrum) Weights {
 	}
 	return weights
 }
+
+// Degrees returns the size of the observer's field: 2 or 10.
+func (o Observer) Degrees() int {
+	if o == CIE1964 {
+		return 10
+	}
+	return 2
+}

@@ -44,7 +44,8 @@ func TestTheLibraryGivesWhatTheCommandsDo(t *testing.T) {
 	expect.NoError(t, err)
 	fitted, err := calibrate.FromShoot(t.Context(), charts, calibrate.Options{})
 	expect.NoError(t, err)
-	expectSame(t, "calibration", fitted, stored, cmpopts.IgnoreFields(calibrate.Calibration{}, "Date", "File"))
+	expectSame(t, "calibration", fitted, stored, cmpopts.IgnoreFields(calibrate.Calibration{}, "Date", "File"),
+		cmpopts.IgnoreFields(calibrate.Patch{}, "Reflectance", "Estimate"))
 	expect.Contains(t, fmt.Sprint(fitted.Warnings), "darks all have one exposure")
 
 	file := filepath.Join(dir, "scene.tif")

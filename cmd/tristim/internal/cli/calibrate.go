@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tristim/tristim/calibrate"
+	"github.com/tristim/tristim/cmd/tristim/internal/ops"
 	"github.com/tristim/tristim/cmd/tristim/internal/ops/calibrateop"
 	"github.com/tristim/tristim/warn"
 )
@@ -19,11 +20,14 @@ import (
 func calibrateCommand() *cobra.Command {
 	var request calibrateop.Request
 	command := &cobra.Command{
-		Use:   "calibrate SHOOT -o CAL.json",
+		Use:   "calibrate {SHOOT | --responses TABLE --reference FILE} -o CAL.json",
 		Short: "Fit the transform from filter responses to XYZ on a shoot's charts and white plate",
-		Args:  cobra.ExactArgs(1),
+		Args:  cobra.MaximumNArgs(1),
 		RunE: action(func(ctx context.Context, out *output, args []string) error {
-			request.Shoot = args[0]
+			request.Shoot = strings.Join(args, "")
+			if err := request.Table.Check(request.Shoot); err != nil {
+				return usageError{err}
+			}
 			result, err := calibrateop.Run(ctx, request)
 			if err != nil {
 				return err
@@ -41,8 +45,16 @@ func calibrateCommand() *cobra.Command {
 	flags.BoolVar(&request.CorrectLight, "correct-light", false, "allow for uneven light and veiling glare on the charts")
 	flags.Var(listed(&request.Weights, "[CHART:]PATCH,...", func(text string) ([]calibrateop.PatchWeight, error) { return parseWeights(text, "=0") }), "exclude", "patches to leave out")
 	flags.Var(listed(&request.Weights, "[CHART:]PATCH=W,...", func(text string) ([]calibrateop.PatchWeight, error) { return parseWeights(text, "") }), "weight", "weights other than 1")
+	addResponseFlags(command, &request.Table)
 	require(command, "output")
 	return command
+}
+
+func addResponseFlags(command *cobra.Command, table *ops.ResponseTable) {
+	flags := command.Flags()
+	flags.StringVar(&table.Responses, "responses", "", "in place of a shoot, a `TABLE` with a row for each patch and a column for each filter")
+	flags.StringVar(&table.Reference, "reference", "", "the `FILE` of those patches' reflectances, XYZ or Lab")
+	flags.StringVar(&table.Illuminant, "illuminant", "", "the `NAME` of the light that the table's colours are wanted under, such as D65")
 }
 
 func addFitFlag(command *cobra.Command, method *calibrate.Method) {
@@ -97,6 +109,14 @@ func printCalibration(w io.Writer, r *calibrateop.Result) {
 	}
 	if r.GreyScale != nil {
 		fmt.Fprintf(w, "Grey scale: exponent %.3f, worst dL* %+.2f\n", r.GreyScale.Exponent, r.GreyScale.WorstLightness)
+	}
+	printSpectralErrors(w, "Spectra, leave-one-out", r.Spectral)
+}
+
+func printSpectralErrors(w io.Writer, name string, e *calibrate.SpectralErrors) {
+	if e != nil {
+		fmt.Fprintf(w, "%s: RMS %.4f in reflectance; dE00 mean %.2f under A, %.2f under D50, %.2f under F11\n",
+			name, e.RMS, e.Lights["A"].Mean, e.Lights["D50"].Mean, e.Lights["F11"].Mean)
 	}
 }
 

@@ -27,6 +27,7 @@ type GamutSet struct {
 	References []gamut.Reference
 	Solid      *gamut.Solid
 	Adaptation colorimetry.Adaptation
+	Observer   colorimetry.Observer
 }
 
 // curve is a reference's.
@@ -247,7 +248,7 @@ func (s GamutSet) chromaticities() *Figure {
 	}
 	var locus plotter.XYs
 	for _, nm := range append(colorimetry.Grid(380, 700, 2), 380) {
-		locus = append(locus, at(colorimetry.CIE1931.At(nm)))
+		locus = append(locus, at(s.Observer.At(nm)))
 	}
 	f.line("spectrum locus", locus, draw.LineStyle{Color: color.Black, Width: 0.6})
 	for i, reference := range s.References {

@@ -3,8 +3,7 @@ package plots
 import (
 	"cmp"
 	"fmt"
-
-	"gonum.org/v1/plot/plotter"
+	"slices"
 
 	"github.com/tristim/tristim/spectral"
 )
@@ -32,16 +31,13 @@ func Spectra(title string, set *spectral.Set) *Figure {
 	var lowest, highest float64
 	for i := range drawn {
 		sample := set.Samples[i*count/drawn]
-		points := make(plotter.XYs, len(nm))
-		for band, value := range sample.Values {
-			points[band] = plotter.XY{X: nm[band], Y: value}
-			lowest, highest = min(lowest, value), max(highest, value)
-		}
+		lowest = min(lowest, slices.Min(sample.Values))
+		highest = max(highest, slices.Max(sample.Values))
 		name, style := fmt.Sprintf("%.40s", sample.Name), lineStyle(i)
 		if count > mostNamed {
 			name, style.Width, style.Dashes = "", 0.5, nil
 		}
-		f.line(name, points, style)
+		f.line(name, spectrumPoints(sample.Spectrum), style)
 	}
 	f.limit(nm[0], nm[len(nm)-1], lowest, highest+cmp.Or(0.05*highest-0.05*lowest, 1))
 	return f

@@ -14,18 +14,23 @@ type Calibration struct {
 	Picture Picture
 	Missing []string
 	Figures []*plots.Figure
+	// Spectra set some estimated spectra against the measured ones.
+	Spectra []*plots.Figure
 	// Undone is nil if the calibration has no camera.
 	Undone *Camera
 }
 
 // NewCalibration builds the section from a calibration, the developed image of its shoot and what that shoot lacked.
 func NewCalibration(ctx context.Context, c *calibrate.Calibration, img *xyzimage.Image, missing []string) (*Calibration, error) {
-	picture, err := newPicture(ctx, img)
-	return &Calibration{
-		Calibration: c,
-		Picture:     picture,
-		Missing:     missing,
-		Undone:      NewCamera(c.Camera),
-		Figures:     []*plots.Figure{plots.Arrows(c.Patches), plots.GreyScale(c.Patches), plots.PatchErrors(c.Patches)},
-	}, err
+	section := NewTableCalibration(c)
+	section.Missing = missing
+	var err error
+	section.Picture, err = newPicture(ctx, img)
+	return section, err
+}
+
+// NewTableCalibration builds the section, without a picture, for a calibration that has no shoot.
+func NewTableCalibration(c *calibrate.Calibration) *Calibration {
+	figures := []*plots.Figure{plots.Arrows(c.Patches), plots.GreyScale(c.Patches), plots.PatchErrors(c.Patches)}
+	return &Calibration{Calibration: c, Undone: NewCamera(c.Camera), Figures: figures, Spectra: plots.EstimatedSpectra(c.Patches)}
 }

@@ -3,11 +3,11 @@ package calibrateop
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/tristim/tristim/calibrate"
 	"github.com/tristim/tristim/capture/camera"
-	"github.com/tristim/tristim/capture/linear"
 	"github.com/tristim/tristim/cmd/tristim/internal/ops"
 	"github.com/tristim/tristim/cmd/tristim/internal/report"
 	"github.com/tristim/tristim/pipeline"
@@ -18,6 +18,8 @@ import (
 // Request asks for a calibration from a chart shoot.
 type Request struct {
 	Shoot, Output string
+	// Table is used if there is no Shoot.
+	Table ops.ResponseTable
 	// Report is an HTML file to write, if any.
 	Report string
 	// CameraFile, if any, is read into the options' corrections.
@@ -37,52 +39,6 @@ type PatchWeight struct {
 	Weight       float64
 }
 
-// Result sums up a calibration.
-type Result struct {
-	File string `json:"file"`
-	// Name is that in the data folder's history, if the calibration is kept there.
-	Name string `json:"name,omitempty"`
-	// Current says that it was made the data folder's current calibration.
-	Current bool `json:"current,omitempty"`
-	calibrate.Model
-	Filters []string `json:"filters"`
-	calibrate.Errors
-	CrossValidated *calibrate.Errors `json:"cross_validated"`
-	// Pass says whether the errors, cross-validated if they can be, are within the usual tolerance.
-	Pass       bool                         `json:"pass"`
-	Candidates map[calibrate.Method]float64 `json:"candidates,omitempty"`
-	Condition  float64                      `json:"condition_number"`
-	Charts     []calibrate.Chart            `json:"charts"`
-	// Optics say how each filter was brought onto the first.
-	Optics []linear.FilterReport `json:"optics"`
-	// Camera is nil if no response curve and glare were given.
-	Camera *ops.CameraSummary `json:"camera,omitempty"`
-	// PixelNoise is the mean CIEDE2000 of a patch's pixels from the patch's mean.
-	PixelNoise *float64 `json:"pixel_noise"`
-	White      White    `json:"white"`
-	// Missing lists what the shoot lacked, of darks, flats and the white plate.
-	Missing []string `json:"missing"`
-	warn.Log
-}
-
-// White is a perfect white under the shoot's light: the plate, if that is one.
-type White struct {
-	// Luminance is in cd/m², and nil unless the plate was measured.
-	Luminance *float64 `json:"luminance"`
-	// CCT is in kelvin, and nil for a colour that is far from any white light.
-	CCT *float64 `json:"cct"`
-}
-
-func describeWhite(light calibrate.Light) (white White) {
-	if light.Absolute {
-		white.Luminance = &light.White[1]
-	}
-	if kelvin, _, ok := light.White.CCT(); ok {
-		white.CCT = &kelvin
-	}
-	return white
-}
-
 // Run fits and saves a calibration.
 func Run(ctx context.Context, request Request) (*Result, error) {
 	result, _, err := run(ctx, request, request.Report != "")
@@ -95,6 +51,12 @@ func RunForReport(ctx context.Context, request Request) (*Result, *report.Calibr
 }
 
 func run(ctx context.Context, request Request, wantSection bool) (*Result, *report.Calibration, error) {
+	if err := request.Table.Check(request.Shoot); err != nil {
+		return nil, nil, err
+	}
+	if request.Table.Given() {
+		return runOnTable(request)
+	}
 	if request.CameraFile != "" {
 		var err error
 		request.Corrections.Camera, err = camera.Load(request.CameraFile)
@@ -122,33 +84,13 @@ func run(ctx context.Context, request Request, wantSection bool) (*Result, *repo
 	if err != nil {
 		return nil, nil, err
 	}
-	for _, w := range request.Weights {
-		if err := measurement.Weigh(w.Chart, w.Patch, w.Weight); err != nil {
-			return nil, nil, ops.Invalid(err)
-		}
-	}
-	c, err := calibrate.Fit(measurement, request.Options)
+	c, err := request.fit(measurement, shoot.Dir)
 	if err != nil {
-		return nil, nil, fmt.Errorf("%s: %w", shoot.Dir, err)
+		return nil, nil, err
 	}
-	warn.Record(&c.Warnings, &c.WarningDetails, request.Remarks...)
-	result := &Result{
-		File:           request.Output,
-		Model:          c.Model,
-		Filters:        c.Filters,
-		Errors:         c.Errors,
-		CrossValidated: c.CrossValidated,
-		Pass:           c.Passes(),
-		Candidates:     c.Candidates,
-		Condition:      c.Condition,
-		Charts:         c.Charts,
-		PixelNoise:     c.PixelNoise,
-		White:          describeWhite(c.Light),
-		Optics:         channels.Report.Filters,
-		Camera:         ops.SummariseCamera(c.Camera),
-		Missing:        ops.MissingFrom(shoot, channels.Report),
-		Log:            warn.NewLog(c.AllWarnings()...),
-	}
+	result := summarise(c, request.Output)
+	result.Optics = channels.Report.Filters
+	result.Missing = ops.MissingFrom(shoot, channels.Report)
 	var section *report.Calibration
 	if wantSection {
 		img, _, err := pipeline.Develop(ctx, shoot, channels, c)
@@ -159,11 +101,49 @@ func run(ctx context.Context, request Request, wantSection bool) (*Result, *repo
 			return nil, nil, err
 		}
 	}
-	if request.Report != "" {
-		page := report.Page{Title: "Calibration on " + c.Shoot, Simulated: c.Simulated, Calibration: section}
-		if err := page.Write(request.Report); err != nil {
-			return nil, nil, err
+	return result, section, request.save(c, section)
+}
+
+func runOnTable(request Request) (*Result, *report.Calibration, error) {
+	table := request.Table
+	if request.CameraFile != "" || request.CorrectLight {
+		return nil, nil, ops.Invalid(errors.New("a camera's faults and uneven light can be corrected only in a shoot's frames"))
+	}
+	if err := ops.CheckOutputs([]string{table.Responses, table.Reference}, request.Output, request.Report); err != nil {
+		return nil, nil, err
+	}
+	measurement, err := table.Measure()
+	if err != nil {
+		return nil, nil, err
+	}
+	c, err := request.fit(measurement, table.Responses)
+	if err != nil {
+		return nil, nil, err
+	}
+	section := report.NewTableCalibration(c)
+	return summarise(c, request.Output), section, request.save(c, section)
+}
+
+func (r Request) fit(measurement *calibrate.Measurement, source string) (*calibrate.Calibration, error) {
+	for _, w := range r.Weights {
+		if err := measurement.Weigh(w.Chart, w.Patch, w.Weight); err != nil {
+			return nil, ops.Invalid(err)
 		}
 	}
-	return result, section, c.Save(request.Output)
+	c, err := calibrate.Fit(measurement, r.Options)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", source, err)
+	}
+	warn.Record(&c.Warnings, &c.WarningDetails, r.Remarks...)
+	return c, nil
+}
+
+func (r Request) save(c *calibrate.Calibration, section *report.Calibration) error {
+	if r.Report != "" {
+		page := report.Page{Title: "Calibration on " + c.Shoot, Simulated: c.Simulated, Calibration: section}
+		if err := page.Write(r.Report); err != nil {
+			return err
+		}
+	}
+	return c.Save(r.Output)
 }
