@@ -10,6 +10,7 @@ import (
 	"github.com/tristim/tristim/capture"
 	"github.com/tristim/tristim/capture/camera"
 	"github.com/tristim/tristim/capture/linear"
+	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/pipeline/xyzimage"
 	"github.com/tristim/tristim/raster"
 	"github.com/tristim/tristim/warn"
@@ -25,17 +26,28 @@ type Development struct {
 	Gains []float64
 	// Camera is the response curve and glare that were undone, if any.
 	Camera *camera.Camera
+
+	channels    *linear.Channels
+	calibration *calibrate.Calibration
+	balance     *calibrate.Balance
 }
 
 // Options say how to develop. The zero value gives the defaults of tristim develop.
 type Options struct {
 	// KeepFocus leaves each filter as sharp as it is, in place of matching them to the softest.
 	KeepFocus bool
+	// Relight, if not nil, gives the scene's XYZ under that light, with Y = 100 for a perfect white.
+	// It and the 10° Observer take the XYZ from estimated spectra, and so need a calibration with a spectral model.
+	Relight  *Light
+	Observer colorimetry.Observer
 }
 
 // Open develops a shoot folder as tristim develop does. The pixels are computed as they are read,
 // for instance by [xyzimage.Write].
 func Open(ctx context.Context, dir string, calibration *calibrate.Calibration, options Options) (*Development, error) {
+	if options.needsSpectra() && calibration.Spectral == nil {
+		return nil, ErrNoSpectra
+	}
 	shoot, err := capture.Open(dir)
 	if err != nil {
 		return nil, err
@@ -47,11 +59,23 @@ func Open(ctx context.Context, dir string, calibration *calibrate.Calibration, o
 		return nil, err
 	}
 	img, balance, err := Develop(ctx, shoot, channels, calibration)
+	if err == nil && options.needsSpectra() {
+		err = relight(ctx, img, channels, calibration, balance, options)
+	}
 	if err != nil {
 		_ = channels.Close() // they were only read
 		return nil, err
 	}
-	return &Development{Image: img, Shoot: shoot, Frames: channels.Report, Gains: balance.Gains, Camera: calibration.Camera}, nil
+	return &Development{
+		Image:       img,
+		Shoot:       shoot,
+		Frames:      channels.Report,
+		Gains:       balance.Gains,
+		Camera:      calibration.Camera,
+		channels:    channels,
+		calibration: calibration,
+		balance:     balance,
+	}, nil
 }
 
 // Warnings returns the texts of [Development.AllWarnings].

@@ -40,6 +40,9 @@ func Write(ctx context.Context, path string, img *xyzimage.Image, format string,
 	if f.NeedsWhite(options) && !img.Metadata.White.IsWhite() {
 		return Report{}, fmt.Errorf("cannot write %s: the image's white is not known", path)
 	}
+	if f.IsD65() && img.Metadata.Observer == 10 {
+		return Report{}, fmt.Errorf("cannot write %s: the image is for the 10° observer, but %s is defined for the 2° one: use tiff, exr, npy or csv", path, f.Name)
+	}
 	options.Space = cmp.Or(options.Space, XYZ)
 	container, _ := f.container(path) // Check has passed it
 	switch {

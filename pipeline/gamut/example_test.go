@@ -28,7 +28,9 @@ func ExampleSurvey() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	survey.AddReference(pointer)
+	if err := survey.AddReference(pointer); err != nil {
+		log.Fatal(err)
+	}
 	fmt.Printf("%.1f %% of the optimal solid\n", survey.Result().Efficiency)
 	// Output: 35.6 % of the optimal solid
 }

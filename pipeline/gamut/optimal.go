@@ -23,8 +23,10 @@ type Solid struct {
 }
 
 // NewSolid computes the solid from the light's spectrum at 1 nm, for the 1931 observer. White has Y = 100.
-func NewSolid(light colorimetry.Spectrum) *Solid {
-	weights := colorimetry.CIE1931.Weights(colorimetry.Grid(colorimetry.FirstWavelength, colorimetry.LastWavelength, 1), light)
+func NewSolid(light colorimetry.Spectrum) *Solid { return newSolid(light, colorimetry.CIE1931) }
+
+func newSolid(light colorimetry.Spectrum, observer colorimetry.Observer) *Solid {
+	weights := observer.Weights(colorimetry.Grid(colorimetry.FirstWavelength, colorimetry.LastWavelength, 1), light)
 	s := &Solid{sums: make([]colorimetry.XYZ, 1, 2*len(weights)+1)}
 	for _, w := range slices.Concat(weights, weights) {
 		if w[1] > 0 { // noise in a measured light can be negative

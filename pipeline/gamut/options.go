@@ -22,6 +22,8 @@ type Options struct {
 	Light colorimetry.Spectrum
 	// Adaptation is von Kries by default.
 	Adaptation colorimetry.Adaptation
+	// Observer is the one that spectra are seen by, and that images must be for.
+	Observer colorimetry.Observer
 	// MinCount is that of the [Gamut].
 	MinCount int
 	// Tolerance is how far past the optimal solid a colour must be to count as beyond it; nil is [DefaultTolerance].
@@ -87,6 +89,9 @@ func (o Options) conditions() (Conditions, error) {
 		MinCount:   max(o.MinCount, 1),
 		Tolerance:  o.forImages().Tolerance,
 	}
+	if o.Observer == colorimetry.CIE1964 {
+		c.Observer = 10
+	}
 	if len(c.Light.Values) > 0 && !isUsableLight(c.Light) {
 		return c, errors.New("the light needs a value for each of its rising wavelengths, and some power in the visible")
 	}
@@ -117,15 +122,45 @@ type Conditions struct {
 	Adaptation colorimetry.Adaptation `json:"adaptation"`
 	MinCount   int                    `json:"min_count"`
 	Tolerance  float64                `json:"tolerance"`
+	// Observer is 10 for the CIE 1964 observer, and 0 for that of 1931.
+	Observer int `json:"observer,omitempty"`
+}
+
+// StandardObserver returns the observer that the colours are for.
+func (c Conditions) StandardObserver() colorimetry.Observer {
+	if c.Observer == 10 {
+		return colorimetry.CIE1964
+	}
+	return colorimetry.CIE1931
+}
+
+// Solid returns the optimal solid under the light, for the observer.
+func (c Conditions) Solid() *Solid { return newSolid(c.Light, c.StandardObserver()) }
+
+// Comparable returns the references that a gamut can be compared with. All but the optimal colours are defined for the 2° observer alone.
+func (c Conditions) Comparable() []Reference {
+	if c.Observer == 10 {
+		return References()[:1]
+	}
+	return References()
+}
+
+// checkObserver refuses colours that are for another observer, given in degrees.
+func (c Conditions) checkObserver(degrees int) error {
+	if own := c.StandardObserver().Degrees(); degrees != own {
+		return fmt.Errorf("its colours are for the %d° observer, but this gamut is for the %d° one: give --observer %[1]d", degrees, own)
+	}
+	return nil
 }
 
 func (c Conditions) matches(other Conditions) bool {
 	return slices.Equal(c.Light.Values, other.Light.Values) &&
-		c.Adaptation == other.Adaptation && c.MinCount == other.MinCount && c.Tolerance == other.Tolerance
+		c.Adaptation == other.Adaptation && c.MinCount == other.MinCount && c.Tolerance == other.Tolerance && c.Observer == other.Observer
 }
 
 func (c Conditions) describe() string {
-	return fmt.Sprintf("%s, adaptation %s, minimum count %d, tolerance %g", c.Illuminant, c.Adaptation, c.MinCount, c.Tolerance)
+	return fmt.Sprintf("%s, adaptation %s, minimum count %d, tolerance %g, the %d° observer",
+		c.Illuminant, c.Adaptation, c.MinCount, c.Tolerance, c.StandardObserver().Degrees())
 }
 
 func isUsableLight(light colorimetry.Spectrum) bool {

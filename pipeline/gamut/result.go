@@ -13,7 +13,7 @@ import (
 const (
 	formatName    = "tristim-gamut"
 	formatVersion = 2
-	// paperVersion is that of a gamut with no image but of [PaperEdges], which is all that its readers know how to merge.
+	// paperVersion is that of a gamut for the 2° observer with no image but of [PaperEdges], which is all that its readers know how to merge.
 	paperVersion = 1
 )
 
@@ -114,6 +114,9 @@ func (s *Survey) Result() *Result {
 	}
 	warn.Record(&r.Warnings, &r.WarningDetails, s.warnings...)
 	r.CalibrationVerdict = s.verdict
+	if r.Observer != 0 {
+		r.Version = formatVersion
+	}
 	r.addImages(s)
 	r.checkHollow()
 	for level := range boundary {
@@ -132,7 +135,7 @@ func (s *Survey) Result() *Result {
 
 // compareWithReferences works on all cores, since it is a good part of the time that one image takes.
 func (s *Survey) compareWithReferences(cells Boundary, envelope envelope) map[string]Comparison {
-	references := References()
+	references := s.conditions.Comparable()
 	comparisons := make([]Comparison, len(references))
 	var group sync.WaitGroup
 	for i, reference := range references {

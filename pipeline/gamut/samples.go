@@ -1,6 +1,7 @@
 package gamut
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -85,8 +86,9 @@ func (s *Survey) AddSamples(source, category string, set *spectral.Set, exclude 
 // coloursOf lights a file's reflectances. A file of Lab values can only be taken as it is.
 func (s *Survey) coloursOf(path string, set *spectral.Set) (colours []colorimetry.Lab, err error) {
 	if set.Quantity == spectral.Lab {
-		if set.Illuminant != "" && !strings.EqualFold(set.Illuminant, s.conditions.Illuminant) || set.Observer == 10 {
-			return nil, fmt.Errorf("it has no spectra, and its Lab values are not for %s and the 2° observer", s.conditions.Illuminant)
+		degrees := s.conditions.StandardObserver().Degrees()
+		if set.Illuminant != "" && !strings.EqualFold(set.Illuminant, s.conditions.Illuminant) || cmp.Or(set.Observer, 2) != degrees {
+			return nil, fmt.Errorf("it has no spectra, and its Lab values are not for %s and the %d° observer", s.conditions.Illuminant, degrees)
 		}
 		for _, sample := range set.Samples {
 			colours = append(colours, *sample.Lab)
@@ -105,7 +107,7 @@ func (s *Survey) coloursOf(path string, set *spectral.Set) (colours []colorimetr
 				return nil, err
 			}
 			grid = spectrum.Wavelengths
-			weights = colorimetry.CIE1931.Weights(grid, s.conditions.Light)
+			weights = s.conditions.StandardObserver().Weights(grid, s.conditions.Light)
 		}
 		colours = append(colours, weights.Apply(spectrum.Values).Lab(s.solid.White()))
 	}

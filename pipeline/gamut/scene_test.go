@@ -269,7 +269,7 @@ func TestHullCoverage(t *testing.T) {
 		expect.NoError(t, err)
 		survey, err := NewSurvey(Options{})
 		expect.NoError(t, err)
-		survey.AddReference(reference)
+		expect.NoError(t, survey.AddReference(reference))
 		return survey.Result()
 	}
 	for _, reference := range References() {

@@ -1,6 +1,7 @@
 package gamut
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -64,7 +65,7 @@ func NewSurvey(options Options) (*Survey, error) {
 func (s *Survey) setLight(name string, light colorimetry.Spectrum) {
 	s.conditions.Illuminant = name
 	s.conditions.Light = light
-	s.solid = NewSolid(light)
+	s.solid = s.conditions.Solid()
 }
 
 // settleLight takes the default light, unless there is one already.
@@ -90,6 +91,9 @@ func (s *Survey) takeLightOf(name string, metadata xyzimage.Metadata) error {
 
 // AddImage adds an image's colours. verdicts, if not nil, receives one for each pixel, row by row.
 func (s *Survey) AddImage(ctx context.Context, name string, img *xyzimage.Image, verdicts []Verdict) error {
+	if err := s.conditions.checkObserver(cmp.Or(img.Metadata.Observer, 2)); err != nil {
+		return fmt.Errorf("%s: %w", name, err)
+	}
 	if s.solid == nil {
 		if err := s.takeLightOf(name, img.Metadata); err != nil {
 			return err
@@ -128,7 +132,12 @@ func (s *Survey) add(c Colour) {
 }
 
 // AddReference adds the boundary of a known gamut.
-func (s *Survey) AddReference(reference Reference) {
+func (s *Survey) AddReference(reference Reference) error {
+	if reference.Name != Optimal {
+		if err := s.conditions.checkObserver(2); err != nil {
+			return fmt.Errorf("%s: %w", reference.Title, err)
+		}
+	}
 	s.settleLight()
 	s.sources = append(s.sources, reference.Name)
 	boundary := reference.Boundary(s.solid, s.conditions.Adaptation)
@@ -139,6 +148,7 @@ func (s *Survey) AddReference(reference Reference) {
 			}
 		}
 	}
+	return nil
 }
 
 // Merge adds an earlier result, which must have been found under the same [Conditions]. name is for messages.

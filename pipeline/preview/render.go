@@ -69,6 +69,9 @@ func Render(ctx context.Context, img *xyzimage.Image, view View) (*image.RGBA, e
 	case "clipped":
 		Hatch(rendering, flaggedBlocks(img.Mask, region, factor))
 	default:
+		if img.Metadata.Observer == 10 {
+			return nil, errors.New("gamuts are overlaid for the 2° observer, and the image is for the 10° one")
+		}
 		reference, err := gamut.FindReference(view.Overlay)
 		if err != nil {
 			return nil, err

@@ -29,7 +29,7 @@ type Metadata struct {
 	Shoot       string         `json:"shoot,omitempty"`
 	Calibration CalibrationRef `json:"calibration,omitzero"`
 	Simulated   bool           `json:"simulated"`
-	// Light is the plate's spectrum, if it was measured.
+	// Light is the plate's spectrum, if it was measured, or that of the light that Relit names.
 	Light *colorimetry.Spectrum `json:"light,omitempty"`
 	// ClippedPixels and OutsidePixels count the mask's flags. [Write] sets them.
 	ClippedPixels int       `json:"clipped_pixels"`
@@ -43,6 +43,10 @@ type Metadata struct {
 	Look string `json:"look,omitempty"`
 	// Adapted is set once the colours have been brought from the scene's white to D65.
 	Adapted Adapted `json:"adapted,omitzero"`
+	// Relit names the light under which the colours were computed from estimated spectra; it is empty if they are under the scene's.
+	Relit string `json:"relit,omitempty"`
+	// Observer is 10 for the CIE 1964 observer, and 2 or 0 for that of 1931.
+	Observer int `json:"observer,omitempty"`
 	// Optics is nil unless develop measured how well the filters agree.
 	Optics *Optics `json:"optics,omitempty"`
 	// WarningDetails are the doubts about the image. See [Image.Warn].
@@ -127,7 +131,7 @@ type description struct {
 
 // neededVersion is the oldest version of the format whose readers understand the image rightly.
 func (m Metadata) neededVersion() int {
-	if m.Optics != nil && len(m.Optics.Corrections) > 0 {
+	if m.Observer == 10 || m.Optics != nil && len(m.Optics.Corrections) > 0 {
 		return 2
 	}
 	return 1

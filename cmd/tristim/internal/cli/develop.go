@@ -7,16 +7,25 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/tristim/tristim/cmd/tristim/internal/ops"
 	"github.com/tristim/tristim/cmd/tristim/internal/ops/developop"
 )
 
 func developCommand() *cobra.Command {
 	var request developop.Request
 	command := &cobra.Command{
-		Use:   "develop SHOOT --calibration CAL.json -o XYZ.tif",
+		Use:   "develop SHOOT... --calibration CAL.json -o XYZ.tif",
 		Short: "Turn a shoot into a float32 XYZ image and an sRGB preview",
-		Args:  cobra.ExactArgs(1),
+		Long:  "Turn a shoot into a float32 XYZ image and an sRGB preview. Several shoots go into the folder that -o names.",
+		Args:  cobra.MinimumNArgs(1),
 		RunE: action(func(ctx context.Context, out *output, args []string) error {
+			if ops.IsBatch(args, request.Output) {
+				batch, err := developop.RunAll(ctx, args, request, out.step)
+				if err != nil {
+					return err
+				}
+				return showBatch(out, batch, "shoots could not be developed", printDevelopment)
+			}
 			request.Shoot = args[0]
 			result, err := developop.Run(ctx, request)
 			if err != nil {
@@ -28,8 +37,10 @@ func developCommand() *cobra.Command {
 	}
 	flags := command.Flags()
 	flags.StringVar(&request.Calibration, "calibration", "", "the calibration `FILE`")
-	flags.StringVarP(&request.Output, "output", "o", "", "the XYZ image `FILE` to write")
+	flags.StringVarP(&request.Output, "output", "o", "", "the XYZ image `FILE` to write, or the folder for several")
 	flags.BoolVar(&request.NoPreview, "no-preview", false, "do not write NAME.preview.png beside the image")
+	flags.StringVar(&request.RelightBy, "relight", "", "give the colours under another `LIGHT`, by name or file, from estimated spectra")
+	addObserverFlag(command, &request.Observer)
 	addKeepFocusFlag(command, &request.KeepFocus)
 	require(command, "calibration", "output")
 	return command
@@ -42,6 +53,7 @@ func printDevelopment(w io.Writer, r *developop.Result) {
 	}
 	printCalibrationVerdict(w, r.CalibrationVerdict)
 	fmt.Fprintf(w, "Image:\t%s, %dx%d, %s\n", r.File, r.Width, r.Height, units)
+	printEstimated(w, r.Relit, r.Observer)
 	if r.Preview != "" {
 		fmt.Fprintf(w, "Preview:\t%s\n", r.Preview)
 	}

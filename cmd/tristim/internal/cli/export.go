@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/tristim/tristim/cmd/tristim/internal/ops"
 	"github.com/tristim/tristim/cmd/tristim/internal/ops/exportop"
 	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/pipeline/encoding"
@@ -21,11 +22,15 @@ func exportCommand() *cobra.Command {
 		Use:   "export IMAGE... --as FORMAT -o FILE",
 		Short: "Write images in the formats that other programs read",
 		Long: "Write images in the formats that other programs read. Several images go into the folder that -o names.\n" +
-			"With --calibration, a shoot folder is developed on the way.\n\nFormats:" + formatList(),
+			"With --calibration, a shoot folder is developed on the way.\n\nFormats:" + formatList(append(encoding.Formats(), exportop.CubeFormats()...)),
 		Args: cobra.MinimumNArgs(1),
 		RunE: action(func(ctx context.Context, out *output, args []string) error {
-			if exportop.IsBatch(args, request.Output) {
-				return exportAll(ctx, out, args, request)
+			if ops.IsBatch(args, request.Output) {
+				batch, err := exportop.RunAll(ctx, args, request, out.step)
+				if err != nil {
+					return err
+				}
+				return showBatch(out, batch, "images could not be exported", printExport)
 			}
 			request.Image = args[0]
 			result, err := exportop.Run(ctx, request)
@@ -56,9 +61,9 @@ func exportCommand() *cobra.Command {
 	return command
 }
 
-func formatList() string {
+func formatList(formats []encoding.Format) string {
 	var list strings.Builder
-	for _, format := range encoding.Formats() {
+	for _, format := range formats {
 		fmt.Fprintf(&list, "\n  %-10s %s", format.Name, format.Description)
 	}
 	return list.String()
@@ -74,25 +79,12 @@ func parseGrid(text string) ([2]int, error) {
 	return [2]int{rows, columns}, nil
 }
 
-func exportAll(ctx context.Context, out *output, images []string, request exportop.Request) error {
-	batch, err := exportop.RunAll(ctx, images, request, out.step)
-	if err != nil {
-		return err
-	}
-	out.warn(batch.WarningDetails)
-	err = show(out, batch, func(w io.Writer, batch *exportop.Batch) {
-		for _, result := range batch.Files {
-			printExport(w, result)
-		}
-	})
-	if err == nil && len(batch.Failed) > 0 {
-		err = fmt.Errorf("%d of %d images could not be exported", len(batch.Failed), len(images))
-	}
-	return err
-}
-
 func printExport(w io.Writer, r *exportop.Result) {
 	printCalibrationVerdict(w, r.CalibrationVerdict)
+	if bands := r.Wavelengths; bands != nil {
+		fmt.Fprintf(w, "%s\t%s\t%d bands from %g to %g nm\n", r.File, r.Format, len(bands), bands[0], bands[len(bands)-1])
+		return
+	}
 	fmt.Fprintf(w, "%s\t%s\t%d pixels clipped\n", r.File, r.Format, r.ClippedPixels)
 	if c := r.Compression; c != nil {
 		fmt.Fprintf(w, "Chroma from %.3g to %.3g times BT.709's is compressed\n", c.Knee, c.Highest)

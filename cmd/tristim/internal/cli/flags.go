@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/spf13/cobra"
+
 	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/raster"
 )
@@ -80,4 +82,18 @@ func parseRegion(text string) (*raster.Region, error) {
 func parseRegions(text string) ([]raster.Region, error) {
 	region, err := raster.ParseRegion(text)
 	return []raster.Region{region}, err
+}
+
+func addObserverFlag(command *cobra.Command, observer *colorimetry.Observer) {
+	command.Flags().Var(parsed(observer, "2|10", parseObserver), "observer", "the CIE standard observer, by its field in degrees (default 2)")
+}
+
+func parseObserver(text string) (colorimetry.Observer, error) {
+	switch strings.TrimSuffix(strings.TrimSpace(text), "°") {
+	case "2", "1931":
+		return colorimetry.CIE1931, nil
+	case "10", "1964":
+		return colorimetry.CIE1964, nil
+	}
+	return 0, errors.New("give 2 or 10")
 }

@@ -73,6 +73,7 @@ func gamutCommand() *cobra.Command {
 	flags.IntSliceVar(&request.Sections, "sections", nil, "`LIGHTNESSES` of the a*b* plots (default 20,50,80)")
 	flags.StringSliceVar(&request.Compare, "compare", nil, "`REFERENCES` to draw (default optimal,pointer,adobe-rgb)")
 	flags.StringVar(&request.Name, "name", "", "the gamut's `NAME` in legends")
+	addObserverFlag(command, &request.Observer)
 	command.MarkFlagsMutuallyExclusive("illuminant", "light")
 	return command
 }

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -8,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/tristim/tristim/cmd/tristim/internal/ops"
 	"github.com/tristim/tristim/pipeline/xyzimage"
 	"github.com/tristim/tristim/warn"
 )
@@ -69,4 +71,25 @@ func optional(format string, v *float64) string {
 		return "-"
 	}
 	return fmt.Sprintf(format, *v)
+}
+
+// showBatch prints a batch's results, and fails if any of its inputs did. failed completes "2 of 5 ...".
+func showBatch[R any](o *output, batch *ops.Batch[R], failed string, text func(io.Writer, R)) error {
+	o.warn(batch.WarningDetails)
+	err := show(o, batch, func(w io.Writer, batch *ops.Batch[R]) {
+		for _, result := range batch.Files {
+			text(w, result)
+		}
+	})
+	if err == nil && len(batch.Failed) > 0 {
+		return fmt.Errorf("%d of %d %s", len(batch.Failed), len(batch.Failed)+len(batch.Files), failed)
+	}
+	return err
+}
+
+// printEstimated says for what an image's colours were computed from spectra, if they were.
+func printEstimated(w io.Writer, relit string, observer int) {
+	if relit != "" || observer == 10 {
+		fmt.Fprintf(w, "Estimated:\tfrom spectra, under %s and for the %d° observer\n", cmp.Or(relit, "the scene's light"), cmp.Or(observer, 2))
+	}
 }

@@ -9,16 +9,17 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tristim/tristim/cmd/tristim/internal/ops/probeop"
-	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/raster"
 )
 
 func probeCommand() *cobra.Command {
-	var white *colorimetry.XYZ
+	var request probeop.Request
 	command := &cobra.Command{
-		Use:   "probe IMAGE X,Y[,W,H]...",
+		Use:   "probe IMAGE|SHOOT X,Y[,W,H]...",
 		Short: "Read XYZ, luminance, xy, u'v', Lab, CCT and Duv at points and in regions",
-		Args:  cobra.MinimumNArgs(1),
+		Long: "Read XYZ, luminance, xy, u'v', Lab, CCT and Duv at points and in regions.\n" +
+			"A shoot is developed with --calibration, and each region's reflectance is estimated too.",
+		Args: cobra.MinimumNArgs(1),
 		RunE: action(func(ctx context.Context, out *output, args []string) error {
 			var regions []raster.Region
 			for _, arg := range args[1:] {
@@ -31,7 +32,8 @@ func probeCommand() *cobra.Command {
 			if regions == nil {
 				return usageError{errors.New("give a point as X,Y or a region as X,Y,W,H")}
 			}
-			result, err := probeop.Run(ctx, args[0], white, regions)
+			request.Image, request.Regions = args[0], regions
+			result, err := probeop.Run(ctx, request)
 			if err != nil {
 				return err
 			}
@@ -39,7 +41,11 @@ func probeCommand() *cobra.Command {
 			return show(out, result, printReadings)
 		}),
 	}
-	command.Flags().Var(parsed(&white, "X,Y,Z", parseWhite), "white", "the image's white, in place of its own")
+	flags := command.Flags()
+	flags.StringVar(&request.Calibration, "calibration", "", "the calibration `FILE` to develop a shoot with")
+	flags.StringVar(&request.CSV, "csv", "", "write a shoot's spectra to `FILE`")
+	flags.StringVar(&request.Plot, "plot", "", "draw a shoot's spectra in `FILE` (.svg, .png or .pdf)")
+	flags.Var(parsed(&request.White, "X,Y,Z", parseWhite), "white", "the image's white, in place of its own")
 	return command
 }
 
@@ -49,6 +55,7 @@ func printReadings(w io.Writer, result *probeop.Result) {
 		unit = "cd/m²"
 	}
 	printCalibrationVerdict(w, result.CalibrationVerdict)
+	printEstimated(w, result.Relit, result.Observer)
 	for i, r := range result.Readings {
 		if i > 0 {
 			fmt.Fprintln(w)
@@ -56,5 +63,8 @@ func printReadings(w io.Writer, result *probeop.Result) {
 		fmt.Fprintf(w, "Region:\t%v, %d pixels\nLuminance:\t%.5g %s\n", r.Region, r.Pixels, r.Luminance, unit)
 		fmt.Fprintf(w, "XYZ:\t%.5g ± %.3g\nL*a*b*:\t%.2f ± %.2f\nxy:\t%.4f\nu'v':\t%.4f\n", r.XYZ, r.Spread.XYZ, r.Lab, r.Spread.Lab, r.XY, r.UV)
 		fmt.Fprintf(w, "CCT:\t%s\nDuv:\t%s\n", optional("%.0f K", r.CCT), optional("%+.4f", r.Duv))
+		if s := r.Spectrum; s != nil {
+			fmt.Fprintf(w, "Reflectance:\t%.3f, from %g to %g nm\n", s.Values, s.Wavelengths[0], s.Wavelengths[len(s.Wavelengths)-1])
+		}
 	}
 }

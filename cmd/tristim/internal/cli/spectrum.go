@@ -31,6 +31,7 @@ func spectrumCommand() *cobra.Command {
 	command.Flags().StringVar(&request.Plot, "plot", "", "draw the spectra in `FILE` (.svg, .png or .pdf)")
 	command.Flags().StringVarP(&request.Output, "output", "o", "", "write the spectra to `FILE` as plain CSV")
 	addTableFlags(command, &request.Tables)
+	addObserverFlag(command, &request.Observer)
 	return command
 }
 
@@ -56,6 +57,9 @@ func printSpectra(w io.Writer, r *spectrumop.Result) {
 	}
 	if r.Observer != 0 {
 		fmt.Fprintf(w, "Observer of the file's colours: %d°\n", r.Observer)
+	}
+	if c := r.Samples[0].Computed; c != nil && c.Observer != 2 {
+		fmt.Fprintf(w, "x, y and Y are computed for the %d° observer\n", c.Observer)
 	}
 	for _, note := range r.Notes {
 		fmt.Fprintln(w, "Note:", note)

@@ -91,6 +91,7 @@ func printFigures(w io.Writer, label string, values []float64) {
 func printStats(w io.Writer, r *statsop.Result) {
 	printCalibrationVerdict(w, r.CalibrationVerdict)
 	fmt.Fprintf(w, "%s: %dx%d, %d of %d pixels used\n", r.File, r.Size[0], r.Size[1], r.Pixels.Used, r.Pixels.Total)
+	printEstimated(w, r.Relit, r.Observer)
 	if r.Simulated {
 		fmt.Fprintln(w, "The rig was simulated.")
 	}

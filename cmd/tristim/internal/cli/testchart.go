@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tristim/tristim/cmd/tristim/internal/ops/testchartop"
+	"github.com/tristim/tristim/pipeline/encoding"
 )
 
 func testChartCommand() *cobra.Command {
@@ -20,7 +21,7 @@ secondary and tertiary colours, 4256x2608), defined in 8-bit BT.709 code values.
 The papers give the contents and size but no layout, so the layout and code values are tristim's own.
 --json lists the patches with their regions and values.
 
-Formats:` + formatList(),
+Formats:` + formatList(encoding.Formats()),
 		Args: cobra.ExactArgs(1),
 		RunE: action(func(ctx context.Context, out *output, args []string) error {
 			request.Chart = args[0]

@@ -9,6 +9,7 @@ import (
 	"github.com/danielgtaylor/huma/v2"
 
 	"github.com/tristim/tristim/cmd/tristim/internal/ops"
+	"github.com/tristim/tristim/cmd/tristim/internal/ops/probeop"
 	"github.com/tristim/tristim/cmd/tristim/internal/station"
 	"github.com/tristim/tristim/pipeline/preview"
 	"github.com/tristim/tristim/pipeline/probe"
@@ -103,7 +104,7 @@ func (d *Daemon) probe(ctx context.Context, in *probeRequest) (*probeReply, erro
 		if err != nil {
 			return nil, ops.Invalid(err)
 		}
-		reading, err := probe.Read(ctx, img, img.Mask, img.Metadata.White, region)
+		reading, err := probeop.ReadRegion(ctx, img, region)
 		if err != nil {
 			return nil, err
 		}

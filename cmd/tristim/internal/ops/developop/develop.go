@@ -3,6 +3,7 @@ package developop
 
 import (
 	"context"
+	"fmt"
 	"path/filepath"
 	"strings"
 
@@ -20,19 +21,24 @@ import (
 type Request struct {
 	Shoot, Calibration, Output string
 	NoPreview                  bool
+	// RelightBy is an illuminant or the file of a light, which is read into the options.
+	RelightBy string
 	pipeline.Options
 }
 
 // Result describes a developed image.
 type Result struct {
-	File          string          `json:"file"`
-	Preview       string          `json:"preview,omitempty"`
-	Width         int             `json:"width"`
-	Height        int             `json:"height"`
-	White         colorimetry.XYZ `json:"white"`
-	Absolute      bool            `json:"absolute"`
-	ClippedPixels int             `json:"clipped_pixels"`
-	OutsidePixels int             `json:"outside_pixels"`
+	File     string          `json:"file"`
+	Preview  string          `json:"preview,omitempty"`
+	Width    int             `json:"width"`
+	Height   int             `json:"height"`
+	White    colorimetry.XYZ `json:"white"`
+	Absolute bool            `json:"absolute"`
+	// Relit and Observer are those of [xyzimage.Metadata].
+	Relit         string `json:"relit,omitempty"`
+	Observer      int    `json:"observer"`
+	ClippedPixels int    `json:"clipped_pixels"`
+	OutsidePixels int    `json:"outside_pixels"`
 	// Gains are the white-plate correction, in the order of the calibration's filters.
 	Gains   []float64             `json:"gains"`
 	Filters []linear.FilterReport `json:"filters"`
@@ -64,6 +70,9 @@ func Open(ctx context.Context, dir, calibrationFile string, options pipeline.Opt
 
 // Run writes a shoot's XYZ image, and its preview beside it.
 func Run(ctx context.Context, request Request) (*Result, error) {
+	if err := request.readLight(); err != nil {
+		return nil, err
+	}
 	d, inputs, err := Open(ctx, request.Shoot, request.Calibration, request.Options)
 	if err != nil {
 		return nil, err
@@ -73,7 +82,7 @@ func Run(ctx context.Context, request Request) (*Result, error) {
 	if !request.NoPreview {
 		previewFile = strings.TrimSuffix(request.Output, filepath.Ext(request.Output)) + ".preview.png"
 	}
-	if err := ops.CheckOutputs(inputs, request.Output, previewFile); err != nil {
+	if err := ops.CheckOutputs(append(inputs, request.RelightBy), request.Output, previewFile); err != nil {
 		return nil, err
 	}
 	tap := preview.NewTap(d.Source, ops.PreviewSide)
@@ -93,6 +102,8 @@ func Run(ctx context.Context, request Request) (*Result, error) {
 		Height:          d.Shape().Height,
 		White:           d.Metadata.White,
 		Absolute:        d.Metadata.Absolute,
+		Relit:           d.Metadata.Relit,
+		Observer:        request.Observer.Degrees(),
 		ClippedPixels:   d.Metadata.ClippedPixels,
 		OutsidePixels:   d.Metadata.OutsidePixels,
 		Gains:           d.Gains,
@@ -106,4 +117,41 @@ func Run(ctx context.Context, request Request) (*Result, error) {
 
 		CalibrationVerdict: d.Metadata.Calibration.Verdict,
 	}, nil
+}
+
+// readLight takes RelightBy for an illuminant's name before it takes it for a file's.
+func (r *Request) readLight() error {
+	if r.RelightBy == "" {
+		return nil
+	}
+	power, nameErr := colorimetry.Illuminant(r.RelightBy)
+	if nameErr == nil {
+		r.Relight = &pipeline.Light{Name: strings.ToUpper(r.RelightBy), Power: power}
+		return nil
+	}
+	if !ops.Exists(r.RelightBy) {
+		return ops.Invalid(fmt.Errorf("--relight: there is no file %s, and %w", r.RelightBy, nameErr))
+	}
+	name, power, err := ops.Tables{}.ReadLight("", r.RelightBy)
+	r.Relight = &pipeline.Light{Name: name, Power: power}
+	return err
+}
+
+// RunAll develops shoots into the folder request.Output, as [ops.RunBatch] does.
+func RunAll(ctx context.Context, shoots []string, request Request, progress func(string)) (*ops.Batch[*Result], error) {
+	// What would fail for every shoot is said once.
+	if err := request.readLight(); err != nil {
+		return nil, err
+	}
+	if _, err := calibrate.Load(request.Calibration); err != nil {
+		return nil, err
+	}
+	return ops.RunBatch(ctx, shoots, request.Output, ".tif", progress, func(shoot, output string) (*Result, warn.List, error) {
+		request.Shoot, request.Output = shoot, output
+		result, err := Run(ctx, request)
+		if err != nil {
+			return nil, nil, err
+		}
+		return result, result.WarningDetails, nil
+	})
 }

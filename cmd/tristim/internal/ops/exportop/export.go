@@ -51,6 +51,8 @@ type Result struct {
 	Height int    `json:"height"`
 	// ClippedPixels are those that the format could not hold.
 	ClippedPixels int `json:"clipped_pixels"`
+	// Wavelengths are those of a cube's bands, in nm.
+	Wavelengths []float64 `json:"wavelengths,omitempty"`
 	// Compression is set if the gamut was compressed.
 	Compression *look.Curve `json:"compression,omitempty"`
 	warn.Log
@@ -64,11 +66,17 @@ func Run(ctx context.Context, request Request) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
+	if _, isCube := request.cubeFormat(); isCube {
+		return request.writeCube(ctx, format)
+	}
 	img, inputs, err := request.open(ctx)
 	if err != nil {
 		return nil, err
 	}
 	defer img.Close()
+	if img.Metadata.Observer == 10 && request.Look.Any() {
+		return nil, fmt.Errorf("%s is for the 10° observer, but a look is in BT.709, which is for the 2° one", request.Image)
+	}
 	if err := ops.SetWhite(img, request.Image, request.White, format.NeedsWhite(request.Options) || request.Look.Any()); err != nil {
 		return nil, err
 	}
@@ -111,6 +119,9 @@ func (r Request) writeWithLook(ctx context.Context, img *xyzimage.Image, format 
 }
 
 func (r Request) check() (encoding.Format, error) {
+	if format, isCube := r.cubeFormat(); isCube {
+		return format, ops.Invalid(r.checkForCube(format))
+	}
 	format, err := FindFormat(r.Format)
 	if err != nil {
 		return format, err

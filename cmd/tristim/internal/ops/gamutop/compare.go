@@ -155,12 +155,12 @@ type measure struct {
 	of func(*Result) *float64
 }
 
-func measures() []measure {
+func (c *Comparison) measures() []measure {
 	list := []measure{{key: "hull_volume", label: "Hull volume", format: "%.0f", of: func(r *Result) *float64 { return &r.HullVolume }}}
 	percent := func(key, label string, of func(*Result) *float64) {
 		list = append(list, measure{key: key, label: label, format: "%.1f %%", of: of})
 	}
-	for _, reference := range gamut.References() {
+	for _, reference := range c.Gamuts[0].Comparable() {
 		percent("hull_coverage_"+reference.Name, "Hull's coverage of "+reference.Title,
 			func(r *Result) *float64 { return new(r.References[reference.Name].HullCoverage) })
 	}
@@ -177,7 +177,7 @@ func measures() []measure {
 // Tables returns the gamuts' figures, and the volumes that they share, for people. Each has its headings first.
 func (c *Comparison) Tables() [][][]string {
 	figures := [][]string{append([]string{"Under " + c.Gamuts[0].Illuminant}, c.Names...)}
-	for _, m := range measures() {
+	for _, m := range c.measures() {
 		row := []string{m.label}
 		for _, g := range c.Gamuts {
 			text := "-"
@@ -206,13 +206,13 @@ func (c *Comparison) Tables() [][][]string {
 // csvTable has a row for each gamut.
 func (c *Comparison) csvTable() [][]string {
 	rows := [][]string{{"name", "edges"}}
-	for _, m := range measures() {
+	for _, m := range c.measures() {
 		rows[0] = append(rows[0], m.key)
 	}
 	for i, g := range c.Gamuts {
 		rows[0] = append(rows[0], "shared with "+c.Names[i])
 		row := []string{textfile.CSVCell(c.Names[i]), textfile.CSVCell(g.Edges)}
-		for _, m := range measures() {
+		for _, m := range c.measures() {
 			var text string
 			if value := m.of(g); value != nil {
 				text = decimal(*value)

@@ -25,6 +25,9 @@ func (r *Result) Facts() [][2]string {
 	} else {
 		f.add("Light", "%s (adaptation: %s)", r.Illuminant, r.Adaptation)
 	}
+	if r.Observer == 10 {
+		f.add("Observer", "10°, for which only the optimal solid is known")
+	}
 	f.addSize(r.Result)
 	f.addPixels(r.Result)
 	if s := r.Samples; s != nil {
@@ -48,7 +51,7 @@ func (f *facts) addSize(r *gamut.Result) {
 		ofCells.add("Volume", "%.0f", r.Volume)
 	}
 	ofCells.add("Efficiency", "%.1f %% by volume, at most %.1f %% by area", r.Efficiency, slices.Max(r.AreaEfficiency))
-	for _, reference := range gamut.References() {
+	for _, reference := range r.Comparable() {
 		c := r.References[reference.Name]
 		ofHull.add("Hull and "+reference.Title, "coverage %.1f %%, excess %.1f %%", c.HullCoverage, c.HullExcess)
 		if !r.Hollow && reference.Name != gamut.Optimal {

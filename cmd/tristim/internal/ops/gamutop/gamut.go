@@ -30,6 +30,7 @@ type Request struct {
 	// Light is a file that replaces Illuminant.
 	Illuminant, Light string
 	Adaptation        colorimetry.Adaptation
+	Observer          colorimetry.Observer
 	MinCount          int
 	Tolerance         *float64
 
@@ -102,6 +103,8 @@ func (r Request) check() error {
 		return errors.New("samples can be excluded only from spectra; for images, give --exclude-region")
 	case (r.Spectra || r.Reference != "") && (r.White != nil || len(r.ExcludeRegions) > 0):
 		return errors.New("only images have a white to replace, or regions to exclude")
+	case r.Observer == colorimetry.CIE1964 && slices.ContainsFunc(r.Compare, func(name string) bool { return !strings.EqualFold(name, gamut.Optimal) }):
+		return errors.New("with the 10° observer, only the optimal colours can be compared: the other references are defined for the 2° one")
 	case r.Reference != "" && r.MinCount > 1:
 		return errors.New("a reference has no pixels to count")
 	}
@@ -117,6 +120,7 @@ func (r Request) options() gamut.Options {
 	return gamut.Options{
 		Illuminant: r.Illuminant,
 		Adaptation: r.Adaptation,
+		Observer:   r.Observer,
 		MinCount:   r.MinCount,
 		Tolerance:  r.Tolerance,
 		Edges:      r.Edges,
@@ -135,6 +139,7 @@ func (r Request) settledOptions() (gamut.Options, error) {
 			return options, err
 		}
 		options.Adaptation = cmp.Or(options.Adaptation, saved.Adaptation)
+		options.Observer = cmp.Or(options.Observer, saved.StandardObserver())
 		options.MinCount = cmp.Or(options.MinCount, saved.MinCount)
 		options.Tolerance = cmp.Or(options.Tolerance, &saved.Tolerance)
 		if options.Illuminant == "" {
@@ -159,8 +164,7 @@ func (r Request) gather(ctx context.Context, survey *gamut.Survey, result *Resul
 		if err != nil {
 			return ops.Invalid(err)
 		}
-		survey.AddReference(reference)
-		return nil
+		return ops.Invalid(survey.AddReference(reference))
 	}
 	for _, path := range r.Files {
 		var err error

@@ -2,6 +2,7 @@ package gamutop
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/tristim/tristim/cmd/tristim/internal/ops"
 	"github.com/tristim/tristim/cmd/tristim/internal/plots"
@@ -22,10 +23,13 @@ func Section(request Request, r *Result) *report.Scene {
 
 func (o Outputs) section(name string, subjects []plots.Subject, conditions gamut.Conditions) *report.Scene {
 	wires, _ := gamut.FindReference(ops.OrDefault(o.Compare, "adobe-rgb")[0]) // the outputs have been checked
+	if !isComparable(wires, conditions) {
+		wires = conditions.Comparable()[0]
+	}
 	return &report.Scene{
 		Name:    name,
 		Figures: o.figures(subjects, conditions),
-		Solid:   report.NewSolid(subjects, wires.Title, wires.Boundary(gamut.NewSolid(conditions.Light), conditions.Adaptation)),
+		Solid:   report.NewSolid(subjects, wires.Title, wires.Boundary(conditions.Solid(), conditions.Adaptation)),
 	}
 }
 
@@ -48,11 +52,16 @@ func (r *Result) subject(name string) plots.Subject {
 }
 
 func (o Outputs) figures(subjects []plots.Subject, conditions gamut.Conditions) []*plots.Figure {
-	set := plots.GamutSet{Subjects: subjects, Solid: gamut.NewSolid(conditions.Light), Adaptation: conditions.Adaptation}
+	set := plots.GamutSet{Subjects: subjects, Solid: conditions.Solid(), Adaptation: conditions.Adaptation}
+	set.Observer = conditions.StandardObserver()
 	for _, other := range ops.OrDefault(o.Compare, gamut.Optimal, gamut.Pointer, "adobe-rgb") {
-		if reference, err := gamut.FindReference(other); err == nil && reference.Title != subjects[0].Name {
+		if reference, err := gamut.FindReference(other); err == nil && isComparable(reference, conditions) && reference.Title != subjects[0].Name {
 			set.References = append(set.References, reference)
 		}
 	}
 	return set.Figures(ops.OrDefault(o.Sections, 20, 50, 80))
+}
+
+func isComparable(reference gamut.Reference, conditions gamut.Conditions) bool {
+	return slices.ContainsFunc(conditions.Comparable(), func(other gamut.Reference) bool { return other.Name == reference.Name })
 }

@@ -18,6 +18,7 @@ import (
 // Request names a file of spectra or colours, and the optional files to write from it.
 type Request struct {
 	File, Plot, Output string
+	Observer           colorimetry.Observer
 	Tables             ops.Tables
 }
 
@@ -39,8 +40,10 @@ type Sample struct {
 	Computed *Colour `json:"computed,omitempty"`
 }
 
-// Colour is the colour of a spectrum for the 2° observer: under D50 for a reflectance, and otherwise as a light.
+// Colour is the colour of a spectrum: under D50 for a reflectance, and otherwise as a light.
 type Colour struct {
+	// Observer is the field in degrees.
+	Observer     int            `json:"observer"`
 	Chromaticity colorimetry.XY `json:"chromaticity"`
 	// Y is in cd/m² for a radiance, lx for an irradiance and percent for a reflectance. It is absent without a unit.
 	Y *float64 `json:"Y,omitempty"`
@@ -81,7 +84,7 @@ func Run(request Request) (*Result, error) {
 	}
 	if err := set.Samples[0].CheckColorimetric(); err != nil { // the samples share their wavelengths
 		result.Warn(warn.Caution("spectrum-range", "%s: %v", request.File, err))
-	} else if err := result.addColours(); err != nil {
+	} else if err := result.addColours(request.Observer); err != nil {
 		return nil, err
 	}
 	return result, writeSpectra(set, request)
@@ -96,14 +99,14 @@ func undeclaredNote(set *spectral.Set) string {
 	return note
 }
 
-func (r *Result) addColours() error {
-	tristimulus := colorimetry.CIE1931.Radiance
+func (r *Result) addColours(observer colorimetry.Observer) error {
+	tristimulus := observer.Radiance
 	if r.Quantity == spectral.Reflectance {
 		light, err := colorimetry.Illuminant("D50")
 		if err != nil {
 			return err
 		}
-		weights := colorimetry.CIE1931.Weights(r.Samples[0].Wavelengths, light)
+		weights := observer.Weights(r.Samples[0].Wavelengths, light)
 		tristimulus = func(s colorimetry.Spectrum) colorimetry.XYZ { return weights.Apply(s.Values) }
 	}
 	for i, sample := range r.Samples {
@@ -111,12 +114,13 @@ func (r *Result) addColours() error {
 		if sum := xyz[0] + xyz[1] + xyz[2]; !(sum > 0) || math.IsInf(sum, 0) {
 			continue
 		}
-		colour := &Colour{Chromaticity: xyz.XY()}
+		colour := &Colour{Observer: observer.Degrees(), Chromaticity: xyz.XY()}
 		if r.Quantity != spectral.Unknown && r.Quantity != spectral.Relative {
 			colour.Y = &xyz[1]
 		}
 		if r.Quantity != spectral.Reflectance {
-			if kelvin, duv, ok := xyz.CCT(); ok {
+			// CCT is defined for the 2° observer alone.
+			if kelvin, duv, ok := colorimetry.CIE1931.Radiance(sample.Spectrum).CCT(); ok {
 				colour.CCT, colour.Duv = &kelvin, &duv
 			}
 		}

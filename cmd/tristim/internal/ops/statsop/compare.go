@@ -98,7 +98,7 @@ func Compare(ctx context.Context, paths [2]string, request Request, deltaMap Del
 }
 
 func (r *Result) sameKind(other *Result) bool {
-	return slices.Equal(r.Channels, other.Channels) && r.Unit == other.Unit
+	return slices.Equal(r.Channels, other.Channels) && r.Unit == other.Unit && (r.Observer == 10) == (other.Observer == 10)
 }
 
 func statsChange(a, b *Result) *Change {
@@ -132,6 +132,9 @@ func (c *Comparison) compareColours(ctx context.Context, request Request, deltaM
 	}
 	if a, b := c.Images[0].Size, c.Images[1].Size; a != b {
 		return without(fmt.Errorf("their sizes differ, %dx%d and %dx%d: crop or scale one to match", a[0], a[1], b[0], b[1]))
+	}
+	if (c.Images[0].Observer == 10) != (c.Images[1].Observer == 10) {
+		return without(errors.New("one is for the 2° observer, and the other for the 10° one"))
 	}
 	var images [2]*statsImage
 	for i, r := range c.Images {

@@ -63,6 +63,7 @@ func (img *statsImage) describeXYZ(xyz *xyzimage.Image, path string) {
 	img.Warn(xyz.AllWarnings().About(path)...)
 	img.CalibrationVerdict = xyz.Metadata.Calibration.Verdict
 	img.Mask, img.Simulated, img.Channels, img.Unit = xyz.Mask, xyz.Metadata.Simulated, []string{"X", "Y", "Z"}, "relative"
+	img.Relit, img.Observer = xyz.Metadata.Relit, xyz.Metadata.Observer
 	if xyz.Metadata.Absolute {
 		img.Unit = "cd/m²"
 	}

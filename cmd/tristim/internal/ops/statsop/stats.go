@@ -66,6 +66,9 @@ type Result struct {
 	White     *colorimetry.XYZ `json:"white,omitempty"`
 	Dots      *stats.DotScale  `json:"dot_scale,omitempty"`
 	Simulated bool             `json:"simulated"`
+	// Relit and Observer are those of an XYZ image's metadata.
+	Relit    string `json:"relit,omitempty"`
+	Observer int    `json:"observer,omitempty"`
 	// Flagged counts the pixels that were clipped or out of frame, whether or not they are left out.
 	Flagged int `json:"flagged_pixels"`
 	*stats.Result
