@@ -3,8 +3,11 @@ package calibrate
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 	"time"
+
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/tristim/tristim/capture/linear"
 	"github.com/tristim/tristim/colorimetry"
@@ -171,10 +174,23 @@ type trial struct {
 	err     error
 }
 
+// standardError is that of the mean CIEDE2000 of the unseen patches.
+func (t *trial) standardError() float64 {
+	var differences []float64
+	for _, p := range t.unseen {
+		if p.LeftOut == "" {
+			differences = append(differences, p.Result.DeltaE00)
+		}
+	}
+	return stat.StdErr(stat.StdDev(differences, nil), float64(len(differences)))
+}
+
 // choose returns the trial with the least cross-validated error. A later method must be clearly better than an earlier one.
+// A ridge dulls the colours beyond the charts', so it must beat plain least squares by more than chance.
 func (c fitting) choose(method Method) (best *trial, err error) {
 	const clearlyBetter = 0.95
 	means := map[Method]float64{}
+	toBeat := math.Inf(1)
 	for _, r := range c.recipes(method) {
 		model, fitErr := r.fit(c.training(nil))
 		if fitErr != nil {
@@ -183,6 +199,13 @@ func (c fitting) choose(method Method) (best *trial, err error) {
 		}
 		t := c.crossValidate(r, model)
 		mean := t.summary.DeltaE00.Mean
+		if r.method == LeastSquares && t.unseen != nil {
+			if r.ridge == 0 {
+				toBeat = mean - t.standardError()
+			} else if mean > toBeat {
+				continue
+			}
+		}
 		earlier, tried := means[r.method]
 		if t.unseen != nil && (!tried || mean < earlier) {
 			means[r.method] = mean
