@@ -51,8 +51,10 @@ func filtersOf(table *textfile.Table) ([]string, error) {
 	if count < 3 || count > raster.MaxChannels {
 		return nil, fmt.Errorf("it has %d columns of responses, but needs one for each of 3 to %d filters", count, raster.MaxChannels)
 	}
-	if table.Names == nil && countsUp(table.Rows) {
-		return nil, errors.New("its first column counts the rows: if it names the patches, give it the heading patch")
+	for column := range count {
+		if countsUp(table.Rows, column) {
+			return nil, fmt.Errorf("column %d of its numbers counts the rows: head it patch, in the one row of headings, or leave it out", column+1)
+		}
 	}
 	filters := table.Columns
 	for i := len(filters); i < count; i++ {
@@ -66,9 +68,9 @@ func filtersOf(table *textfile.Table) ([]string, error) {
 	return filters, nil
 }
 
-func countsUp(rows [][]float64) bool {
+func countsUp(rows [][]float64, column int) bool {
 	for i, row := range rows {
-		if row[0] != rows[0][0]+float64(i) {
+		if row[column] != rows[0][column]+float64(i) {
 			return false
 		}
 	}

@@ -18,7 +18,7 @@ type Table struct {
 	Rows           [][]float64
 }
 
-// namesHeading matches the heading of a first column that names the rows even though it holds numbers.
+// namesHeading matches the heading of a column that names the rows even though it holds numbers.
 var namesHeading = regexp.MustCompile(`(?i)^(|#|no\.?|nr\.?|n|id|index|number|name|label|(patch|sample|chip|colou?r)[ _-]?(id|no\.?|name|number|#)?)$`)
 
 // ReadTable reads a table with commas, semicolons, tabs or spaces between its cells. Titles above it, blank rows and
@@ -61,32 +61,45 @@ func parseTable(text string) (*Table, error) {
 		table.Columns = rows[first-1].cells
 	}
 	rows = slices.DeleteFunc(rows[first:], func(row tableRow) bool { return strings.HasPrefix(row.cells[0], "#") && !isData(row) })
-	named := !isNumber(rows[0].cells[0]) || table.Columns != nil && namesHeading.MatchString(table.Columns[0])
-	if named && table.Columns != nil {
-		table.Columns = table.Columns[1:]
+	names := findNames(table.Columns, rows[0].cells)
+	if names >= 0 && table.Columns != nil {
+		table.Columns = slices.Delete(table.Columns, names, names+1)
 	}
 	for _, row := range rows {
 		if len(row.cells) != width {
 			return nil, fmt.Errorf("line %d has %d cells, but line %d has %d", row.line, len(row.cells), rows[0].line, width)
 		}
-		if err := table.add(row, named); err != nil {
+		if err := table.add(row, names); err != nil {
 			return nil, err
 		}
 	}
 	return table, nil
 }
 
-func (t *Table) add(row tableRow, named bool) error {
+// findNames returns the column that names the rows, or -1. A heading as short as N counts only in the first column.
+func findNames(headings, firstRow []string) int {
+	for i, heading := range headings {
+		if namesHeading.MatchString(heading) && (i == 0 || len(heading) > 1) {
+			return i
+		}
+	}
+	if !isNumber(firstRow[0]) {
+		return 0
+	}
+	return -1
+}
+
+func (t *Table) add(row tableRow, names int) error {
 	cells := row.cells
-	if named {
-		t.Names = append(t.Names, FromCSVCell(cells[0]))
-		cells = cells[1:]
+	if names >= 0 {
+		t.Names = append(t.Names, FromCSVCell(cells[names]))
+		cells = slices.Delete(cells, names, names+1)
 	}
 	values := make([]float64, len(cells))
 	for i, cell := range cells {
 		var ok bool
 		if values[i], ok = parseCell(cell); !ok {
-			return fmt.Errorf("line %d: %q is not a number: write it without units or thousands separators", row.line, cell)
+			return fmt.Errorf("line %d: %q is not a number: leave out notes, units and thousands separators", row.line, cell)
 		}
 	}
 	t.Rows = append(t.Rows, values)

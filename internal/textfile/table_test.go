@@ -14,6 +14,7 @@ func TestOneTableInManyForms(t *testing.T) {
 		"patch,R,G\n1,0.5,2\n2,-3,1500\n",
 		"Responses of Monday\n\nID;R;G;\n1;0,5;2;\n# a comment\n2;−3;1,5e3;",
 		"\tR\tG\n1\t0.5\t2\n2\t-3\t1500\n\n",
+		"R,Patch,G\n0.5,1,2\n-3,2,1500\n",
 		"No.  R  G\n1  .5  2\n2  -3  1500\n",
 		`"Sample name", "R", "G"` + "\n" + `"1", "0,5", "2"` + "\n" + `"2", "-3", "1500"`,
 	} {
