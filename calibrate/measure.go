@@ -77,10 +77,6 @@ func (p Patch) Label() string {
 	return fmt.Sprintf("chart %d patch %d (%s)", p.Chart, p.Number, p.Name)
 }
 
-// Limits on the shares of a patch's pixels that are flagged.
-// Few may clip, because the rest are the darker ones and their mean is too low.
-const maxClippedOnPatch, maxOutsideOnPatch = 0.05, 0.5
-
 // Measure finds and samples the charts and the white plate of a shoot.
 func Measure(ctx context.Context, shoot *capture.Shoot, channels *linear.Channels) (*Measurement, error) {
 	if len(shoot.Charts) == 0 {
@@ -102,12 +98,8 @@ func Measure(ctx context.Context, shoot *capture.Shoot, channels *linear.Channel
 	if !m.Light.Absolute && shoot.Illuminant == "" {
 		m.warn(warn.Caution("light-assumed", "the shoot has no measured plate and names no illuminant, so D65 is assumed"))
 	}
-	img, mask, err := channels.Load(ctx, raster.Region{0, 0, channels.Width, channels.Height})
-	if err != nil {
-		return nil, err
-	}
 	for i, entry := range shoot.Charts {
-		if err := m.addChart(ctx, shoot, entry, img, mask); err != nil {
+		if err := m.addChart(ctx, shoot, entry, channels); err != nil {
 			return nil, fmt.Errorf("%s: chart %d (%s): %w", shoot.Dir, i+1, entry.Layout, err)
 		}
 	}
@@ -121,7 +113,7 @@ func (m *Measurement) warn(warnings ...warn.Warning) {
 	warn.Record(&m.Warnings, &m.WarningDetails, warnings...)
 }
 
-func (m *Measurement) addChart(ctx context.Context, shoot *capture.Shoot, entry capture.Chart, img *raster.Image, mask *raster.Mask) error {
+func (m *Measurement) addChart(ctx context.Context, shoot *capture.Shoot, entry capture.Chart, channels *linear.Channels) error {
 	layout, err := chart.ParseLayout(entry.Layout)
 	if err != nil {
 		return err
@@ -130,7 +122,11 @@ func (m *Measurement) addChart(ctx context.Context, shoot *capture.Shoot, entry 
 	if err != nil {
 		return err
 	}
-	grid, err := locate(ctx, entry, layout, img)
+	grid, err := locate(ctx, entry, layout, channels)
+	if err != nil {
+		return err
+	}
+	cuts, err := cutPatches(ctx, channels, grid)
 	if err != nil {
 		return err
 	}
@@ -138,12 +134,12 @@ func (m *Measurement) addChart(ctx context.Context, shoot *capture.Shoot, entry 
 	samples := make([]pixelSample, len(patches))
 	for i := range patches {
 		p := Patch{Chart: len(m.Charts) + 1, Number: i + 1, Name: ref.patchName(layout, i), Area: grid.SampledArea(i)}
-		p.Response, p.LeftOut = readPatch(img, mask, grid, i)
+		p.Response, p.LeftOut = cuts[i].read(grid.Missing[i])
 		if p.LeftOut != "" {
 			m.warn(warn.Caution("patch-unread", "%s is left out: %s", p.Label(), p.LeftOut))
 		}
 		patches[i] = p
-		samples[i] = samplePixels(img, mask, p.Area)
+		samples[i] = samplePixels(cuts[i].img, cuts[i].mask, cuts[i].area)
 	}
 	view := chartView{name: fmt.Sprintf("chart %d (%s)", len(m.Charts)+1, layout.Name), layout: layout, patches: patches, samples: samples}
 	interpretation, err := m.judgeChart(shoot, view, ref)
@@ -225,25 +221,4 @@ func (m *Measurement) Weigh(chart, number int, weight float64) error {
 		return fmt.Errorf("the weight of patch %d must be from 0 to %g", number, maxWeight)
 	}
 	return nil
-}
-
-func locate(ctx context.Context, entry capture.Chart, layout chart.Layout, img *raster.Image) (*chart.Grid, error) {
-	if entry.Corners != nil {
-		return chart.FromCorners(layout, entry.Corners)
-	}
-	return chart.Find(ctx, img, layout)
-}
-
-func readPatch(img *raster.Image, mask *raster.Mask, grid *chart.Grid, i int) (response []float64, fault string) {
-	if grid.Missing[i] {
-		return nil, "it is covered or out of frame"
-	}
-	reading := chart.Sample(img, mask, grid.SampledArea(i))
-	switch {
-	case reading.Clipped > maxClippedOnPatch:
-		return nil, "it is clipped"
-	case reading.Outside > maxOutsideOnPatch || reading.Pixels == 0:
-		return nil, "it is out of frame"
-	}
-	return reading.Values, ""
 }
