@@ -11,7 +11,8 @@ import (
 // Light returns the only spectrum of a set, which must be that of a light with all three tristimulus values.
 func (s *Set) Light() (colorimetry.Spectrum, error) {
 	if len(s.Samples) != 1 || len(s.Samples[0].Values) == 0 {
-		return colorimetry.Spectrum{}, fmt.Errorf("it holds %d samples, but a light or a white plate needs exactly one spectrum", len(s.Samples))
+		return colorimetry.Spectrum{}, fmt.Errorf("it holds %d samples, but a light or a white plate needs exactly one spectrum: "+
+			"name it (--columns, or columns: in shoot.yaml)", len(s.Samples))
 	}
 	light := s.Samples[0]
 	if err := light.CheckColorimetric(); err != nil {

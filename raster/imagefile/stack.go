@@ -34,7 +34,8 @@ func OpenNamed(name string) (*File, warn.List, error) {
 	pages := file.info.Pages
 	switch {
 	case page == 0 && pages > 1:
-		return file, warn.List{warn.Caution("stack", "%s is a stack of %d pages, of which only the first is used: name another as %[1]s#2", path, pages)}, nil
+		warning := warn.Caution("stack", "%s is a stack of %d pages, of which only the first is used: name another as %[1]s#2", path, pages)
+		return file, warn.List{warning}, nil
 	case page <= 1:
 		return file, nil, nil
 	}

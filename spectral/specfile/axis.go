@@ -25,6 +25,9 @@ func newAxis(listed []float64, lineOf func(index int) int) (*axis, error) {
 		return nil, errorAt(lineOf(MaxWavelengths), "over the limit of %d wavelengths; resample the spectra", MaxWavelengths)
 	}
 	a := &axis{nm: slices.Compact(slices.Sorted(slices.Values(listed))), listed: listed, lineOf: lineOf}
+	if len(a.nm) < 2 {
+		return nil, errorAt(lineOf(0), "a spectrum needs at least two wavelengths; export it again")
+	}
 	shortest, longest := a.nm[0], a.nm[len(a.nm)-1]
 	if !slices.Equal(a.nm, listed) {
 		for _, nm := range listed {
@@ -40,7 +43,7 @@ func newAxis(listed []float64, lineOf func(index int) int) (*axis, error) {
 			case stepBack < 0:
 				a.tidy = append(a.tidy, i)
 				reached = direction * nm
-			case stepBack > longestStepBack*(longest-shortest) || len(a.nm) < 2:
+			case stepBack > longestStepBack*(longest-shortest):
 				return nil, a.disorder(i, "")
 			default:
 				a.untidy = append(a.untidy, i)

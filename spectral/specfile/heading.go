@@ -21,7 +21,8 @@ func key(heading string) string {
 }
 
 var (
-	wavelengthKey = regexp.MustCompile(`^(?:(?:nm|nanomet(?:er|re)s?|um|µm|μm|micromet(?:er|re)s?|microns?|wl|wave|wvl|lambda|λ|spectralnm)(?:nm)?$|` +
+	wavelengthKey = regexp.MustCompile(`^(?:(?:nm|nanomet(?:er|re)s?|um|µm|μm|micromet(?:er|re)s?|microns?|` +
+		`wl|wave|wvl|lambda|λ|spectralnm)(?:nm)?$|` +
 		`wavelen|wlength|wellenl|longueurd|longitudde|lunghezzad|golflengte|波長|波长)`)
 	deviationHeading = regexp.MustCompile(`(?:^|[^a-z0-9])(?:st(?:an)?d(?:ard)?[ ._]*(?:dev(?:iation)?|err(?:or)?)|` +
 		`sd|std|stabw|standardabweichung|uncertainty)\.? *(?:[(\[].*)?$|^(?:stdev|stddev|std\.? dev|σ|±)`)

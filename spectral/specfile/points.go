@@ -30,8 +30,8 @@ func (p *pointList) addText(wavelength, value string, line int) error {
 }
 
 func (p *pointList) axis(start int) (*axis, error) {
-	if len(p.nm) < 2 {
-		return nil, errorAt(start, "a spectrum needs at least two wavelengths; export it again")
+	if len(p.nm) == 0 {
+		return nil, errorAt(start, "the spectrum has no values; export it again")
 	}
 	return newAxis(p.nm, func(i int) int { return p.lines[i] })
 }

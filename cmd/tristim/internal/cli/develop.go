@@ -39,6 +39,7 @@ func developCommand() *cobra.Command {
 	flags.StringVar(&request.Calibration, "calibration", "", "the calibration `FILE`")
 	flags.StringVarP(&request.Output, "output", "o", "", "the XYZ image `FILE` to write, or the folder for several")
 	flags.BoolVar(&request.NoPreview, "no-preview", false, "do not write NAME.preview.png beside the image")
+	addTableFlags(command, &request.Tables)
 	flags.StringVar(&request.RelightBy, "relight", "", "give the colours under another `LIGHT`, by name or file, from estimated spectra")
 	addObserverFlag(command, &request.Observer)
 	addKeepFocusFlag(command, &request.KeepFocus)

@@ -9,7 +9,7 @@ import (
 
 // withPageFlag lets --page stand for the #N after the name of a command's first image.
 func withPageFlag(command *cobra.Command) *cobra.Command {
-	page := command.Flags().Int("page", 0, "the `NUMBER`, from 1, of the first image's page if it is a stack; any image may be named as FILE#NUMBER")
+	page := command.Flags().Int("page", 0, "the first image's page, a `NUMBER` from 1; any image may be named as FILE#NUMBER")
 	run := command.RunE
 	command.RunE = func(command *cobra.Command, args []string) error {
 		if !command.Flags().Changed("page") {

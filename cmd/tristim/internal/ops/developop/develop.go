@@ -23,6 +23,7 @@ type Request struct {
 	NoPreview                  bool
 	// RelightBy is an illuminant or the file of a light, which is read into the options.
 	RelightBy string
+	Tables    ops.Tables
 	pipeline.Options
 }
 
@@ -132,7 +133,7 @@ func (r *Request) readLight() error {
 	if !ops.Exists(r.RelightBy) {
 		return ops.Invalid(fmt.Errorf("--relight: there is no file %s, and %w", r.RelightBy, nameErr))
 	}
-	name, power, err := ops.Tables{}.ReadLight("", r.RelightBy)
+	name, power, err := r.Tables.ReadLight("", r.RelightBy)
 	r.Relight = &pipeline.Light{Name: name, Power: power}
 	return err
 }

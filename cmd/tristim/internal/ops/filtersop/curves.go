@@ -54,7 +54,8 @@ func (r *curveReader) one(tables ops.Tables, path, role string) (spectral.Sample
 		return spectral.Sample{}, "", err
 	}
 	if len(set.Samples) != 1 || len(set.Samples[0].Values) == 0 {
-		return spectral.Sample{}, "", fmt.Errorf("%s holds %d samples, but %s needs exactly one spectrum", path, len(set.Samples), role)
+		return spectral.Sample{}, "", fmt.Errorf("%s holds %d samples, but %s needs exactly one spectrum: name it with --columns %[1]s=NAME",
+			path, len(set.Samples), role)
 	}
 	return spectral.Sample{Name: role, Spectrum: set.Samples[0].Spectrum}, set.Quantity, nil
 }
