@@ -29,7 +29,10 @@ func (s *Set) Light() (colorimetry.Spectrum, error) {
 func (s *Set) Radiance() (radiance colorimetry.Spectrum, note string, err error) {
 	// A meter rounds its figures, and may sum on a finer grid than it saves.
 	const sameLuminance = 0.02
-	if s.Quantity != Radiance && s.Quantity != Unknown && (s.Quantity != Relative || s.Luminance == 0) {
+	if s.Quantity == Relative && s.Luminance == 0 {
+		return radiance, "", errors.New("it holds relative power or photons, and states no luminance: save its radiance, in W/(sr m² nm)")
+	}
+	if s.Quantity != Radiance && s.Quantity != Unknown && s.Quantity != Relative {
 		return radiance, "", fmt.Errorf("it holds %s, but its radiance is needed, in W/(sr m² nm)", s.Quantity)
 	}
 	radiance, err = s.Light()

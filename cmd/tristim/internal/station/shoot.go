@@ -289,7 +289,7 @@ func markRedo(plans []sequence.ChartPlan, item string) (found bool) {
 }
 
 // Process characterises the camera on a finished lamp shoot, calibrates on a shoot that has charts, and develops any other
-// with the current calibration, if there is one. accept makes a new calibration the current one.
+// with the current calibration, if there is one.
 func (st *Station) Process(ctx context.Context, result *ShootResult, calibration calibrateop.Request, accept Acceptance) error {
 	shoot, err := capture.Open(result.Dir)
 	if err != nil {
