@@ -126,13 +126,13 @@ func TestRefusals(t *testing.T) {
 }
 
 func TestTags(t *testing.T) {
-	exif := classicTIFF.encodeDirectory([]Field{Rationals(TagExposureTime, 0.008)}, pixelsOffset, true)
+	exif := classicTIFF.encodeDirectory([]Field{Rationals(TagExposureTime, 0.008), Shorts(tagISOSpeed, 400)}, pixelsOffset, true)
 	page, err := openBytes(build(1, 1, exif, Shorts(tagExifDirectory, pixelsOffset), Text(TagDescription, "a frame"),
 		Bytes(TagICCProfile, []byte("profile")), Shorts(tagBlackLevel, 10, 20),
 		Shorts(tagSamplesPerPixel, 3), Shorts(TagPhotometric, 1), Shorts(tagExtraSamples, 0, 2)), 0)
 	expect.NoError(t, err)
 	info := page.Info()
-	if info.Exposure != 0.008 || info.Description != "a frame" || string(info.ICCProfile) != "profile" ||
+	if info.Exposure != 0.008 || info.ISO != 400 || info.Description != "a frame" || string(info.ICCProfile) != "profile" ||
 		info.BlackLevel != 15 || !slices.Equal(info.Alpha, []int{2}) {
 		t.Errorf("got %+v", info)
 	}
