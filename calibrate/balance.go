@@ -92,6 +92,10 @@ func (c *Calibration) balanceOn(plate []float64, order []int, light Light) (b *B
 		return b, nil
 	}
 	b.Gains, err = c.gains(reorder(plate, order), light)
+	cause := slices.IndexFunc(c.WarningDetails, isCause)
+	if err != nil && cause >= 0 {
+		return nil, fmt.Errorf("the calibration is too far wrong to be applied: %s", c.WarningDetails[cause].Text)
+	}
 	if err != nil {
 		return nil, err
 	}

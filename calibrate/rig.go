@@ -234,13 +234,13 @@ func centredOffsets(filters []linear.FilterSignature, withShift bool) [][]float6
 	return all
 }
 
-// checkScene warns of a scene that is darker than black, or brighter than a plate that has dimmed since the calibration.
+// checkScene warns of a scene that is darker than black, and of a plate that is not as bright as at calibration.
 // plate is in the overview's order.
 func (r rigComparison) checkScene(overview *raster.Image, plate []float64) (warnings warn.List) {
 	const (
 		belowBlack, maxShareBelow = -0.003, 0.02
 		aboveWhite, maxShareAbove = 1.1, 0.005
-		dimPlate                  = 0.75
+		dimPlate, maxPlateChange  = 0.75, 1.15
 	)
 	var below, above float64
 	cell := 1 / float64(overview.Width*overview.Height)
@@ -260,9 +260,14 @@ func (r rigComparison) checkScene(overview *raster.Image, plate []float64) (warn
 			"take new ones with the lens capped, or check the black level", 100*below))
 	}
 	ratio := r.plateRatio()
-	if ratio > 0 && ratio < dimPlate && above > maxShareAbove {
+	switch {
+	case ratio == 0:
+	case ratio < dimPlate && above > maxShareAbove:
 		warnings.Add(warn.Serious("plate-dark", "the white plate is darker than %.1f %% of the scene, and %.2g times as bright as at calibration: "+
 			"check that its region is on the plate and out of shadow, or give white_plate.reflectance", 100*above, ratio))
+	case max(ratio, 1/ratio) > maxPlateChange && r.otherSensitivity() == nil:
+		warnings.Add(warn.Caution("plate-changed", "the white plate is %.2g times as bright as at calibration, which is taken for a change "+
+			"of the light: if it is another plate, give white_plate.reflectance, and if the aperture has changed, take new flats", ratio))
 	}
 	return warnings
 }

@@ -162,3 +162,18 @@ func TestTheSharedShootsHaveNoSeriousWarning(t *testing.T) {
 		}
 	}
 }
+
+func TestWhatCannotBeToldFromAnotherLampGetsACaution(t *testing.T) {
+	s, _ := measuredSession(t)
+	s.scene.usePlate(grey(0.8))
+	o, err := s.develop(t)
+	expect.NoError(t, err)
+	expect.Contains(t, strings.Join(codes(o.metadata.WarningDetails), " "), "plate-changed")
+}
+
+func TestACalibrationThatCannotBeAppliedNamesItsCause(t *testing.T) {
+	s, _ := measuredSession(t)
+	s.chart.listReference(referenceOrders["mirrored top to bottom"])
+	_, err := s.develop(t)
+	expect.Error(t, err, "mirrored top to bottom")
+}

@@ -372,6 +372,7 @@ func (k *take) move(random *rand.Rand, part raster.Region, pixels float64) {
 func moveCamera(s *session, random *rand.Rand) string {
 	k, name := s.either(random)
 	pixels := logUniform(random, 1, 40)
+	s.mayPass = true // if the alignment follows it nearly
 	k.move(random, raster.Region{0, 0, takeWidth, takeHeight}, pixels)
 	return fmt.Sprintf("%s, by %.0f px", name, pixels)
 }
