@@ -61,8 +61,8 @@ type Recorder struct {
 	encoder *json.Encoder
 	start   time.Time
 	err     error
-	// isPixels, if any, picks the events whose data are left out.
-	isPixels func(Event) bool
+	// isPixels, if any, picks the events whose data are left out. It is a pointer so that Recorder stays comparable.
+	isPixels *func(Event) bool
 }
 
 // NewRecorder starts a log.
@@ -70,10 +70,10 @@ func NewRecorder(w io.Writer) *Recorder { return newRecorder(w, 1, nil) }
 
 // NewRecorderWithoutPixels starts a log that keeps only the length of some events. isPixels is shown every event in turn.
 func NewRecorderWithoutPixels(w io.Writer, isPixels func(Event) bool) *Recorder {
-	return newRecorder(w, formatVersion, isPixels)
+	return newRecorder(w, formatVersion, &isPixels)
 }
 
-func newRecorder(w io.Writer, version int, isPixels func(Event) bool) *Recorder {
+func newRecorder(w io.Writer, version int, isPixels *func(Event) bool) *Recorder {
 	r := &Recorder{encoder: json.NewEncoder(w), start: time.Now(), isPixels: isPixels}
 	r.encoder.SetEscapeHTML(false)
 	r.err = r.encoder.Encode(header{Format: formatName, Version: version})
@@ -88,7 +88,7 @@ func (r *Recorder) Record(device, channel string, direction Direction, data []by
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	event := Event{Seconds: time.Since(r.start).Round(time.Microsecond).Seconds(), Device: device, Channel: channel, Direction: direction, Data: data}
-	if r.isPixels != nil && r.isPixels(event) {
+	if r.isPixels != nil && (*r.isPixels)(event) {
 		event.Data = nil
 		event.Omitted = len(data)
 	} else if len(data) <= longestText {
