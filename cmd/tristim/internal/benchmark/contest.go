@@ -19,8 +19,9 @@ import (
 type contest struct {
 	name         string
 	ours, theirs []string
-	// plain, if set, is a command of ours that does less. The time of ours is also given as a multiple of its time.
-	plain []string
+	// other, if set, is a command of whose time ours is also given as a multiple.
+	other     []string
+	otherName string
 }
 
 // usage holds the time and the peak memory of each run.
@@ -45,14 +46,14 @@ func (u *usage) memory() float64 { return slices.Max(u.mebibytes[1:]) }
 
 // run takes turns between the commands, and writes a row of the table.
 func (c contest) run(ctx context.Context, runs int, table io.Writer) error {
-	var ours, theirs, plain usage
+	var ours, theirs, other usage
 	for range runs + 1 {
 		err := ours.measure(ctx, c.ours)
 		if err == nil && c.theirs != nil {
 			err = theirs.measure(ctx, c.theirs)
 		}
-		if err == nil && c.plain != nil {
-			err = plain.measure(ctx, c.plain)
+		if err == nil && c.other != nil {
+			err = other.measure(ctx, c.other)
 		}
 		if err != nil {
 			return err
@@ -64,8 +65,8 @@ func (c contest) run(ctx context.Context, runs int, table io.Writer) error {
 	} else {
 		fmt.Fprintf(table, "%.3f\t%.0f\t%.1f x\n", theirs.time(), theirs.memory(), theirs.time()/ours.time())
 	}
-	if c.plain != nil {
-		fmt.Fprintf(table, "  against %.3f s without\t%.2f x\t\t\t\t\n", plain.time(), ours.time()/plain.time())
+	if c.other != nil {
+		fmt.Fprintf(table, "  against %s, %.3f s\t%.2f x\t\t\t\t\n", c.otherName, other.time(), ours.time()/other.time())
 	}
 	return nil
 }

@@ -20,48 +20,16 @@ import (
 
 // work is the binary and what it is timed on: shoots of three lights, three flats and two darks, uncompressed.
 type work struct {
-	binary                    string
-	data                      station.Folder
-	charts, scene, largeScene string
-	// calibration is ours; matrix and white are the same for the baseline.
-	calibration, matrix, white string
-	// lensScene and lensCalibration are through a lens and a sensor with every fault.
-	lensScene, lensCalibration string
+	binary, charts string
+	plainRig       rig
+	// lens and largeLens are through a lens and a sensor with every fault.
+	plain, lens, large, largeLens, sevenFilters job
+	// matrix and white are the plain calibration, for the baseline.
+	matrix, white string
 }
 
-func prepare(ctx context.Context, dir string, large bool) (*work, error) {
-	data, largeData := station.Folder(filepath.Join(dir, "data")), station.Folder(filepath.Join(dir, "large"))
-	w := &work{
-		binary: filepath.Join(dir, "tristim"), data: data, matrix: filepath.Join(dir, "matrix.txt"),
-		charts: data.Path(station.Shoots, "charts"), scene: data.Path(station.Shoots, "scene"), largeScene: largeData.Path(station.Shoots, "scene"),
-	}
-	plain := w.plainRig()
-	err := new(usage).measure(ctx, []string{"go", "build", "-o", w.binary, "github.com/tristim/tristim/cmd/tristim"}, "CGO_ENABLED=0")
-	if err == nil {
-		err = errors.Join(w.shoot(ctx, plain, "charts", "--charts"), w.shoot(ctx, plain, "scene"))
-	}
-	if err == nil {
-		err = w.prepareLens(ctx, rig{data: station.Folder(filepath.Join(dir, "lens")), scale: 1, faults: "all"})
-	}
-	if err == nil && large {
-		err = w.shoot(ctx, rig{data: largeData, scale: math.Sqrt(10), faults: "none"}, "scene")
-	}
-	if err != nil {
-		return nil, err
-	}
-	current, err := data.Current()
-	if err != nil {
-		return nil, err
-	}
-	w.calibration = data.Path(station.Calibrations, current+".json")
-	c, err := calibrate.Load(w.calibration)
-	if err != nil {
-		return nil, err
-	}
-	w.white = fmt.Sprintf("%g,%g,%g", c.Light.White[0], c.Light.White[1], c.Light.White[2])
-	rows := strings.NewReplacer("] [", "\n", "[", "", "]", "").Replace(fmt.Sprintln(c.Matrix))
-	return w, os.WriteFile(w.matrix, []byte(rows), 0o666)
-}
+// job is a shoot, and the calibration to develop it with.
+type job struct{ shoot, calibration string }
 
 // rig is a simulated rig, whose sensor is scale times as wide and as high as the paper's.
 type rig struct {
@@ -70,26 +38,60 @@ type rig struct {
 	faults string
 }
 
-func (w *work) plainRig() rig { return rig{data: w.data, scale: 1, faults: "none"} }
-
-// prepareLens characterises and calibrates a faulty rig, and shoots the scene through it.
-func (w *work) prepareLens(ctx context.Context, lens rig) error {
-	for _, shoot := range [][]string{{"lamp", "--characterise"}, {"charts", "--charts"}, {"scene"}} {
-		if err := w.shoot(ctx, lens, shoot[0], shoot[1:]...); err != nil {
-			return err
+func prepare(ctx context.Context, dir string, large bool) (w *work, err error) {
+	newRig := func(name string, scale float64, faults string) rig {
+		return rig{data: station.Folder(filepath.Join(dir, name)), scale: scale, faults: faults}
+	}
+	w = &work{binary: filepath.Join(dir, "tristim"), matrix: filepath.Join(dir, "matrix.txt"), plainRig: newRig("data", 1, "none")}
+	w.charts = w.plainRig.data.Path(station.Shoots, "charts")
+	err = new(usage).measure(ctx, []string{"go", "build", "-o", w.binary, "github.com/tristim/tristim/cmd/tristim"}, "CGO_ENABLED=0")
+	if err != nil {
+		return nil, err
+	}
+	rigs := map[*job]rig{&w.plain: w.plainRig, &w.lens: newRig("lens", 1, "all")}
+	if large {
+		rigs[&w.large] = newRig("large", math.Sqrt(10), "none")
+		rigs[&w.largeLens] = newRig("large-lens", math.Sqrt(10), "all")
+	}
+	for j, r := range rigs {
+		if *j, err = w.prepareRig(ctx, r); err != nil {
+			return nil, err
 		}
 	}
-	current, err := lens.data.Current()
+	c, err := calibrate.Load(w.plain.calibration)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	w.lensScene = lens.data.Path(station.Shoots, "scene")
-	w.lensCalibration = lens.data.Path(station.Calibrations, current+".json")
-	calibration, err := calibrate.Load(w.lensCalibration)
-	if err == nil && (calibration.Camera == nil || calibration.Lens == nil) {
-		err = fmt.Errorf("%s lacks some corrections, so its time would flatter: delete %s", w.lensCalibration, lens.data)
+	w.white = fmt.Sprintf("%g,%g,%g", c.Light.White[0], c.Light.White[1], c.Light.White[2])
+	rows := strings.NewReplacer("] [", "\n", "[", "", "]", "").Replace(fmt.Sprintln(c.Matrix))
+	if err := os.WriteFile(w.matrix, []byte(rows), 0o666); err != nil {
+		return nil, err
 	}
-	return err
+	w.sevenFilters = job{shoot: filepath.Join(dir, "seven"), calibration: filepath.Join(dir, "seven.json")}
+	return w, w.prepareSevenFilters(ctx, c)
+}
+
+// prepareRig characterises a rig if it has faults, calibrates it, and shoots the scene.
+func (w *work) prepareRig(ctx context.Context, r rig) (job, error) {
+	shoots := [][]string{{"lamp", "--characterise"}, {"charts", "--charts"}, {"scene"}}
+	if r.faults == "none" {
+		shoots = shoots[1:]
+	}
+	for _, shoot := range shoots {
+		if err := w.shoot(ctx, r, shoot[0], shoot[1:]...); err != nil {
+			return job{}, err
+		}
+	}
+	current, err := r.data.Current()
+	if err != nil {
+		return job{}, err
+	}
+	j := job{shoot: r.data.Path(station.Shoots, "scene"), calibration: r.data.Path(station.Calibrations, current+".json")}
+	c, err := calibrate.Load(j.calibration)
+	if err == nil && r.faults != "none" && (c.Camera == nil || c.Lens == nil) {
+		err = fmt.Errorf("%s lacks some corrections, so its time would flatter: delete %s", j.calibration, r.data)
+	}
+	return j, err
 }
 
 // shoot takes a shoot on the simulated rig, unless the folder has it already.
@@ -105,10 +107,10 @@ func (w *work) shoot(ctx context.Context, r rig, name string, flags ...string) e
 // lagOfShoots returns the median time from the writing of a shoot's last frame to the end of the process that develops it.
 func lagOfShoots(ctx context.Context, w *work, runs int) (float64, error) {
 	const name = "timed"
-	dir := w.data.Path(station.Shoots, name)
+	dir := w.plainRig.data.Path(station.Shoots, name)
 	var lags []float64
 	for range runs {
-		if err := errors.Join(os.RemoveAll(dir), os.RemoveAll(w.data.Path(station.Images, name+".tif")), w.shoot(ctx, w.plainRig(), name)); err != nil {
+		if err := errors.Join(os.RemoveAll(dir), os.RemoveAll(w.plainRig.data.Path(station.Images, name+".tif")), w.shoot(ctx, w.plainRig, name)); err != nil {
 			return 0, err
 		}
 		ended := time.Now()
