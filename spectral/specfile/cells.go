@@ -1,6 +1,7 @@
 package specfile
 
 import (
+	"math"
 	"slices"
 	"strings"
 )
@@ -39,14 +40,18 @@ func (s separator) split(text string) row {
 
 // cellAt finds one cell without splitting the whole of a long line.
 func (s separator) cellAt(text string, column int) string {
-	return s.split(text[:min(len(text), (column+1)*maxLabelLength)]).at(column)
+	return s.splitUpTo(nil, text, column+2).at(column) // the next word may belong to the cell
 }
 
 // splitInto reuses the storage of cells. Unlike encoding/csv it takes runs of spaces, and stray
 // quotation marks in notes.
 func (s separator) splitInto(cells row, text string) row {
+	return s.splitUpTo(cells, text, math.MaxInt)
+}
+
+func (s separator) splitUpTo(cells row, text string, most int) row {
 	cells = cells[:0]
-	for text != "" {
+	for text != "" && len(cells) < most {
 		for text != "" && (text[0] == ' ' || s == spaces && text[0] == '\t') {
 			text = text[1:]
 		}

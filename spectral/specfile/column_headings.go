@@ -53,6 +53,8 @@ func (t table) findHeader(first, nmColumn int) (header, error) {
 		}
 		return none, errorAt(line, "%d headings stand over %d columns; put names that have spaces in quotation marks, or %s by number",
 			len(cells), width, nameColumns)
+	case strings.HasPrefix(corner, "[") && len(cells) > nmColumn+1 && isColumnHeader(above, nmColumn, width):
+		return twoRows, nil
 	case isWavelengthHeading(corner):
 	case t.areFigures(index, nmColumn, width):
 		return none, nil

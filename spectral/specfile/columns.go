@@ -102,7 +102,7 @@ func (t table) collectRows(b *block) (next int, err error) {
 	b.rows, next = nil, -1
 	for i := b.first; i < len(t.records) && next < 0; i++ {
 		r := t.records[i]
-		cells := t.separator.split(r.text[:min(len(r.text), (b.nmColumn+2)*maxLabelLength)])
+		cells := t.separator.splitUpTo(nil, r.text, b.nmColumn+3)
 		isData := t.isWavelength(cells.at(b.nmColumn))
 		switch {
 		case !t.isSheet && (r.isComment() || r.text[0] == '#' && t.records[b.first].text[0] != '#'):

@@ -97,12 +97,17 @@ func (t table) read() (*spectral.Set, error) {
 // findData returns the reader of the first table of spectra. What a meter's notes may resemble counts only if there is none:
 // a row of figures that could be wavelengths, a range of wavelengths before figures, and XYZ or Lab, in that order.
 func (t table) findData() func() (*spectral.Set, error) {
-	const none, mostFigureRows = -1, 500
+	const none, mostFigureRows = -1, 1000
 	figures, ranges, colourHeader, colourRows := none, none, none, none
 	for i := 0; i < min(len(t.records), maxNoteRecords) && (figures == none || i < figures+mostFigureRows); i++ {
 		column, ok := t.wavelengthColumn(i)
 		if ok && (figures == none && ranges == none || t.startsSpectra(i, column)) {
-			return func() (*spectral.Set, error) { return t.readColumns(i, column) }
+			return func() (*spectral.Set, error) {
+				if figures != none {
+					t.note("the figures on line %d were taken as notes, not as wavelengths", t.records[figures].line)
+				}
+				return t.readColumns(i, column)
+			}
 		}
 		headings := t.headings(i)
 		_, hasRange := findRange(headings)
@@ -112,7 +117,7 @@ func (t table) findData() func() (*spectral.Set, error) {
 		case t.headsWavelengthColumn(i, headings):
 		case listsWavelengths(headings) && mayBeFigures(headings):
 			figures = firstFound(figures, i)
-		case listsWavelengths(headings) && (figures == none || !isNumber(headings[len(headings)-1]) || isWavelengthHeading(headings[0])):
+		case listsWavelengths(headings):
 			return func() (*spectral.Set, error) { return t.readRows(i) }
 		case listsColours(headings):
 			colourHeader = firstFound(colourHeader, i)
@@ -150,7 +155,8 @@ func firstFound(found, index int) int {
 // mayBeFigures tells "Lv,120,240,360,480" from a header of wavelengths.
 func mayBeFigures(headings row) bool {
 	label := headings[0]
-	return label != "" && !isNumber(label) && !isNameHeading(label) && !isWavelengthHeading(label) && isNumber(headings.at(1))
+	return label != "" && !isNumber(label) && !isNameHeading(label) && !isWavelengthHeading(label) &&
+		(isNumber(headings.at(1)) || key(headings.at(1)) == "")
 }
 
 // headsWavelengthColumn tells "nm,x,y,z" and "nm,401,402,403" from the headers of samples in rows.
