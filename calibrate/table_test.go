@@ -17,7 +17,7 @@ import (
 )
 
 func bell(centre, width float64) func(nm float64) float64 {
-	return func(nm float64) float64 { return math.Exp(-math.Pow((nm-centre)/width, 2)) }
+	return func(nm float64) float64 { return math.Exp(-(nm - centre) * (nm - centre) / (width * width)) }
 }
 
 // mixtures returns the rows of a table of responses and the file of reflectances for mixtures of five

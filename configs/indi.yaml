@@ -1,5 +1,5 @@
 # A camera and a wheel through INDI, and an i1Pro or ColorMunki through ArgyllCMS.
-version: 2
+version: 1
 
 camera:
   driver: indi

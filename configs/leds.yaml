@@ -1,6 +1,6 @@
 # A rig of the lab's own programs, with LEDs in place of filters. The scripts are in the folder commands of the examples.
 # Each command is a list of arguments, never a shell line, and runs in the folder of this file.
-version: 2
+version: 1
 
 camera:
   driver: command

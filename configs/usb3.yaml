@@ -2,7 +2,7 @@
 # Commented keys show their default or an example. Any key can be set by a variable instead:
 # wheel.port is TRISTIM_WHEEL_PORT. Times may be written 0.008, 8ms or 1/125.
 # After a change, run: tristim devices check
-version: 1                  # write 2 to use the keys marked (2)
+version: 1
 
 # Where shoots, calibrations and images are kept. Relative paths start at this file.
 # data: ~/tristim-data
@@ -17,10 +17,10 @@ camera:
   # model: Nikon DSC D800   # gphoto
   # aperture: f/8           # gphoto
   # iso: "100"              # gphoto
-  # nominal_shutter: false  # (2) gphoto: true if 1/60 is 1/60 s, and not 1/64 s
-  # saturation: 15360       # (2) gphoto: the count at which the sensor clips, if its files do not say
-  # set: [AdcBitDepth=Bit10]  # (2) u3v: any GenICam features, set in this order after the usual set-up
-  # skip: [Sharpness]       # (2) u3v: features to leave alone
+  # nominal_shutter: false  # gphoto: true if 1/60 is 1/60 s, and not 1/64 s
+  # saturation: 15360       # gphoto: the count at which the sensor clips, if its files do not say
+  # set: [AdcBitDepth=Bit10]  # u3v: any GenICam features, set in this order after the usual set-up
+  # skip: [Sharpness]       # u3v: features to leave alone
 
 wheel:
   driver: fw102c            # fw102c, lambda, ifw, generic, manual, indi or command
@@ -39,7 +39,7 @@ radiometer:
   port: /dev/ttyACM0        # for the file driver, the file that other software saves
   # baud: 115200
   # timeout: 10min          # the longest that a measurement may take
-  # sync: 100Hz             # (2) none, auto, external, or the light's frequency; left as it is by default
+  # sync: 100Hz             # none, auto, external, or the light's frequency; left as it is by default
 
 shoot:
   # plate: [620, 60, 80, 80]  # where the white plate lies: x, y, width, height

@@ -25,7 +25,7 @@ import (
 // openStation loads settings as a lab's own, so the station takes its rig for a real one.
 func openStation(t *testing.T, dir, settings string) *station.Station {
 	path := filepath.Join(dir, config.FileName)
-	expect.NoError(t, os.WriteFile(path, []byte("version: 2\ndata: data\n"+settings), 0o666))
+	expect.NoError(t, os.WriteFile(path, []byte("version: 1\ndata: data\n"+settings), 0o666))
 	loaded, err := config.Load(path, nil)
 	expect.NoError(t, err)
 	st, err := station.Open(loaded, nil)

@@ -42,13 +42,12 @@ func (c choice) RunsProgram() bool {
 	return c.Driver == "command" || c.Driver == "indi" && isINDIDriver
 }
 
-// Compose returns a commented settings file for the choices. Its version is the lowest that has its keys.
+// Compose returns a commented settings file for the choices.
 func Compose(choices Choices) ([]byte, error) {
 	rig := struct {
-		Version                   int
 		Camera, Wheel, Radiometer choice
 		Filters                   []string
-	}{Version: 1, Filters: choices.Filters}
+	}{Filters: choices.Filters}
 	var err error
 	if rig.Camera, err = parseChoice("camera", cmp.Or(choices.Camera, "u3v"), CameraDrivers); err != nil {
 		return nil, err
@@ -58,9 +57,6 @@ func Compose(choices Choices) ([]byte, error) {
 	}
 	if rig.Radiometer, err = parseChoice("radiometer", cmp.Or(choices.Radiometer, "none"), RadiometerDrivers); err != nil {
 		return nil, err
-	}
-	if rig.Camera.RunsProgram() || rig.Wheel.RunsProgram() || rig.Radiometer.RunsProgram() {
-		rig.Version = 2
 	}
 	if len(rig.Filters) == 0 {
 		rig.Filters = []string{"R", "G", "B"}

@@ -37,7 +37,6 @@ func TestSettingsAreComposedForEveryDriver(t *testing.T) {
 		for _, driver := range role.drivers {
 			c := compose(t, role.choose(strings.ToUpper(driver)))
 			expect.Equal(t, "driver", role.chosen(c), driver)
-			expect.Equal(t, driver+" needs version 2", c.Version == 2, driver == "command")
 			if driver != "manual" && driver != "none" && driver != "file" {
 				expect.Contains(t, connections(compose(t, role.choose(driver+":"+awkward))), awkward)
 			}

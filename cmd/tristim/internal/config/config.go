@@ -17,8 +17,8 @@ import (
 	"github.com/tristim/tristim/warn"
 )
 
-// version is the newest version of the file that is understood. A key that came after version 1 has the tag since.
-const version = 2
+// version is the newest version of the file that is understood. A new key does not raise it, since an unknown one is refused by name.
+const version = 1
 
 // Config is every setting. The file that init writes explains each.
 type Config struct {

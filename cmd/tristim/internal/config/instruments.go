@@ -35,16 +35,16 @@ type Camera struct {
 	Aperture    string   `mapstructure:"aperture"`
 	ISO         string   `mapstructure:"iso"`
 
-	NominalShutter bool `mapstructure:"nominal_shutter" since:"2"`
-	Saturation     int  `mapstructure:"saturation" since:"2"`
+	NominalShutter bool `mapstructure:"nominal_shutter"`
+	Saturation     int  `mapstructure:"saturation"`
 	// Set lists NAME=VALUE for the camera's own features, and Skip names those to leave alone.
-	Set  []string `mapstructure:"set" since:"2"`
-	Skip []string `mapstructure:"skip" since:"2"`
+	Set  []string `mapstructure:"set"`
+	Skip []string `mapstructure:"skip"`
 
-	Command     Arguments     `mapstructure:"command" since:"2"`
-	Device      string        `mapstructure:"device" since:"2"`
-	MinExposure time.Duration `mapstructure:"min_exposure" since:"2"`
-	Timeout     time.Duration `mapstructure:"timeout" since:"2"`
+	Command     Arguments     `mapstructure:"command"`
+	Device      string        `mapstructure:"device"`
+	MinExposure time.Duration `mapstructure:"min_exposure"`
+	Timeout     time.Duration `mapstructure:"timeout"`
 }
 
 // Line is a serial instrument's driver and connection.
@@ -63,20 +63,20 @@ type Wheel struct {
 	Speed   *int            `mapstructure:"speed"`
 	Generic generic.Options `mapstructure:"generic"`
 
-	Command      Arguments `mapstructure:"command" since:"2"`
-	CloseCommand Arguments `mapstructure:"close_command" since:"2"`
-	Device       string    `mapstructure:"device" since:"2"`
-	Set          []string  `mapstructure:"set" since:"2"`
+	Command      Arguments `mapstructure:"command"`
+	CloseCommand Arguments `mapstructure:"close_command"`
+	Device       string    `mapstructure:"device"`
+	Set          []string  `mapstructure:"set"`
 	// Lamps says that the slots are lamps, not filters, so that there is no one light for a radiometer to measure.
-	Lamps bool `mapstructure:"lamps" since:"2"`
+	Lamps bool `mapstructure:"lamps"`
 }
 
 // Radiometer chooses and sets up the spectroradiometer. For the file driver, Port is the file.
 type Radiometer struct {
 	Line    `mapstructure:",squash"`
-	Sync    string    `mapstructure:"sync" since:"2"`
-	Command Arguments `mapstructure:"command" since:"2"`
-	Unit    string    `mapstructure:"unit" since:"2"`
+	Sync    string    `mapstructure:"sync"`
+	Command Arguments `mapstructure:"command"`
+	Unit    string    `mapstructure:"unit"`
 }
 
 func (c *Config) checkInstruments() error {

@@ -9,7 +9,6 @@ import (
 	"path/filepath"
 	"reflect"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/go-viper/mapstructure/v2"
@@ -84,9 +83,6 @@ func readFile(v *viper.Viper, path string) error {
 	if found := v.GetInt("version"); found > version {
 		return fmt.Errorf("%s: version %d is newer than this tristim reads (up to %d): upgrade tristim", path, found, version)
 	}
-	if err := checkVersion(v); err != nil {
-		return fmt.Errorf("%s: %w", path, err)
-	}
 	// Paths in the file are relative to it, unlike those in variables and flags, which are bound later.
 	pathKeys := []string{"data", "serve.tls_cert", "serve.tls_key"}
 	if strings.EqualFold(v.GetString("radiometer.driver"), "file") {
@@ -98,19 +94,6 @@ func readFile(v *viper.Viper, path string) error {
 	for _, key := range pathKeys {
 		if os.Getenv(envName(key)) == "" {
 			v.Set(key, expand(v.GetString(key), filepath.Dir(path)))
-		}
-	}
-	return nil
-}
-
-// checkVersion refuses a file that claims a version which lacks one of its keys. An older tristim can then say
-// that the file is too new for it.
-func checkVersion(v *viper.Viper) error {
-	fields := fieldsByKey(reflect.TypeFor[Config](), "")
-	for _, key := range slices.Sorted(maps.Keys(fields)) {
-		since, err := strconv.Atoi(fields[key].Tag.Get("since"))
-		if err == nil && v.IsSet("version") && v.IsSet(key) && v.GetInt("version") < since {
-			return fmt.Errorf("%s came with version %d of the settings: write version: %[2]d at the top", key, since)
 		}
 	}
 	return nil

@@ -64,7 +64,7 @@ func TestBadSettingsNameTheKey(t *testing.T) {
 	for text, want := range map[string]string{
 		"wheel: {prot: COM1}":       "unknown key wheel.prot",
 		"filters: [{nmae: R}]":      "nmae",
-		"version: 3":                "newer",
+		"version: 2":                "newer",
 		"wheel: {settle: soon}":     "wheel.settle",
 		"shoot: {plate: [1, 2]}":    "expected 4 values",
 		"shoot: {darks: old}":       "shoot.darks",
@@ -105,13 +105,11 @@ func FuzzSettings(f *testing.F) {
 	})
 }
 
-func TestOnlyAFileWithANewerKeyNeedsANewerVersion(t *testing.T) {
-	_, err := load(t, "version: 1\nradiometer: {sync: 100}", nil)
-	expect.Error(t, err, "radiometer.sync", "version: 2")
-	c, err := load(t, "version: 2\nradiometer: {sync: 100}", nil)
+func TestTheRadiometersSync(t *testing.T) {
+	c, err := load(t, "version: 1\nradiometer: {sync: 100}", nil)
 	expect.NoError(t, err)
 	expect.Equal(t, "sync", c.Radiometer.Sync, "100")
-	_, err = load(t, "version: 2\nradiometer: {sync: mains}", nil)
+	_, err = load(t, "version: 1\nradiometer: {sync: mains}", nil)
 	expect.Error(t, err, "radiometer.sync", "mains")
 	t.Setenv("TRISTIM_RADIOMETER_SYNC", "auto")
 	_, err = load(t, "version: 1", nil)
