@@ -111,7 +111,7 @@ func (m meter) expose(ctx context.Context, guess time.Duration) (*devices.Frame,
 		}
 	}
 	if unclipped == nil {
-		return nil, fmt.Errorf("it still clips at %v: stop the lens down or dim the light", exposure)
+		return nil, fmt.Errorf("it still clips at %v: stop the lens down or dim the light", exposure.Round(time.Microsecond))
 	}
 	return unclipped, nil // a shutter with coarse steps may have none in the good range
 }

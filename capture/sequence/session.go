@@ -80,6 +80,20 @@ func PlanOf(dir string) (Plan, error) {
 	return saved.Plan, nil
 }
 
+// MovePlate gives an incomplete shoot another region for its white plate. The frames were exposed for the old one,
+// so every step but the darks and flats is to be done again.
+func MovePlate(dir string, plate raster.Region) error {
+	shoot, saved, err := openIncomplete(dir)
+	if err != nil || saved.Lamp || saved.Plate != nil && *saved.Plate == plate {
+		return err
+	}
+	saved.Plate = &plate
+	saved.Finished = slices.DeleteFunc(saved.Finished, func(step string) bool { return step != "darks" && step != "flats" })
+	kept := slices.DeleteFunc(shoot.AllWarnings(), func(w warn.Warning) bool { return w.Code == "no-plate" })
+	shoot.Warnings, shoot.WarningDetails = kept.Texts(), kept
+	return (&session{state: *saved, shoot: shoot}).save()
+}
+
 func openIncomplete(dir string) (*capture.Shoot, *state, error) {
 	shoot, err := capture.Open(dir)
 	switch {

@@ -1,6 +1,7 @@
 package preview
 
 import (
+	"errors"
 	"image"
 	"image/color"
 	"math"
@@ -32,9 +33,49 @@ func LuminanceScale(white float64) []Band {
 	return bands
 }
 
+// Scale is a range of luminance for the false colours. The zero value stands for [LuminanceScale].
+type Scale struct {
+	// The first band takes in all below Low, and the last all from High up.
+	Low, High float64
+	// Linear gives the bands between them equal differences, in place of equal ratios.
+	Linear bool
+}
+
+// Check refuses a range that cannot be divided.
+func (s Scale) Check() error {
+	switch {
+	case s == Scale{}:
+	case !(s.Low < s.High) || math.IsInf(s.High-s.Low, 0):
+		return errors.New("the scale's upper end must lie above its lower end")
+	case s.Low <= 0 && !s.Linear:
+		return errors.New("a logarithmic scale must begin above 0")
+	}
+	return nil
+}
+
+// Bands returns the scale's bands, darkest first, each with its lower edge.
+func (s Scale) Bands(white float64) []Band {
+	bands := LuminanceScale(white)
+	if s == (Scale{}) {
+		return bands
+	}
+	for i := range bands {
+		t := float64(i-1) / float64(len(bands)-2)
+		if s.Linear {
+			bands[i].Luminance = s.Low + t*(s.High-s.Low)
+		} else {
+			bands[i].Luminance = s.Low * math.Pow(s.High/s.Low, t)
+		}
+	}
+	return bands
+}
+
 // Luminance renders Y in false colour.
 func Luminance(xyz *raster.Image, white float64) *image.RGBA {
-	bands := LuminanceScale(white)
+	return falseColour(xyz, LuminanceScale(white))
+}
+
+func falseColour(xyz *raster.Image, bands []Band) *image.RGBA {
 	out := image.NewRGBA(image.Rect(0, 0, xyz.Width, xyz.Height))
 	for y := range xyz.Height {
 		for x := range xyz.Width {

@@ -17,8 +17,9 @@ type View struct {
 	Region *raster.Region
 	Side   int
 	Stops  float64
-	// Luminance asks for false colour.
+	// Luminance asks for false colour, on the Scale.
 	Luminance bool
+	Scale     Scale
 	// Overlay hatches the flagged pixels if it is "clipped", or else those outside the gamut that it names.
 	Overlay string
 }
@@ -27,6 +28,9 @@ type View struct {
 func (v View) Check(shape raster.Shape) error {
 	if v.Side < 1 {
 		return errors.New("a view needs a side of at least one pixel")
+	}
+	if err := v.Scale.Check(); err != nil {
+		return err
 	}
 	if v.Region != nil {
 		if err := v.Region.Check(shape.Width, shape.Height); err != nil {
@@ -60,7 +64,7 @@ func Render(ctx context.Context, img *xyzimage.Image, view View) (*image.RGBA, e
 	}
 	var rendering *image.RGBA
 	if view.Luminance {
-		rendering = Luminance(small, white[1])
+		rendering = falseColour(small, view.Scale.Bands(white[1]))
 	} else {
 		rendering = SRGB(small, white, view.Stops)
 	}

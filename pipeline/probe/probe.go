@@ -23,9 +23,17 @@ type Reading struct {
 	UV        colorimetry.UV  `json:"uv"`
 	Lab       colorimetry.Lab `json:"lab"`
 	// CCT and Duv are nil for a colour too far from white to have them.
-	CCT    *float64 `json:"cct"`
-	Duv    *float64 `json:"duv"`
-	Spread Spread   `json:"spread"`
+	CCT     *float64 `json:"cct"`
+	Duv     *float64 `json:"duv"`
+	Spread  Spread   `json:"spread"`
+	Minimum Extreme  `json:"minimum"`
+	Maximum Extreme  `json:"maximum"`
+}
+
+// Extreme is the least or the greatest value of each coordinate among the pixels. They need not be of one pixel.
+type Extreme struct {
+	XYZ [3]float64 `json:"xyz"`
+	Lab [3]float64 `json:"lab"`
 }
 
 // Spread is the standard deviation of the pixels, divided by N.
@@ -39,6 +47,13 @@ var ErrAllFlagged = errors.New("every pixel is clipped or out of frame")
 
 // Read reads a region of an image of X, Y and Z.
 func Read(ctx context.Context, src raster.Source, mask *raster.Mask, white colorimetry.XYZ, region raster.Region) (*Reading, error) {
+	return ReadWithin(ctx, src, mask, white, region, nil)
+}
+
+// ReadWithin is [Read] for the pixels of the region that inside accepts, or for all if it is nil.
+func ReadWithin(
+	ctx context.Context, src raster.Source, mask *raster.Mask, white colorimetry.XYZ, region raster.Region, inside func(x, y int) bool,
+) (*Reading, error) {
 	shape := src.Shape()
 	if err := region.Check(shape.Width, shape.Height); err != nil {
 		return nil, err
@@ -53,6 +68,9 @@ func Read(ctx context.Context, src raster.Source, mask *raster.Mask, white color
 		}
 		mask.Row(y, flags)
 		for x := x0; x < x1; x++ {
+			if inside != nil && !inside(x, y) {
+				continue
+			}
 			c := colorimetry.FromPixel(row[3*x:])
 			if sum := c[0] + c[1] + c[2]; flags[x] != 0 || math.IsNaN(sum) || math.IsInf(sum, 0) {
 				r.Flagged++
@@ -67,6 +85,7 @@ func Read(ctx context.Context, src raster.Source, mask *raster.Mask, white color
 		return nil, fmt.Errorf("region %v: %w", region, ErrAllFlagged)
 	}
 	r.XYZ, r.Spread = xyz.mean, Spread{XYZ: xyz.deviation(r.Pixels), Lab: lab.deviation(r.Pixels)}
+	r.Minimum, r.Maximum = Extreme{XYZ: xyz.least, Lab: lab.least}, Extreme{XYZ: xyz.greatest, Lab: lab.greatest}
 	r.Luminance, r.XY, r.UV, r.Lab = r.XYZ[1], r.XYZ.XY(), r.XYZ.UV(), r.XYZ.Lab(white)
 	if kelvin, duv, ok := r.XYZ.CCT(); ok {
 		r.CCT, r.Duv = &kelvin, &duv
@@ -74,11 +93,15 @@ func Read(ctx context.Context, src raster.Source, mask *raster.Mask, white color
 	return r, nil
 }
 
-// moments are a running mean and sum of squared deviations, by Welford's method.
-type moments struct{ mean, squares [3]float64 }
+// moments are a running mean and sum of squared deviations, by Welford's method, with the extremes.
+type moments struct{ mean, squares, least, greatest [3]float64 }
 
 func (m *moments) add(values [3]float64, count int) {
+	if count == 1 {
+		m.least, m.greatest = values, values
+	}
 	for i, v := range values {
+		m.least[i], m.greatest[i] = min(m.least[i], v), max(m.greatest[i], v)
 		step := v - m.mean[i]
 		m.mean[i] += step / float64(count)
 		m.squares[i] += step * (v - m.mean[i])

@@ -14,6 +14,7 @@ import (
 
 func probeCommand() *cobra.Command {
 	var request probeop.Request
+	var regionsFile string
 	command := &cobra.Command{
 		Use:   "probe IMAGE|SHOOT X,Y[,W,H]...",
 		Short: "Read XYZ, luminance, xy, u'v', Lab, CCT and Duv at points and in regions",
@@ -21,6 +22,9 @@ func probeCommand() *cobra.Command {
 			"A shoot is developed with --calibration, and each region's reflectance is estimated too.",
 		Args: cobra.MinimumNArgs(1),
 		RunE: action(func(ctx context.Context, out *output, args []string) error {
+			if regionsFile != "" {
+				return probeRegions(ctx, out, args, regionsFile, request)
+			}
 			var regions []raster.Region
 			for _, arg := range args[1:] {
 				region, err := raster.ParseRegion(arg)
@@ -30,7 +34,7 @@ func probeCommand() *cobra.Command {
 				regions = append(regions, region)
 			}
 			if regions == nil {
-				return usageError{errors.New("give a point as X,Y or a region as X,Y,W,H")}
+				return usageError{errors.New("give a point as X,Y or a region as X,Y,W,H, or --regions")}
 			}
 			request.Image, request.Regions = args[0], regions
 			result, err := probeop.Run(ctx, request)
@@ -43,7 +47,8 @@ func probeCommand() *cobra.Command {
 	}
 	flags := command.Flags()
 	flags.StringVar(&request.Calibration, "calibration", "", "the calibration `FILE` to develop a shoot with")
-	flags.StringVar(&request.CSV, "csv", "", "write a shoot's spectra to `FILE`")
+	flags.StringVar(&request.CSV, "csv", "", "write a shoot's spectra, or the measurements of --regions, to `FILE`")
+	flags.StringVar(&regionsFile, "regions", "", "measure and judge the named regions in `FILE`, as the console stores them")
 	flags.StringVar(&request.Plot, "plot", "", "draw a shoot's spectra in `FILE` (.svg, .png or .pdf)")
 	flags.Var(parsed(&request.White, "X,Y,Z", parseWhite), "white", "the image's white, in place of its own")
 	return command

@@ -6,9 +6,6 @@ import (
 	"io/fs"
 	"net"
 	"net/http"
-	"path"
-	"reflect"
-	"strings"
 
 	"github.com/danielgtaylor/huma/v2"
 	"github.com/danielgtaylor/huma/v2/adapters/humago"
@@ -19,6 +16,7 @@ import (
 	"github.com/tristim/tristim/cmd/tristim/internal/station/jobs"
 	"github.com/tristim/tristim/internal/version"
 	"github.com/tristim/tristim/pipeline/probe"
+	"github.com/tristim/tristim/raster"
 )
 
 func (d *Daemon) handler(metrics *metrics) http.Handler {
@@ -34,23 +32,13 @@ func (d *Daemon) handler(metrics *metrics) http.Handler {
 	d.addCalibrationRoutes(api)
 	d.addCameraRoutes(api)
 	d.addImageRoutes(api)
+	d.addRegionRoutes(api)
+	describeResults(api)
 	mux.Handle("GET /metrics", metrics.handler())
 	mux.Handle("GET /", http.FileServerFS(console.Files))
 
 	address, _ := d.listener.Addr().(*net.TCPAddr)
 	return metrics.observe(guard(d.station.Config.Serve, address.IP.IsLoopback(), mux))
-}
-
-// schemaName tells apart types of one name in different packages.
-func schemaName(t reflect.Type, hint string) string {
-	for t.Kind() == reflect.Pointer {
-		t = t.Elem()
-	}
-	owner := path.Base(t.PkgPath())
-	if owner == "station" {
-		owner = "lab" // the name that generated clients know
-	}
-	return strings.TrimPrefix(owner+".", "..") + huma.DefaultSchemaNamer(t, hint)
 }
 
 // reply is a response whose body is a T.
@@ -91,6 +79,15 @@ type (
 		Name string `path:"name"`
 	}
 )
+
+// optionalRegion reads x,y,width,height from a query. It returns nil for an empty one.
+func optionalRegion(text string) (*raster.Region, error) {
+	if text == "" {
+		return nil, nil
+	}
+	region, err := raster.ParseRegion(text)
+	return &region, ops.Invalid(err)
+}
 
 // limited runs work that holds a picture in memory, a few at a time.
 func limited[T any](ctx context.Context, d *Daemon, work func() (T, error)) (result T, err error) {

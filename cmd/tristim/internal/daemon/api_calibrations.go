@@ -18,6 +18,10 @@ func (d *Daemon) addCalibrationRoutes(api huma.API) {
 		func(ctx context.Context, in *named) (*station.ShootPicture, error) {
 			return limited(ctx, d, func() (*station.ShootPicture, error) { return folder.Picture(ctx, in.Name) })
 		})
+	route(api, operation(http.MethodGet, "/api/shoots/{name}/patches", "shoot-patches", "Where the patches lie in a shoot under way"),
+		func(ctx context.Context, in *named) (*station.PatchMap, error) {
+			return limited(ctx, d, func() (*station.PatchMap, error) { return folder.PatchMap(ctx, in.Name) })
+		})
 	route(api, operation(http.MethodGet, "/api/calibrations", "list-calibrations", "The calibrations, oldest first"),
 		func(context.Context, *nothing) ([]station.CalibrationSummary, error) { return folder.History(), nil })
 	route(api, operation(http.MethodGet, "/api/calibrations/{name}", "get-calibration", "A calibration's file"),
@@ -33,7 +37,10 @@ func (d *Daemon) addCalibrationRoutes(api huma.API) {
 		func(_ context.Context, in *named) (Status, error) {
 			return d.status(), folder.DiscardCalibration(in.Name)
 		})
-	fileRoute(api, operation(http.MethodGet, "/api/calibrations/{name}/report", "calibration-report", "A calibration's report, in HTML"),
+	route(api, operation(http.MethodGet, "/api/calibrations/{name}/images", "calibration-images", "The images that were developed with it"),
+		func(_ context.Context, in *named) ([]string, error) { return folder.ImagesMadeWith(in.Name), nil })
+	report := operation(http.MethodGet, "/api/calibrations/{name}/report", "calibration-report", "A calibration's report, in HTML")
+	fileRoute(api, returning(report, "text/html"),
 		func(name string) (string, error) {
 			return folder.Path(station.Calibrations, name+".html"), station.CheckName(name)
 		})

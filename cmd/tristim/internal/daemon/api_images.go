@@ -30,7 +30,24 @@ type luminanceBand struct {
 	Colour    string  `json:"colour"`
 }
 
+// ScaleQuery chooses the range of the false colours. It is exported because huma reads only such embedded types.
+type ScaleQuery struct {
+	Low    float64 `query:"low" doc:"the luminance where the false colours begin; by default they span ten stops about the white"`
+	High   float64 `query:"high"`
+	Linear bool    `query:"linear" doc:"equal differences between low and high, in place of equal ratios"`
+}
+
+func (q ScaleQuery) scale() preview.Scale {
+	return preview.Scale{Low: q.Low, High: q.High, Linear: q.Linear}
+}
+
+type scaleRequest struct {
+	Name string `path:"name"`
+	ScaleQuery
+}
+
 type previewRequest struct {
+	ScaleQuery
 	Name    string  `path:"name"`
 	Region  string  `query:"region" doc:"x,y,width,height; the whole image by default"`
 	Side    int     `query:"side" default:"1400" minimum:"16" maximum:"4096"`
@@ -65,13 +82,21 @@ func (d *Daemon) addImageRoutes(api huma.API) {
 			return withImage(folder, in.Name, describeImage)
 		})
 	route(api, operation(http.MethodGet, "/api/images/{name}/probe", "probe", "The colour of a point or a region"), d.probe)
-	huma.Register(api, operation(http.MethodGet, "/api/images/{name}/preview", "preview", "A PNG rendering"),
+	route(api, operation(http.MethodGet, "/api/images/{name}/scale", "luminance-scale", "The legend of a false-colour view"),
+		func(_ context.Context, in *scaleRequest) ([]luminanceBand, error) {
+			return withImage(folder, in.Name, func(img *xyzimage.Image) ([]luminanceBand, error) {
+				return legend(img, in.scale()), ops.Invalid(in.scale().Check())
+			})
+		})
+	huma.Register(api, returning(operation(http.MethodGet, "/api/images/{name}/preview", "preview", "A PNG rendering"), "image/png"),
 		func(ctx context.Context, in *previewRequest) (*pngReply, error) {
 			data, err := limited(ctx, d, func() ([]byte, error) { return d.preview(ctx, in) })
 			return &pngReply{ContentType: "image/png", Body: data}, asHTTP(err)
 		})
-	fileRoute(api, operation(http.MethodGet, "/api/images/{name}/download", "download-image", "The XYZ image's file"), folder.ImagePath)
-	fileRoute(api, operation(http.MethodGet, "/api/exports/{name}", "download-export", "A file that a job wrote"), folder.ExportPath)
+	image := operation(http.MethodGet, "/api/images/{name}/download", "download-image", "The XYZ image's file")
+	fileRoute(api, returning(image, "image/tiff"), folder.ImagePath)
+	export := operation(http.MethodGet, "/api/exports/{name}", "download-export", "A file that a job wrote")
+	fileRoute(api, returning(export, exportTypes()...), folder.ExportPath)
 }
 
 func withImage[T any](folder station.Folder, name string, use func(*xyzimage.Image) (T, error)) (result T, err error) {
@@ -88,11 +113,15 @@ func withImage[T any](folder station.Folder, name string, use func(*xyzimage.Ima
 }
 
 func describeImage(img *xyzimage.Image) (imageInfo, error) {
-	info := imageInfo{Width: img.Shape().Width, Height: img.Shape().Height, Metadata: img.Metadata}
-	for _, band := range preview.LuminanceScale(img.Metadata.White[1]) {
-		info.LuminanceScale = append(info.LuminanceScale, luminanceBand{Luminance: band.Luminance, Colour: preview.Hex(band.Colour)})
+	shape := img.Shape()
+	return imageInfo{Width: shape.Width, Height: shape.Height, Metadata: img.Metadata, LuminanceScale: legend(img, preview.Scale{})}, nil
+}
+
+func legend(img *xyzimage.Image, scale preview.Scale) (bands []luminanceBand) {
+	for _, band := range scale.Bands(img.Metadata.White[1]) {
+		bands = append(bands, luminanceBand{Luminance: band.Luminance, Colour: preview.Hex(band.Colour)})
 	}
-	return info, nil
+	return bands
 }
 
 func (d *Daemon) probe(ctx context.Context, in *probeRequest) (*probeReply, error) {
@@ -113,13 +142,12 @@ func (d *Daemon) probe(ctx context.Context, in *probeRequest) (*probeReply, erro
 }
 
 func (d *Daemon) preview(ctx context.Context, in *previewRequest) ([]byte, error) {
-	view := preview.View{Side: in.Side, Stops: in.Stops, Luminance: in.View == "luminance", Overlay: in.Overlay}
-	if in.Region != "" {
-		region, err := raster.ParseRegion(in.Region)
-		if err != nil {
-			return nil, ops.Invalid(err)
-		}
-		view.Region = &region
+	region, err := optionalRegion(in.Region)
+	if err != nil {
+		return nil, err
+	}
+	view := preview.View{
+		Region: region, Side: in.Side, Stops: in.Stops, Luminance: in.View == "luminance", Scale: in.scale(), Overlay: in.Overlay,
 	}
 	return withImage(d.station.Folder, in.Name, func(img *xyzimage.Image) ([]byte, error) {
 		if err := view.Check(img.Shape()); err != nil {

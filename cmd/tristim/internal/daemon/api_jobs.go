@@ -17,6 +17,11 @@ type jobRequest struct {
 	ID string `path:"id"`
 }
 
+type resumeRequest struct {
+	ID    string `path:"id"`
+	Plate string `query:"plate" doc:"x,y,width,height: another region for a shoot's white plate"`
+}
+
 type answer struct {
 	Question int             `json:"question,omitempty" doc:"the question's id; if left out, whichever is open"`
 	Answer   sequence.Answer `json:"answer" enum:"continue,redo,stop"`
@@ -40,7 +45,13 @@ func (d *Daemon) addJobRoutes(api huma.API) {
 	route(api, operation(http.MethodPost, "/api/jobs/{id}/cancel", "cancel-job", "Cancel a job"),
 		func(_ context.Context, in *jobRequest) (jobs.Job, error) { return d.queue.Cancel(in.ID) })
 	route(api, operation(http.MethodPost, "/api/jobs/{id}/resume", "resume-job", "Resume a job that failed, was cancelled or was interrupted"),
-		func(_ context.Context, in *jobRequest) (jobs.Job, error) { return d.queue.Resume(in.ID) })
+		func(_ context.Context, in *resumeRequest) (jobs.Job, error) {
+			plate, err := optionalRegion(in.Plate)
+			if err != nil {
+				return jobs.Job{}, err
+			}
+			return d.queue.Resume(in.ID, plate)
+		})
 	route(api, operation(http.MethodPost, "/api/jobs/{id}/answer", "answer-job", "Answer the question that a job is waiting on"),
 		func(_ context.Context, in *answerRequest) (jobs.Job, error) {
 			return d.queue.Answer(in.ID, in.Body.Question, in.Body.Answer)

@@ -3,6 +3,7 @@ package daemon
 import (
 	"context"
 	"net/http"
+	"path/filepath"
 	"strings"
 
 	"github.com/danielgtaylor/huma/v2"
@@ -29,6 +30,7 @@ type Status struct {
 	Fits        []calibrate.Method    `json:"fits"`
 	Formats     []encoding.Format     `json:"formats"`
 	Gamuts      []string              `json:"gamuts"`
+	Data        string                `json:"data" doc:"the data folder, with which paths in results and messages begin"`
 }
 
 func (d *Daemon) status() Status {
@@ -36,7 +38,7 @@ func (d *Daemon) status() Status {
 	s := Status{
 		Simulated: settings.Simulator.Enabled, Busy: d.queue.Busy(), Devices: d.station.Devices(), Slot: d.station.Slot(),
 		Filters: append([]sequence.Filter{}, settings.Filters...), Plate: settings.Shoot.Plate, Scenes: []string{},
-		Fits: calibrate.Methods(), Formats: encoding.Formats(), Gamuts: overlayGamuts(),
+		Fits: calibrate.Methods(), Formats: encoding.Formats(), Gamuts: overlayGamuts(), Data: filepath.Clean(settings.Data),
 	}
 	s.Calibration, _ = d.station.Folder.Current() // empty if there is none
 	if s.Simulated {
@@ -52,6 +54,7 @@ type health struct {
 type liveRequest struct {
 	Body struct {
 		Exposure capture.Seconds `json:"exposure,omitempty" minimum:"0" maximum:"60" doc:"seconds; 0 is automatic"`
+		Region   *raster.Region  `json:"region,omitempty" doc:"where to judge the focus; the middle by default"`
 	}
 }
 
@@ -72,8 +75,8 @@ func (d *Daemon) addRigRoutes(api huma.API) {
 		func(context.Context, *nothing) (Status, error) { return d.status(), nil })
 	route(api, operation(http.MethodPost, "/api/live", "live", "Take a frame for the live view"),
 		func(ctx context.Context, in *liveRequest) (view *station.LiveView, err error) {
-			err = d.queue.WithRig(ctx, func(ctx context.Context) error {
-				view, err = d.station.Live(ctx, in.Body.Exposure.Duration())
+			err = d.queue.WithCamera(ctx, func(ctx context.Context) error {
+				view, err = d.station.Live(ctx, in.Body.Exposure.Duration(), in.Body.Region)
 				return err
 			})
 			return view, err

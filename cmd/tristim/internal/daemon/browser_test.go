@@ -21,6 +21,9 @@ import (
 // patience bounds each wait for the browser.
 const patience = 90 * time.Second
 
+// The screen of a small laptop, and that of a tablet held upright.
+const screenWidth, screenHeight, tabletWidth, tabletHeight = 1366, 768, 820, 1180
+
 // tab is the console in Chromium. Its methods wait for what they need, and an error in a script fails the test.
 type tab struct {
 	t         *testing.T
@@ -54,7 +57,7 @@ func openConsole(t *testing.T, url string) *tab {
 	}()
 	t.Cleanup(func() { closeTab(); closeBrowser(); <-done })
 	b := &tab{t, ctx, downloads}
-	b.do(chromedp.EmulateViewport(1440, 900), chromedp.Navigate(url))
+	b.do(chromedp.EmulateViewport(screenWidth, screenHeight), chromedp.Navigate(url))
 	_, err := chromedp.CallBrowser(ctx, browser.SetDownloadBehavior,
 		browser.SetDownloadBehaviorParams{Behavior: browser.SetDownloadBehaviorBehaviorAllow, DownloadPath: downloads})
 	expect.NoError(t, err)
@@ -136,12 +139,39 @@ func (b *tab) downloaded(name string) string {
 	return string(data)
 }
 
-// screenshot saves the page in the folder that TRISTIM_SCREENSHOTS names, if any.
-func (b *tab) screenshot(name string) {
+// look checks that the page fits the width of both screens. It saves pictures of it in the folder that TRISTIM_SCREENSHOTS
+// names, and audits it with the axe.min.js that TRISTIM_AXE names, if they do.
+func (b *tab) look(name string) {
 	b.t.Helper()
+	b.audit(name)
+	b.lookAt(name+"-tablet", tabletWidth, tabletHeight)
+	b.lookAt(name, screenWidth, screenHeight)
+}
+
+func (b *tab) lookAt(name string, width, height int64) {
+	b.t.Helper()
+	b.do(chromedp.EmulateViewport(width, height))
+	const overflow = "Math.max(...[e, ...e.querySelectorAll('main, .work, aside')].map(part => part.scrollWidth - part.clientWidth))"
+	expect.Equal(b.t, name+" is too wide by", await[int](b, "body", overflow), 0)
 	if dir := os.Getenv("TRISTIM_SCREENSHOTS"); dir != "" {
 		picture, err := chromedp.Run(b.ctx, chromedp.CaptureScreenshot())
 		expect.NoError(b.t, err)
 		expect.NoError(b.t, os.WriteFile(filepath.Join(dir, name+".png"), picture, 0o666))
+	}
+}
+
+func (b *tab) audit(name string) {
+	b.t.Helper()
+	if os.Getenv("TRISTIM_AXE") == "" {
+		return
+	}
+	source, err := os.ReadFile(os.Getenv("TRISTIM_AXE"))
+	expect.NoError(b.t, err)
+	const run = `;window.findings = null; axe.run({iframes: false}).then(({violations}) => window.findings = violations
+		.filter(v => ["serious", "critical"].includes(v.impact)).flatMap(v => v.nodes.map(n => v.id + " at " + n.target))); true`
+	_, err = chromedp.Run(b.ctx, chromedp.Evaluate[bool]("if (!window.axe) {"+string(source)+"\n}"+run))
+	expect.NoError(b.t, err)
+	for _, finding := range await[[]string](b, "body", "window.findings") {
+		b.t.Errorf("axe, on %s: %s", name, finding)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/tristim/tristim/calibrate"
@@ -25,19 +26,21 @@ const (
 	markupNotes = `<img src=x onerror="alert(1)"> & <b>bold</b>`
 )
 
-func TestConsoleFromAnEmptyFolderToADownload(t *testing.T) {
+func TestConsoleDoesALabsDay(t *testing.T) {
 	s := start(t, func(c *config.Config) { c.Simulator.Size = config.Size{sensorWidth, sensorHeight} })
 	b := openConsole(t, s.url)
 	b.reads("#simulated", "Simulated")
 	b.reads("#next-step", "Start here")
 	useTheRig(b, s)
+	measureThePatches(b)
 	calibrateWithAMovedCorner(b, s)
 	plate := shootAScene(b, s)
 	readThePlate(b, s, plate)
+	drawRegions(b, s, plate)
 	downloadOutputs(b, s)
 	b.press(`nav [href="#jobs"]`)
 	b.reads("#jobs", "Export "+sceneName+" as tiff")
-	b.screenshot("jobs")
+	b.look("jobs")
 }
 
 func useTheRig(b *tab, s *server) {
@@ -48,11 +51,39 @@ func useTheRig(b *tab, s *server) {
 	b.press("#measure")
 	b.reads("#rig-result", "XYZ")
 	b.press("#live-toggle")
-	b.reads("#live-facts", "Focus")
-	b.screenshot("rig")
+	b.reads("#live-facts", "Exposure")
+	dragRegion(b, "#live-viewer", raster.Region{200, 150, 120, 90})
+	await[bool](b, "#focus-fields input", "e.value === '200'")
+	await[bool](b, "#live-detail", "e.naturalWidth > 0 && e.naturalWidth === e.width")
+	await[bool](b, "#focus-trace .series", "e.getAttribute('d').split('L').length > 4")
+	b.press("#focus-filters")
+	await[bool](b, "#filter-focus", "e.querySelectorAll('meter').length === 3")
+	b.look("rig")
 	b.keys("#live-exposure", "2000")
 	b.reads("#live-facts", "% of the pixels")
 	b.press("#live-toggle")
+}
+
+func measureThePatches(b *tab) {
+	b.press("#next-step a")
+	b.press("#chart-shoot")
+	for _, question := range []string{"Cap the lens", "", "set up the scene", "patch 1 ", "patch 2 "} {
+		b.reads("#activity:has(.answer)", question)
+		b.answer()
+	}
+	b.reads("#guide-step", "3 of 24")
+	b.reads("#guide-last", "patch 2")
+	await[bool](b, "#guide-viewer .outline", "true")
+	b.look("guide")
+	b.press(`[data-key^="hand over"]`)
+}
+
+// answer presses Continue, and waits until the question has gone.
+func (b *tab) answer() {
+	b.t.Helper()
+	question := b.reads("#activity [role=alert]", "")
+	b.press(".answer")
+	await[bool](b, "#activity", fmt.Sprintf("!e.innerText.includes(%q)", question))
 }
 
 func calibrateWithAMovedCorner(b *tab, s *server) {
@@ -60,11 +91,10 @@ func calibrateWithAMovedCorner(b *tab, s *server) {
 		history := fetch[[]station.CalibrationSummary](s, http.MethodGet, "/api/calibrations", "")
 		return fetch[calibrate.Calibration](s, http.MethodGet, "/api/calibrations/"+history[len(history)-1].Name, "")
 	}
-	b.press("#next-step a")
-	b.press("#chart-shoot")
 	b.reads("#review-state", "Not in use")
 	found := newest().Charts[0].Corners[0]
 	b.press("#discard")
+	b.press("#confirm-yes")
 	b.reads("#review-state", "has no calibration")
 	b.press("#fit")
 	b.reads("#review-state", "Not in use")
@@ -84,12 +114,12 @@ func calibrateWithAMovedCorner(b *tab, s *server) {
 	b.press("#accept")
 	b.reads("#review-state", "is the current calibration")
 	b.press("#verify")
-	b.reads("#verification", "passed")
-	b.screenshot("calibrate")
+	b.reads("#verified", "passed")
+	b.look("calibrate")
 
 	s.run(fmt.Sprintf(`{"kind": "calibrate", "shoot": %q, "accept": false}`, fitted.Shoot))
 	await[bool](b, "#drift svg", "(e.scrollIntoView(), e.querySelectorAll('circle').length === 4)")
-	b.screenshot("history")
+	b.look("history")
 }
 
 // shootAScene returns the plate's region, as it was dragged.
@@ -97,6 +127,8 @@ func shootAScene(b *tab, s *server) raster.Region {
 	usual := *fetch[daemon.Status](s, http.MethodGet, "/api/status", "").Plate
 	plate := raster.Region{usual[0] + 2, usual[1] + 1, usual[2] - 4, usual[3] - 3}
 	b.press("#review-state a")
+	b.keys("#sim-asks", " ")
+	b.press("#plate-mark")
 	dragRegion(b, "#plate-viewer", plate)
 	b.keys("#shoot-name", sceneName)
 	b.keys("#shoot-notes", markupNotes)
@@ -105,7 +137,7 @@ func shootAScene(b *tab, s *server) raster.Region {
 	b.reads("#shoots", markupNotes)
 	expect.Equal(b.t, "elements made of the notes", await[int](b, "#shoots", "e.querySelectorAll('img, b').length"), 0)
 	expect.Contains(b.t, s.ok(http.MethodGet, "/api/jobs", ""), fmt.Sprintf(`"plate":[%d,%d,%d,%d]`, plate[0], plate[1], plate[2], plate[3]))
-	b.screenshot("shoot")
+	b.look("shoot")
 	return plate
 }
 
@@ -118,7 +150,7 @@ func readThePlate(b *tab, s *server, plate raster.Region) {
 	b.press("#open-scene")
 	dragRegion(b, "#scene-viewer", raster.Region{302, 242, 30, 30})
 	b.reads("#reading", "Pixels\n900")
-	b.screenshot("scene")
+	b.look("scene")
 	dragRegion(b, "#scene-viewer", plate)
 	want := fetch[probe.Reading](s, http.MethodGet, fmt.Sprintf("/api/images/%s/probe?region=%d,%d,%d,%d", sceneName, plate[0], plate[1], plate[2], plate[3]), "")
 	expect.Contains(b.t, b.reads("#reading", fmt.Sprintf("Pixels\n%d\u202f%03d", want.Pixels/1000, want.Pixels%1000)),
@@ -128,17 +160,72 @@ func readThePlate(b *tab, s *server, plate raster.Region) {
 	expect.Near(b.t, "luminance of the simulated plate", luminance, 300, 1)
 
 	b.press("#keep")
-	b.press("#kept-save")
-	expect.Contains(b.t, b.downloaded(sceneName+"-readings.csv"), fmt.Sprintf("\n%d,%d,%d,%d,", plate[0], plate[1], plate[2], plate[3]), fmt.Sprint(want.XYZ[1]))
+	b.reads("#regions", fmt.Sprintf("%.4f", want.XY[0]))
 	b.keys("#scene-viewer", kb.ArrowRight+"+")
 	await[bool](b, "#probe-fields input", fmt.Sprintf("e.value === '%d'", plate[0]+1))
 	await[bool](b, "#scene-viewer image", fmt.Sprintf("e.getAttribute('width') < %d", sensorWidth))
 	plain := await[string](b, "#scene-viewer image", "e.href.baseVal")
 	b.choose("#overlay", "srgb")
 	await[bool](b, "#scene-viewer image", fmt.Sprintf("e.href.baseVal !== %q", plain))
-	b.screenshot("overlay")
+	b.look("overlay")
 	b.choose("#view", "luminance")
 	b.reads("#legend", "cd/m²")
+}
+
+func drawRegions(b *tab, s *server, plate raster.Region) {
+	const formula = "=1+1 <b>"
+	b.press("#zoom-fit")
+	b.choose("#view", "colour")
+	b.choose("#overlay", "")
+	await[bool](b, "#scene-viewer image", fmt.Sprintf("e.width.baseVal.value === %d", sensorWidth))
+	b.choose("#tool", "ellipse")
+	dragRegion(b, "#scene-viewer", plate)
+	b.reads("#regions", "ellipse 1")
+	expect.Equal(b.t, "the ellipse's box", "["+await[string](b, "#region-place", "e.value")+"]", plate.String())
+	b.choose("#region-against", "target")
+	b.keys("#region-target", "100, 0, 0")
+	b.keys("#region-tolerance", "1")
+	b.keys("#region-name", formula+"\r")
+	b.reads("#regions tbody tr:last-child", "passed")
+
+	b.choose("#tool", "polygon")
+	for _, corner := range []raster.Point{{300, 240}, {340, 240}, {320, 280}, {300, 240}} {
+		b.drag("#scene-viewer", sensorWidth, corner, corner)
+	}
+	b.reads("#regions", "polygon 1")
+	b.choose("#region-against", "region:"+formula)
+	b.keys("#region-tolerance", "2\r")
+	b.reads("#regions tbody tr:last-child", "failed")
+	b.choose("#tool", "line")
+	b.drag("#scene-viewer", sensorWidth, raster.Point{40, 400}, raster.Point{600, 330})
+	b.reads("#region-analysis", "along the line")
+	b.look("profile")
+	b.choose("#tool", "grid")
+	dragRegion(b, "#scene-viewer", raster.Region{60, 60, 150, 120})
+	b.reads("#region-analysis", "Darkest of brightest")
+	b.look("regions")
+	b.press("#region-close")
+	await[bool](b, "#diagram", "(e.scrollIntoView(), e.querySelectorAll('circle').length === 5)")
+	b.look("chromaticity")
+	b.press("#regions-csv")
+	calibration, err := s.folder.Current()
+	expect.NoError(b.t, err)
+	expect.Contains(b.t, b.downloaded(sceneName+"-regions.csv"), sceneName+".tif,"+calibration+".json,", ",'"+formula+",")
+
+	s.run(`{"kind": "shoot", "name": "second"}`)
+	b.choose("#image", "second")
+	b.reads("#regions-empty", "Choose a shape")
+	b.press("#regions-reuse")
+	b.reads("#regions", "grid 1")
+	b.do(chromedp.Reload())
+	b.reads("#regions", formula)
+	b.choose("#image", sceneName)
+	b.reads("#regions-source", "second")
+	b.choose("#view", "luminance")
+	b.keys("#scale-low", "30")
+	b.keys("#scale-high", "300")
+	b.keys("#scale-linear", " ")
+	b.reads("#legend", "210")
 }
 
 func downloadOutputs(b *tab, s *server) {
@@ -146,22 +233,23 @@ func downloadOutputs(b *tab, s *server) {
 	b.press("#export")
 	file := strings.TrimSpace(await[string](b, "#exported a", "e.textContent"))
 	expect.Equal(b.t, "the download is the export", b.downloaded(file) == s.ok(http.MethodGet, "/api/exports/"+file, ""), true)
-	b.screenshot("luminance")
+	b.look("luminance")
 	b.press("#gamut")
 	b.reads("#gamut-result", "Hull volume")
 	await[bool](b, "#gamut-plots", "e.children.length > 0 && [...e.querySelectorAll('img')].every(plot => plot.naturalWidth > 0)")
-	b.screenshot("gamut")
+	b.look("gamut")
 }
 
 func TestConsoleCharacterisesTheCamera(t *testing.T) {
 	s := start(t, func(c *config.Config) { c.Simulator.Faults = config.Faults{"all"} })
 	b := openConsole(t, s.url+"/#calibrate")
 	b.reads("#camera-state", "Not characterised")
+	b.keys("#sim-asks", " ")
 	b.keys("#lamp-name", "my lamp\r")
 	b.reads("#camera-state", "my lamp")
 	report := await[string](b, "#camera-report", "e.pathname")
 	expect.Contains(t, s.ok(http.MethodGet, report, ""), "Glare of B")
-	b.screenshot("camera")
+	b.look("camera")
 	b.press(`[data-key="forget camera"]`)
 	b.reads("#camera-state", "Not characterised")
 
@@ -183,7 +271,7 @@ func TestConsoleAsksForTheTokenAndTheOperator(t *testing.T) {
 	b.reads("#problems", "a/b")
 	b.keys("#shoot-name", "first\r")
 	b.reads("#activity", "Cap the lens")
-	b.screenshot("question")
+	b.look("question")
 	b.press(".answer")
 	await[bool](b, "#activity:has(.answer)", "!e.innerText.includes('Cap the lens')")
 	b.press(`nav [href="#jobs"]`)
@@ -191,6 +279,4 @@ func TestConsoleAsksForTheTokenAndTheOperator(t *testing.T) {
 	b.reads("#jobs", "cancelled")
 	b.press(`#jobs [data-key^="resume"]`)
 	b.reads("#jobs", "waiting")
-	s.stop()
-	b.reads("#offline", "No connection")
 }

@@ -70,7 +70,7 @@ func TestQuestionsCancellingAndRestarting(t *testing.T) {
 	answer := fmt.Sprintf(`{"question": %d, "answer": "continue"}`, question)
 	s.ok(post, "/api/jobs/"+first+"/answer", answer)
 	s.await(first, jobs.Waiting)
-	for path, body := range map[string]string{"/api/jobs/" + first + "/answer": answer, "/api/live": "{}", "/api/jobs": `{"kind": "shoot", "name": "b"}`} {
+	for path, body := range map[string]string{"/api/jobs/" + first + "/answer": answer, "/api/jobs": `{"kind": "shoot", "name": "b"}`} {
 		status, _ := s.request(post, path, body)
 		expect.Equal(t, path, status, http.StatusConflict)
 	}

@@ -1,18 +1,30 @@
 package daemon
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io/fs"
+	"maps"
 	"mime"
 	"net/http"
 	"os"
 	"path/filepath"
+	"slices"
 	"time"
 
 	"github.com/danielgtaylor/huma/v2"
 	"github.com/danielgtaylor/huma/v2/adapters/humago"
 )
+
+const otherType = "application/octet-stream"
+
+// mediaTypes are fixed here, because the system's table differs from one computer to the next.
+var mediaTypes = map[string]string{
+	".csv": "text/csv", ".html": "text/html", ".json": "application/json", ".png": "image/png", ".svg": "image/svg+xml", ".tif": "image/tiff",
+}
+
+func exportTypes() []string { return append(slices.Collect(maps.Values(mediaTypes)), otherType) }
 
 // fileRoute registers a download of the file that locate gives for the name in the path.
 // Reports and plots are shown in the browser, but can run nothing there.
@@ -35,6 +47,7 @@ func fileRoute(api huma.API, op huma.Operation, locate func(name string) (string
 				disposition = "inline"
 			}
 			w.Header().Set("Content-Disposition", mime.FormatMediaType(disposition, map[string]string{"filename": filepath.Base(path)}))
+			w.Header().Set("Content-Type", cmp.Or(mediaTypes[filepath.Ext(path)], otherType))
 			w.Header().Set("Content-Security-Policy", documentPolicy)
 			http.ServeContent(w, r, filepath.Base(path), time.Time{}, file)
 		}}, nil

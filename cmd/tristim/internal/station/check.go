@@ -68,7 +68,8 @@ func (st *Station) checkCamera(ctx context.Context, r *CheckResult) {
 		r.add("exposure", "", err)
 		return
 	}
-	r.add("exposure", fmt.Sprintf("%dx%d pixels, clipping at %d, well exposed in %v", frame.Width, frame.Height, frame.Saturation, frame.Exposure), nil)
+	r.add("exposure", fmt.Sprintf("%dx%d pixels, clipping at %d, well exposed in %v",
+		frame.Width, frame.Height, frame.Saturation, threeFigures(frame.Exposure)), nil)
 	response, err := sequence.MeasureResponse(ctx, &st.camera, frame.Exposure)
 	if err != nil {
 		r.add("linearity", "", err)
@@ -105,4 +106,13 @@ func (st *Station) checkRadiometer(ctx context.Context, r *CheckResult) {
 		detail += "; " + reading.Conditions
 	}
 	r.add("measurement", detail, nil)
+}
+
+// threeFigures rounds a duration for people to read.
+func threeFigures(d time.Duration) time.Duration {
+	unit := time.Duration(1)
+	for d/unit >= 1000 {
+		unit *= 10
+	}
+	return d.Round(unit)
 }

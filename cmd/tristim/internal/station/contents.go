@@ -23,20 +23,21 @@ import (
 )
 
 // openShoot opens a shoot, none of whose files may lie outside the data folder.
+// An incomplete one comes with [capture.ErrIncomplete].
 func (f Folder) openShoot(name string) (*capture.Shoot, error) {
 	if err := CheckName(name); err != nil {
 		return nil, err
 	}
-	shoot, err := capture.Open(f.Path(Shoots, name))
-	if err != nil {
-		return nil, err
+	shoot, openErr := capture.Open(f.Path(Shoots, name))
+	if shoot == nil {
+		return nil, openErr
 	}
 	for _, path := range ops.ShootFiles(shoot) {
 		if inside, err := filepath.Rel(string(f), path); err != nil || !filepath.IsLocal(inside) {
 			return nil, ops.Invalid(fmt.Errorf("shoot %s refers to %s, outside the data folder: copy the file into the shoot", name, path))
 		}
 	}
-	return shoot, nil
+	return shoot, openErr
 }
 
 // ImagePath returns the file of a developed image.
@@ -87,7 +88,8 @@ func (f Folder) ListShoots() []ShootSummary {
 // ShootPicture shows a shoot without a calibration, for placing its charts.
 type ShootPicture struct {
 	report.Picture
-	Charts []PlacedChart `json:"charts"`
+	Charts []PlacedChart  `json:"charts"`
+	Plate  *raster.Region `json:"plate"`
 }
 
 // PlacedChart is a chart of a shoot, with the corners that the manifest gives, if any.
@@ -100,24 +102,33 @@ type PlacedChart struct {
 
 // Picture renders the mean of a shoot's channels.
 func (f Folder) Picture(ctx context.Context, name string) (*ShootPicture, error) {
-	opened, err := f.openShoot(name)
+	shoot, err := f.openShoot(name)
 	if err != nil {
 		return nil, err
 	}
-	shoot, channels, err := ops.OpenShoot(ctx, opened.Dir, linear.Options{KeepFocus: true})
+	picture, _, err := pictureOf(ctx, shoot)
+	return picture, err
+}
+
+// pictureOf also returns the channels that the picture was made of.
+func pictureOf(ctx context.Context, shoot *capture.Shoot) (*ShootPicture, *raster.Image, error) {
+	channels, err := linear.OpenWith(ctx, shoot, linear.Options{KeepFocus: true})
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	defer channels.Close()
 	img, _, err := channels.Load(ctx, raster.Region{0, 0, channels.Width, channels.Height})
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	small, factor, err := preview.Shrink(ctx, img, ops.PreviewSide)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	p := &ShootPicture{Charts: []PlacedChart{}}
+	if shoot.WhitePlate != nil {
+		p.Plate = &shoot.WhitePlate.Region
+	}
 	p.Picture, err = report.NewPicture(preview.Grey(small, 0, robust.Quantile(small.Pix, 0.995)), factor)
 	for _, entry := range shoot.Charts {
 		layout, layoutErr := chart.ParseLayout(entry.Layout)
@@ -128,7 +139,7 @@ func (f Folder) Picture(ctx context.Context, name string) (*ShootPicture, error)
 			Corners: entry.Corners,
 		}), errors.Join(err, layoutErr)
 	}
-	return p, err
+	return p, img, err
 }
 
 // Export exports one of the folder's images into its exports. The result names the file there.

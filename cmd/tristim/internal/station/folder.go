@@ -2,6 +2,7 @@ package station
 
 import (
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -45,6 +46,8 @@ func CheckName(name string) error {
 	}
 	return nil
 }
+
+func notFound(what, name string) error { return fmt.Errorf("%s %s: %w", what, name, fs.ErrNotExist) }
 
 // Path returns where a file of a checked name belongs.
 func (f Folder) Path(subfolder Subfolder, name string) string {

@@ -158,6 +158,24 @@ func (f Folder) DiscardCalibration(name string) error {
 	return atomicfile.Rename(f.Path(Calibrations, name+".json"), f.Path(Calibrations, name+".discarded"))
 }
 
+// ImagesMadeWith lists the images that were developed with a calibration of the history.
+func (f Folder) ImagesMadeWith(calibration string) []string {
+	return slices.DeleteFunc(f.List(Images, ".tif"), func(image string) bool { return f.calibrationOf(image) != calibration })
+}
+
+// calibrationOf returns the name of the calibration that an image records, or "".
+func (f Folder) calibrationOf(image string) string {
+	img, err := ops.OpenImage(f.Path(Images, image+".tif"), nil)
+	if err != nil {
+		return ""
+	}
+	defer img.Close()
+	if img.Metadata.Calibration.File == "" {
+		return ""
+	}
+	return ops.Stem(img.Metadata.Calibration.File)
+}
+
 // CalibrationSummary is one calibration of the history.
 type CalibrationSummary struct {
 	Name           string            `json:"name"`

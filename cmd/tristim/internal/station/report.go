@@ -156,7 +156,7 @@ func (st *Station) tryEach(ctx context.Context) *CheckResult {
 		var detail string
 		frame, err := st.camera.Capture(ctx, min(max(st.Config.Shoot.FirstExposure, info.MinExposure), info.MaxExposure))
 		if err == nil {
-			detail = fmt.Sprintf("%dx%d pixels in %v", frame.Width, frame.Height, frame.Exposure)
+			detail = fmt.Sprintf("%dx%d pixels in %v", frame.Width, frame.Height, threeFigures(frame.Exposure))
 		}
 		r.add("frame", detail, err)
 		r.WarningDetails = st.camera.Warnings()

@@ -37,8 +37,10 @@ type ShootRequest struct {
 	Characterise bool
 	// Scene is what the simulated rig shows.
 	Scene string
-	// Resume finishes the incomplete shoot of that name, as it was planned.
+	// Resume finishes the incomplete shoot of that name, as it was planned but for a Plate that is given.
 	Resume bool
+	// Ask has the simulated rig wait for the operator, as a real one does.
+	Ask bool
 }
 
 // ShootResult describes a finished shoot and what was made of it.
@@ -78,13 +80,28 @@ func (st *Station) Shoot(ctx context.Context, request ShootRequest) (*ShootResul
 			return nil, err
 		}
 	}
+	if request.Resume && request.Plate != nil {
+		if err := st.checkPlate(request.Plate); err != nil {
+			return nil, err
+		}
+		if err := sequence.MovePlate(dir, *request.Plate); err != nil {
+			return nil, err
+		}
+	}
 	if plan, err = sequence.PlanOf(dir); err != nil {
 		return nil, err
 	}
 	if err := writeOrigin(dir, rig, plan.Lamp); err != nil {
 		return nil, err
 	}
-	operator := shootOperator{Operator: operatorOf(ctx), station: st, scene: plan.Scene, plate: plan.Plate}
+	operator := shootOperator{
+		Operator: operatorOf(ctx),
+		station:  st,
+		asks:     st.simulator == nil || st.Config.Simulator.Prompts || request.Ask,
+		guide:    &patchGuide{store: st.store(), charts: plan.Charts},
+		scene:    plan.Scene,
+		plate:    plan.Plate,
+	}
 	rig.Operator = operator
 	if rig.Simulated {
 		if err := operator.stage(); err != nil {
@@ -176,17 +193,25 @@ func (st *Station) checkBeforeShoot(plan sequence.Plan) error {
 	if _, err := plan.PlateReflectance.Spectrum(plan.PlateReflectance.File()); err != nil {
 		return err
 	}
-	if plan.Plate != nil {
-		info := st.camera.Info()
-		if err := plan.Plate.Check(info.Width, info.Height); err != nil && info.Width > 0 {
-			return fmt.Errorf("the white plate's %w", err)
-		}
+	if err := st.checkPlate(plan.Plate); err != nil {
+		return err
 	}
 	if len(plan.Charts) > 0 || plan.Scene == "lamp" {
 		return nil // it will not be developed
 	}
 	if _, err := st.Folder.LoadCalibration(""); err != nil && !errors.Is(err, ErrNoCalibration) {
 		return fmt.Errorf("the current calibration cannot be used: %w; choose another with tristim calibrations use, or shoot --charts", err)
+	}
+	return nil
+}
+
+func (st *Station) checkPlate(plate *raster.Region) error {
+	info := st.camera.Info()
+	if plate == nil || info.Width == 0 {
+		return nil
+	}
+	if err := plate.Check(info.Width, info.Height); err != nil {
+		return fmt.Errorf("the white plate's %w", err)
 	}
 	return nil
 }

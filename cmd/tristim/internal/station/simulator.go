@@ -40,6 +40,9 @@ func (st *Station) simulate() (err error) {
 type shootOperator struct {
 	sequence.Operator
 	station *Station
+	// asks is false where the simulated rig does without the operator.
+	asks  bool
+	guide *patchGuide
 	// scene and plate are what the simulated rig is to show and measure.
 	scene string
 	plate *raster.Region
@@ -48,8 +51,13 @@ type shootOperator struct {
 func (o shootOperator) Ask(ctx context.Context, request sequence.Request) (answer sequence.Answer, err error) {
 	rig := o.station.simulator
 	answer = sequence.Continue
-	if rig == nil || o.station.Config.Simulator.Prompts {
-		answer, err = o.Operator.Ask(ctx, request)
+	if o.asks {
+		last := o.guide.last(request)
+		if last != nil && last.Doubt != "" {
+			request.Text = last.Doubt + " Redo measures it again. Otherwise: " + request.Text
+		}
+		answer, err = o.Operator.Ask(context.WithValue(ctx, lastPatchKey{}, last), request)
+		o.guide.note(request, answer)
 	}
 	if rig == nil || err != nil || answer != sequence.Continue {
 		return answer, err

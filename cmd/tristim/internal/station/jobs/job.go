@@ -5,11 +5,17 @@ import (
 	"time"
 
 	"github.com/tristim/tristim/capture/sequence"
+	"github.com/tristim/tristim/cmd/tristim/internal/station"
 )
 
-// The versions of a job's file. Only a job that characterises the camera has the newer, since an older tristim would
-// take an ordinary shoot in its place.
-const firstVersion, newestVersion = 1, 2
+// The versions of a job's file. A job has the oldest that can hold it, since an older tristim would pass over the keys
+// that it does not know, and do something else.
+const (
+	firstVersion = 1
+	// lampVersion is for a job that characterises the camera.
+	lampVersion   = 2
+	newestVersion = 3
+)
 
 // State is where a job stands.
 type State string
@@ -52,4 +58,5 @@ func (j Job) needsRig() bool { return j.Spec.needsRig() && !j.Captured }
 type Question struct {
 	ID int `json:"id"`
 	sequence.Request
+	Last *station.MeasuredPatch `json:"last,omitempty"`
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/tristim/tristim/capture/sequence"
 	"github.com/tristim/tristim/cmd/tristim/internal/ops"
 	"github.com/tristim/tristim/cmd/tristim/internal/station"
+	"github.com/tristim/tristim/raster"
 )
 
 // MostUnfinished is the most jobs that may be queued or under way.
@@ -155,11 +156,18 @@ func (q *Queue) Cancel(id string) (Job, error) {
 	})
 }
 
-// Resume queues again a job that failed, was cancelled or was interrupted. A shoot carries on where it stopped.
-func (q *Queue) Resume(id string) (Job, error) {
+// Resume queues again a job that failed, was cancelled or was interrupted. A shoot carries on where it stopped,
+// with another region for its white plate if one is given.
+func (q *Queue) Resume(id string, plate *raster.Region) (Job, error) {
 	return q.change(id, func(job Job) error {
 		if !job.State.Ended() || job.State == Done {
 			return fmt.Errorf("%w: job %s is %s", ErrConflict, id, job.State)
+		}
+		if plate != nil {
+			if job.Kind != Shoot || job.Captured {
+				return fmt.Errorf("%w: job %s has no frames left to take, so it cannot be given a plate", ErrConflict, id)
+			}
+			job.Spec.Plate = plate
 		}
 		if err := job.Spec.check(q.station); err != nil {
 			return err

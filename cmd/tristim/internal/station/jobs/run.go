@@ -4,12 +4,15 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"reflect"
 
 	"github.com/tristim/tristim/calibrate"
 	"github.com/tristim/tristim/capture"
 	"github.com/tristim/tristim/cmd/tristim/internal/ops/calibrateop"
+	"github.com/tristim/tristim/cmd/tristim/internal/ops/developop"
 	"github.com/tristim/tristim/cmd/tristim/internal/ops/exportop"
 	"github.com/tristim/tristim/cmd/tristim/internal/ops/gamutop"
+	"github.com/tristim/tristim/cmd/tristim/internal/ops/verifyop"
 	"github.com/tristim/tristim/cmd/tristim/internal/station"
 	"github.com/tristim/tristim/pipeline/look"
 )
@@ -30,6 +33,16 @@ func Run(ctx context.Context, st *station.Station, spec Spec) (json.RawMessage, 
 	return process(ctx, st, spec, result)
 }
 
+// ResultTypes lists what a job's result can be.
+func ResultTypes() []reflect.Type {
+	return []reflect.Type{
+		reflect.TypeFor[station.ShootResult](), reflect.TypeFor[station.WheelResult](), reflect.TypeFor[station.MeasureResult](),
+		reflect.TypeFor[station.FrameResult](), reflect.TypeFor[station.CheckResult](), reflect.TypeFor[station.FocusResult](),
+		reflect.TypeFor[station.Characterisation](), reflect.TypeFor[calibrateop.Result](), reflect.TypeFor[verifyop.Result](),
+		reflect.TypeFor[developop.Result](), reflect.TypeFor[exportop.Result](), reflect.TypeFor[gamutop.Result](),
+	}
+}
+
 func encode[T any](result T, err error) (json.RawMessage, error) {
 	if err != nil {
 		return nil, err
@@ -46,6 +59,8 @@ func useRig(ctx context.Context, st *station.Station, spec Spec) (json.RawMessag
 		return encode(st.Measure(ctx))
 	case Frame:
 		return encode(st.SaveFrame(ctx, capture.Seconds(spec.Exposure).Duration()))
+	case Focus:
+		return encode(st.FocusByFilter(ctx, spec.Region))
 	case Check:
 		return encode(st.CheckRig(ctx))
 	}

@@ -20,13 +20,14 @@ import (
 // Kind is what a job does.
 type Kind string
 
-// The kinds of job. The first five need the rig.
+// The kinds of job. The first six need the rig.
 const (
 	Shoot        Kind = "shoot"
 	Wheel        Kind = "wheel"
 	Measure      Kind = "measure"
 	Frame        Kind = "frame"
 	Check        Kind = "check"
+	Focus        Kind = "focus"
 	Calibrate    Kind = "calibrate"
 	Verify       Kind = "verify"
 	Develop      Kind = "develop"
@@ -37,7 +38,7 @@ const (
 
 // Spec is what a job is to do. Its names are those of the data folder, never paths.
 type Spec struct {
-	Kind Kind   `json:"kind" enum:"shoot,wheel,measure,frame,check,calibrate,verify,develop,export,gamut,characterise"`
+	Kind Kind   `json:"kind" enum:"shoot,wheel,measure,frame,check,calibrate,verify,develop,export,gamut,characterise,focus"`
 	Name string `json:"name,omitempty" doc:"shoot: the new shoot's name. Other kinds take it for shoot or image, if those are left out"`
 
 	Notes   string          `json:"notes,omitempty" maxLength:"10000" doc:"shoot"`
@@ -49,11 +50,13 @@ type Spec struct {
 	Redo    []string        `json:"redo,omitempty" maxItems:"1000" doc:"shoot: patches to measure again: 7, CHART:7, CHART or all"`
 	Scene   string          `json:"scene,omitempty" doc:"shoot: what the simulated rig shows"`
 	Resume  bool            `json:"resume,omitempty" doc:"shoot: finish the incomplete shoot of this name"`
+	Ask     bool            `json:"ask,omitempty" doc:"shoot: the simulated rig waits for the operator, as a real one does"`
 
 	Characterise bool `json:"characterise,omitempty" doc:"shoot: shoot a small lamp in the dark and characterise the camera on it"`
 
-	Slot     int     `json:"slot,omitempty" doc:"wheel: counted from 1"`
-	Exposure float64 `json:"exposure,omitempty" minimum:"0" maximum:"3600" doc:"frame: seconds; 0 is automatic"`
+	Slot     int            `json:"slot,omitempty" doc:"wheel: counted from 1"`
+	Exposure float64        `json:"exposure,omitempty" minimum:"0" maximum:"3600" doc:"frame: seconds; 0 is automatic"`
+	Region   *raster.Region `json:"region,omitempty" doc:"focus: where to judge sharpness; export as csv: the part to write"`
 
 	Shoot       string           `json:"shoot,omitempty" doc:"calibrate, characterise, verify, develop"`
 	Fit         calibrate.Method `json:"fit,omitempty" enum:"lsq,perceptual,root-poly,auto" doc:"calibrate, and a shoot of charts"`
@@ -74,13 +77,16 @@ type Spec struct {
 }
 
 func (s Spec) needsRig() bool {
-	return slices.Contains([]Kind{Shoot, Wheel, Measure, Frame, Check}, s.Kind)
+	return slices.Contains([]Kind{Shoot, Wheel, Measure, Frame, Check, Focus}, s.Kind)
 }
 
 // version is the oldest version of a job's file that can hold the job.
 func (s Spec) version() int {
-	if s.Kind == Characterise || s.Characterise {
+	switch {
+	case s.Kind == Focus:
 		return newestVersion
+	case s.Kind == Characterise || s.Characterise:
+		return lampVersion
 	}
 	return firstVersion
 }
@@ -111,7 +117,7 @@ func (s Spec) acceptance() station.Acceptance {
 func (s Spec) shootRequest() station.ShootRequest {
 	return station.ShootRequest{
 		Name: s.Name, Notes: s.Notes, Plate: s.Plate, Average: s.Average, Darks: s.Darks, Flats: s.Flats,
-		Charts: s.Charts, Redo: s.Redo, Scene: s.Scene, Resume: s.Resume, Characterise: s.Characterise,
+		Charts: s.Charts, Redo: s.Redo, Scene: s.Scene, Resume: s.Resume, Characterise: s.Characterise, Ask: s.Ask,
 	}
 }
 

@@ -24,7 +24,7 @@ func (q *Queue) Serve(ctx context.Context) {
 	workers.Go(func() { q.work(ctx, true) })
 	workers.Go(func() { q.work(ctx, false) })
 	for ticks := time.Tick(watchEvery); ctx.Err() == nil; {
-		_ = q.WithRig(ctx, q.station.Watch) // each instrument's state holds its own error
+		q.watch(ctx)
 		select {
 		case <-ticks:
 		case <-ctx.Done():
@@ -36,14 +36,28 @@ func (q *Queue) Serve(ctx context.Context) {
 	workers.Wait()
 }
 
+// watch looks after the instruments if nothing else has them. It must not wait for the rig, or it could be handed it by a
+// job that is asking from inside a driver.
+func (q *Queue) watch(ctx context.Context) {
+	select {
+	case q.rig <- struct{}{}:
+		defer func() { <-q.rig }()
+		if !q.Busy() {
+			_ = q.station.Watch(ctx) // each instrument's state holds its own error
+		}
+	default:
+	}
+}
+
 // Busy reports whether a job has the rig or is waiting for it.
 func (q *Queue) Busy() bool {
 	return slices.ContainsFunc(q.store.list(), func(j Job) bool { return !j.State.Ended() && j.needsRig() })
 }
 
-// WithRig lends the rig for a moment between jobs. It gives [ErrConflict] if a job has it.
-func (q *Queue) WithRig(ctx context.Context, use func(context.Context) error) error {
-	if q.Busy() {
+// WithCamera lends the camera for a moment, between jobs or while one waits for the operator. Otherwise it gives [ErrConflict].
+func (q *Queue) WithCamera(ctx context.Context, use func(context.Context) error) error {
+	waiting := slices.ContainsFunc(q.store.list(), func(j Job) bool { return j.State == Waiting })
+	if q.Busy() && !waiting {
 		return fmt.Errorf("%w: a job has the rig", ErrConflict)
 	}
 	return q.holdingRig(ctx, use)
@@ -172,9 +186,12 @@ func (o operator) update(edit func(*Job)) {
 func (o operator) Progress(p sequence.Progress) { o.update(func(job *Job) { job.Progress = p }) }
 
 func (o operator) Ask(ctx context.Context, request sequence.Request) (sequence.Answer, error) {
+	// Only a job that holds the rig asks. It lets go meanwhile, and goes on only when a borrower has finished.
+	<-o.queue.rig
+	defer func() { o.queue.rig <- struct{}{} }()
 	o.update(func(job *Job) {
 		o.queue.questions++
-		job.State, job.Question = Waiting, &Question{ID: o.queue.questions, Request: request}
+		job.State, job.Question = Waiting, &Question{ID: o.queue.questions, Request: request, Last: station.LastPatch(ctx)}
 	})
 	select {
 	case answer := <-o.run.answers:

@@ -1,7 +1,8 @@
 // The strip at the foot of every page: jobs under way, questions to the operator, and failures.
 import { ApiError, path, post } from "./api.js";
-import { button, byId, fill, html } from "./dom.js";
-import { jobButton, jobTitle } from "./jobs.js";
+import { badge, button, byId, fill, html } from "./dom.js";
+import { isGuided } from "./guide.js";
+import { jobButtons, jobTitle, successor } from "./jobs.js";
 import { isActive, lab, newestJobs, watch } from "./lab.js";
 
 const ANSWERS = { continue: "Continue", redo: "Redo", stop: "Stop" };
@@ -9,7 +10,10 @@ const MOST_ROWS = 4;
 const RECENT_MS = 60 * 60 * 1000;
 
 const dismissed = new Set(JSON.parse(sessionStorage.getItem("dismissed")));
+/** The simulated shoots whose questions the user has handed over, by job, each with the last one that was answered. */
+const handedOver = new Map();
 let shown;
+let lostContact = false;
 
 const ending = (job) => `${job.id} ${job.finished}`;
 
@@ -17,11 +21,9 @@ const strip = (urgent, ...children) => html("div", { class: urgent ? "strip urge
 
 const text = (...children) => html("span", { class: "text" }, children);
 
-const badge = (label) => html("span", { class: "badge" }, label);
-
 function needsAttention(job) {
   const recentFailure = job.state === "failed" && Date.now() - new Date(job.finished) < RECENT_MS;
-  return (recentFailure || job.state === "interrupted") && !dismissed.has(ending(job));
+  return (recentFailure || job.state === "interrupted") && !dismissed.has(ending(job)) && !successor(job);
 }
 
 function dismiss(job) {
@@ -30,21 +32,31 @@ function dismiss(job) {
   render();
 }
 
+const answer = (job, choice) => post(path`jobs/${job.id}/answer`, { question: job.question.id, answer: choice });
+
+function answerForTheUser(job) {
+  if (handedOver.get(job.id) === job.question.id) return;
+  handedOver.set(job.id, job.question.id);
+  answer(job, "continue");
+}
+
 function questionRow(job) {
-  const { id, choices } = job.question;
-  const answers = choices.map((answer) =>
-    button(ANSWERS[answer] ?? answer, `${answer} ${job.id}`, () => post(path`jobs/${job.id}/answer`, { question: id, answer })));
+  const answers = job.question.choices.map((choice) => button(ANSWERS[choice] ?? choice, `${choice} ${job.id}`, () => answer(job, choice)));
   answers[0].classList.add("primary", "answer");
-  return strip(true, badge(jobTitle(job)), html("span", { class: "text", role: "alert" }, job.question.text), answers);
+  return strip(true, badge(job.question.last?.doubt ? "caution" : "", jobTitle(job)),
+    html("span", { class: "text", role: "alert" }, job.question.text),
+    isGuided(job) && html("a", { href: "#guide" }, "Where?"), html("a", { href: "#rig" }, "Live view"), answers,
+    lab.status.simulated && button("Do the rest for me", `hand over ${job.id}`, () => answerForTheUser(job)));
 }
 
 function row(job) {
-  if (job.state === "waiting" && job.question) return questionRow(job);
+  if (job.state === "waiting" && job.question && !handedOver.has(job.id)) return questionRow(job);
   if (!isActive(job)) {
-    return strip(true, badge(job.state), text(jobTitle(job), job.error && `: ${job.error}`), jobButton(job),
+    return strip(true, badge(job.state === "failed" ? "bad" : "caution", job.state), text(jobTitle(job), job.error && `: ${job.error}`),
+      jobButtons(job),
       button("Dismiss", `dismiss ${job.id}`, () => dismiss(job)));
   }
-  const node = strip(false, html("strong", {}, jobTitle(job)), text(), html("progress", { "aria-label": jobTitle(job) }), jobButton(job));
+  const node = strip(false, html("strong", {}, jobTitle(job)), text(), html("progress", { "aria-label": jobTitle(job) }), jobButtons(job));
   node.dataset.job = job.id;
   return node;
 }
@@ -64,8 +76,9 @@ function offerAnswer() {
 function render() {
   const all = newestJobs();
   const inState = (state) => all.filter((job) => job.state === state).reverse();
+  inState("waiting").filter((job) => job.question && handedOver.has(job.id)).forEach(answerForTheUser);
   const jobs = [...inState("waiting"), ...inState("running"), ...all.filter(needsAttention), ...inState("queued")];
-  const states = jobs.map((job) => [job.id, job.state, job.question?.id]).join();
+  const states = [lab.plate, jobs.map((job) => (handedOver.has(job.id) && isActive(job) ? job.id : [job.id, job.state, job.question?.id]))].join();
   if (states !== shown) {
     shown = states;
     fill(byId("activity"), jobs.slice(0, MOST_ROWS).map(row),
@@ -77,7 +90,7 @@ function render() {
   document.title = inState("waiting").length ? "Waiting for you · tristim" : "tristim";
 }
 
-watch(["jobs"], render);
+watch(["jobs", "plate"], render);
 
 // A held key or a double click must not answer the next question unread.
 byId("activity").addEventListener("keydown", (event) => event.repeat && event.key === "Enter" && event.preventDefault());
@@ -86,7 +99,13 @@ byId("activity").addEventListener("click", (event) => event.detail > 1 && event.
 // Every failed call ends here, so none goes unreported.
 addEventListener("unhandledrejection", (event) => {
   if (event.reason instanceof ApiError) event.preventDefault();
-  fill(byId("problems"), strip(true, badge("problem"), text(event.reason.message), button("Dismiss", "dismiss", () => fill(byId("problems")))));
+  lostContact = event.reason.status === 0;
+  fill(byId("problems"), strip(true, badge("bad", "problem"), text(event.reason.message), button("Dismiss", "dismiss", () => fill(byId("problems")))));
 });
 
-addEventListener("submit", () => fill(byId("problems")));
+addEventListener("daemon-answered", () => {
+  if (lostContact) fill(byId("problems"));
+  lostContact = false;
+});
+
+addEventListener("submit", () => fill(byId("problems")), { capture: true });

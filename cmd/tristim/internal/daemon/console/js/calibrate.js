@@ -1,12 +1,13 @@
 // The Calibrate page: shoot the charts, check the grid, then accept or discard the fit.
 import { get, latestOnly, path, request } from "./api.js";
+import { confirmed } from "./confirm.js";
 import { editableChart } from "./corners.js";
 import { byId, fill, html, setOptions } from "./dom.js";
 import { showHistory, useCalibration } from "./history.js";
-import { lab, newestJobs, plate, refreshFiles, run, submit, watch } from "./lab.js";
+import { lab, newestJobs, plate, refreshFiles, run, submitShoot, watch } from "./lab.js";
 import { suggestNames } from "./naming.js";
 import { showPatches } from "./patches.js";
-import { showFigures, showVerification } from "./review.js";
+import { showFigures, showVerdict, showVerification } from "./review.js";
 import { onOpen } from "./router.js";
 import { Viewer } from "./viewer.js";
 
@@ -60,6 +61,7 @@ function advice(moved, current) {
   if (moved) return "The corners have moved: press Fit to use them.";
   if (!shown.name) return "This shoot has no calibration. Press Fit to search for its charts. If one is not found, drag its handles onto the corner patches and fit again.";
   if (current) return ["This is the current calibration. ", html("a", { href: "#shoot" }, "Take a shoot")];
+  if (lab.calibrations.find(({ name }) => name === shown.name)?.verdict === "fail") return "Not in use. Put right what the warnings name.";
   return "Not in use. If every square lies inside its patch and the errors will do, accept it.";
 }
 
@@ -67,6 +69,7 @@ function showState() {
   const moved = shown.charts.some((chart) => chart.moved);
   const current = shown.name === lab.status.calibration;
   fill(byId("review-state"), advice(moved, current));
+  showVerdict(lab.calibrations.find((entry) => entry.name === shown.name));
   byId("review").hidden = !shown.name;
   byId("accept").disabled = moved || current;
   byId("discard").disabled = current;
@@ -78,8 +81,8 @@ function showState() {
 
 async function shootCharts(event) {
   event.preventDefault();
-  const job = await submit({
-    kind: "shoot", charts: true, accept: false, name: byId("chart-name").value.trim(), plate: lab.plate ?? undefined,
+  const job = await submitShoot({
+    charts: true, accept: false, name: byId("chart-name").value.trim(), plate: lab.plate ?? undefined,
     redo: byId("chart-redo").value.split(",").map((item) => item.trim()).filter(Boolean), fit: byId("fit-method").value || undefined,
   });
   awaited.add(job.id);
@@ -104,8 +107,14 @@ async function fit() {
 }
 
 async function discard() {
-  await request("DELETE", path`calibrations/${shown.name}`);
-  await Promise.all([open(shown.shoot), refreshFiles()]);
+  const { name, shoot } = shown;
+  const images = await get(path`calibrations/${name}/images`);
+  const detail = images.length
+    ? `These images were developed with it. They keep their numbers, but cannot be made again without it: ${images.join(", ")}.`
+    : "No image was developed with it.";
+  if (!(await confirmed(`Discard calibration ${name}?`, detail, "Discard"))) return;
+  await request("DELETE", path`calibrations/${name}`);
+  await Promise.all([open(shoot), refreshFiles()]);
 }
 
 async function verify() {

@@ -2,7 +2,7 @@
 import { get, latestOnly, path, request } from "./api.js";
 import { button, byId, facts, fill, hint, html, warnings } from "./dom.js";
 import { when } from "./format.js";
-import { newestJobs, submit, watch } from "./lab.js";
+import { newestJobs, submitShoot, watch } from "./lab.js";
 import { suggestNames } from "./naming.js";
 
 const suggestName = suggestNames(byId("lamp-name"), "lamp");
@@ -31,7 +31,7 @@ async function forget() {
 
 async function shootLamp(event) {
   event.preventDefault();
-  await submit({ kind: "shoot", characterise: true, name: byId("lamp-name").value.trim() });
+  await submitShoot({ characterise: true, name: byId("lamp-name").value.trim() });
   suggestName();
 }
 

@@ -28,23 +28,30 @@ export const button = (label, key, click) => html("button", { type: "button", "d
 
 export const hint = (...text) => html("p", { class: "hint" }, text);
 
+/** Marks a state as "good", "caution" or "bad". The style gives each its own sign as well as its colour. */
+export const badge = (level, label) => html("span", { class: `badge ${level}` }, label);
+
+export const banner = (level, title, ...text) => html("div", { class: `banner ${level}` }, badge(level, title), html("span", {}, text));
+
 export const warnings = (texts) => (texts ?? []).map((text) => html("p", { class: "warning" }, text));
 
 /** Shows the warnings of a result, a calibration or an image's metadata. What an older release stored has only texts. */
 export function warningsOf(result) {
   if (!result.warning_details) return warnings(result.warnings);
   return result.warning_details.map(({ code, severity, text }) =>
-    html("p", { class: "warning", title: code }, severity === "serious" && [html("span", { class: "badge" }, severity), " "], text));
+    html("p", { class: `warning ${severity}`, title: code }, severity === "serious" && [badge("bad", severity), " "], text));
 }
 
-export const verdict = (pass) => (pass ? "passed" : html("span", { class: "badge" }, "failed"));
+export const seriousOf = (result) => (result.warning_details ?? []).filter(({ severity }) => severity === "serious");
+
+export const verdict = (pass) => (pass ? badge("good", "passed") : badge("bad", "failed"));
 
 /** Makes the content of a <dl> from an object. */
 export const facts = (entries) => Object.entries(entries).map(([term, value]) => [html("dt", {}, term), html("dd", {}, value)]);
 
 export function table(headings, rows, attributes = {}) {
   return html("table", attributes,
-    html("thead", {}, html("tr", {}, headings.map((heading) => html("th", { scope: "col" }, heading)))),
+    html("thead", {}, html("tr", {}, headings.map((heading) => (heading ? html("th", { scope: "col" }, heading) : html("td"))))),
     html("tbody", {}, rows.map((row) => html("tr", {}, row.map((cell) => html("td", {}, cell))))));
 }
 

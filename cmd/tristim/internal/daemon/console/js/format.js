@@ -27,3 +27,10 @@ export function freshName(stem, taken) {
   while (taken.includes(prefix + number)) number++;
   return prefix + number;
 }
+
+/** Reads so many numbers, set apart by commas or spaces. what begins the complaint if there are not. */
+export function parseNumbers(text, wanted, what) {
+  const numbers = text.replaceAll("−", "-").split(/[\s,]+/).filter(Boolean).map(Number);
+  if (numbers.length !== wanted || !numbers.every(Number.isFinite)) throw new Error(`${what} needs ${wanted} numbers, with . for decimals.`);
+  return numbers;
+}

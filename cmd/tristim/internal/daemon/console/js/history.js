@@ -1,11 +1,14 @@
 // Past calibrations, and the drift between them.
 import { path, post } from "./api.js";
-import { button, byId, fill, hint, html, table, verdict } from "./dom.js";
+import { confirmed } from "./confirm.js";
+import { badge, button, byId, fill, hint, html, table, verdict } from "./dom.js";
 import { figures, fixed, when } from "./format.js";
 import { lab, refreshFiles } from "./lab.js";
 import { linePlot } from "./plots.js";
 
 export async function useCalibration(name) {
+  const fails = lab.calibrations.find((entry) => entry.name === name)?.verdict === "fail";
+  if (fails && !(await confirmed("Use a calibration that failed?", "Every image made with it will carry that warning.", "Use it"))) return;
   await post(path`calibrations/${name}/use`);
   await refreshFiles();
 }
@@ -23,8 +26,8 @@ function driftPlot() {
 }
 
 function damagedRow({ name, problem, current }) {
-  const badge = html("span", { class: "badge", title: problem }, "damaged");
-  return [name, "–", "–", badge, "–", "–", "–", "–", current && html("span", { class: "badge" }, "current")];
+  const damaged = html("span", { title: problem }, badge("bad", "damaged"));
+  return [name, "–", "–", damaged, "–", "–", "–", "–", current && html("span", { class: "badge" }, "current")];
 }
 
 /** Lists the calibrations; review is called with the one that the user wants to look at. */

@@ -1,5 +1,6 @@
 // Mirrors the daemon's state, and tells the pages when a part of it changes.
-import { get, latestOnly, path, post } from "./api.js";
+import { get, hideFolder, latestOnly, parse, path, post } from "./api.js";
+import { byId } from "./dom.js";
 
 const RETRY_MS = 2000;
 
@@ -20,6 +21,8 @@ function update(topic, values) {
 export const isActive = (job) => ["queued", "running", "waiting"].includes(job.state);
 
 export const newestJobs = () => [...lab.jobs.values()].sort((a, b) => new Date(b.created) - new Date(a.created));
+
+export const waitingJob = () => newestJobs().find((job) => job.state === "waiting" && job.question);
 
 export const takenNames = () => [...lab.shoots, ...lab.jobs.values()].map((item) => item.name);
 
@@ -51,6 +54,9 @@ export async function submit(spec) {
   return job;
 }
 
+/** Queues a shoot. A simulated rig asks the operator as a real one does, unless the user has turned that off. */
+export const submitShoot = (spec) => submit({ kind: "shoot", ask: (lab.status.simulated && byId("sim-asks").checked) || undefined, ...spec });
+
 /** Runs a job and returns its result, or null if it ends otherwise, which the activity strip reports. */
 export async function run(spec) {
   const { id } = await submit(spec);
@@ -63,7 +69,9 @@ export async function run(spec) {
 
 /** Fetches what was missed while disconnected, without undoing events that arrive meanwhile. */
 async function catchUp() {
-  const before = new Map(lab.jobs);
+  const [before, statusBefore] = [new Map(lab.jobs), lab.status];
+  const status = await get(path`status`);
+  if (lab.status === statusBefore) noteStatus(status);
   for (const job of (await get(path`jobs`)) ?? []) {
     if (lab.jobs.get(job.id) === before.get(job.id)) lab.jobs.set(job.id, job);
   }
@@ -71,32 +79,29 @@ async function catchUp() {
   await refreshFiles();
 }
 
-function reconnect() {
-  update("online", { online: false });
-  setTimeout(connect, RETRY_MS);
+function hear({ data: { type, data } }) {
+  if (type === "status") return noteStatus(parse(data));
+  if (type === "job") {
+    const job = parse(data);
+    noteJob(job);
+    return isActive(job) || refreshFiles();
+  }
+  update("online", { online: type === "open" });
+  if (type === "open") catchUp();
 }
 
 /** Follows the daemon's events, for as long as the page is open. */
 export async function connect() {
   try {
-    update("status", { status: await get(path`status`) });
+    const status = await get(path`status`);
+    hideFolder(status.data);
+    update("status", { status });
   } catch (error) {
-    if (error.status !== 401) reconnect();
+    if (error.status === 401) return;
+    update("online", { online: false });
+    setTimeout(connect, RETRY_MS);
     return;
   }
-  const events = new EventSource(path`events`);
-  events.addEventListener("open", () => {
-    update("online", { online: true });
-    catchUp();
-  });
-  events.addEventListener("status", (event) => noteStatus(JSON.parse(event.data)));
-  events.addEventListener("job", (event) => {
-    const job = JSON.parse(event.data);
-    noteJob(job);
-    if (!isActive(job)) refreshFiles();
-  });
-  events.addEventListener("error", () => {
-    events.close();
-    reconnect();
-  });
+  const port = window.SharedWorker ? new SharedWorker("js/stream.js").port : new Worker("js/stream.js");
+  port.onmessage = hear;
 }

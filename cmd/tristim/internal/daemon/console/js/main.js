@@ -2,13 +2,14 @@
 import "./activity.js";
 import "./calibrate.js";
 import "./camera.js";
+import "./guide.js";
 import "./jobs.js";
 import "./live.js";
 import "./login.js";
 import "./rig.js";
 import "./scene.js";
 import "./shoot.js";
-import { byId } from "./dom.js";
+import { badge, byId, fill } from "./dom.js";
 import { connect, lab, watch } from "./lab.js";
 import { startRouter } from "./router.js";
 
@@ -16,11 +17,16 @@ let started = false;
 
 watch(["online"], () => (byId("offline").hidden = lab.online));
 
-watch(["status"], () => {
+watch(["status", "files"], () => {
   const { simulated, calibration } = lab.status;
   byId("simulated").hidden = !simulated;
-  byId("current-calibration").textContent = calibration ? `Calibration ${calibration}` : "Not calibrated";
+  const verdict = lab.calibrations.find(({ name }) => name === calibration)?.verdict ?? "pass";
+  fill(byId("current-calibration"), calibration ? `Calibration ${calibration} ` : "Not calibrated",
+    verdict !== "pass" && badge("bad", verdict === "fail" ? "failed" : verdict));
 });
+
+byId("sim-asks").checked = localStorage.getItem("sim-asks") !== "false";
+byId("sim-asks").addEventListener("change", ({ target }) => localStorage.setItem("sim-asks", target.checked));
 
 watch(["files"], () => {
   if (!started) startRouter();

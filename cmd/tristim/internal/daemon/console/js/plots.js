@@ -11,7 +11,7 @@ function roundUp(value) {
 
 /** Draws shares of the pixels from black to saturation. Heights are square roots, so that small highlights show. */
 export function histogram(shares) {
-  const [width, height] = [320, 80];
+  const [width, height] = [320, 48];
   const step = width / shares.length;
   const tallest = Math.max(...shares);
   const bars = shares.map((share, i) => {
@@ -23,9 +23,10 @@ export function histogram(shares) {
     label(0, height + 13, "start", "0"), label(width / 2, height + 13, "middle", "50%"), label(width, height + 13, "end", "saturation"));
 }
 
-/** Draws one or two series of [x, y] from y = 0 up, the second dashed. ends label the x axis. */
-export function linePlot({ title, series, ends, width = 320, dots = false }) {
-  const [left, right, top, bottom] = [46, width - 6, 22, 112];
+/** Draws one or two series of [x, y] from y = 0 up, the second dashed. ends label the x axis.
+ * A line is broken where x steps by more than gapsOver. */
+export function linePlot({ title, series, ends, width = 320, height: tall = 130, dots = false, gapsOver = Infinity }) {
+  const [left, right, top, bottom] = [46, width - 6, 22, tall - 18];
   const xs = series.flat().map(([x]) => x);
   const [first, last] = [Math.min(...xs), Math.max(...xs)];
   const most = roundUp(Math.max(...series.flat().map(([, y]) => y), 0) || 1);
@@ -36,9 +37,18 @@ export function linePlot({ title, series, ends, width = 320, dots = false }) {
     label(left - 6, height(y) + 3, "end", String(Number(y.toPrecision(3)))),
   ]);
   const lines = series.map((points, i) => [
-    svg("polyline", { class: i ? "series second" : "series", points: points.map(place).join(" ") }),
+    svg("path", {
+      class: i ? "series second" : "series",
+      d: points.map((point, k) => (k && point[0] - points[k - 1][0] <= gapsOver ? "L" : "M") + place(point)).join(""),
+    }),
     dots && points.map(place).map(([cx, cy]) => svg("circle", { cx, cy, r: 2.5 })),
   ]);
   return svg("svg", { class: "plot", viewBox: `0 0 ${width} ${bottom + 18}`, role: "img", "aria-label": title },
     label(left, 12, "start", title), grid, lines, label(left, bottom + 14, "start", ends[0]), label(right, bottom + 14, "end", ends[1]));
 }
+
+export const spectrumPlot = (title, { wavelengths, values }) => linePlot({
+  title,
+  series: [wavelengths.map((nm, i) => [nm, values[i]])],
+  ends: [`${wavelengths[0]} nm`, `${wavelengths.at(-1)} nm`],
+});

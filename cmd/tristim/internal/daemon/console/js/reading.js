@@ -1,22 +1,18 @@
-// Shows the colour of a region, and keeps readings to compare.
-import { byId, download, facts, fill, hint, html, labSwatch, table, warnings } from "./dom.js";
+// Shows the colour of the point or rectangle that is picked on the Scene page.
+import { byId, facts, fill, hint, html, labSwatch, warnings } from "./dom.js";
 import { count, figures, fixed } from "./format.js";
-
-const CSV_HEADER = "x,y,width,height,pixels,flagged,absolute,simulated,X,Y,Z,chromaticity_x,chromaticity_y,u_prime,v_prime,L,a,b,cct,duv";
-
-let current = null;
-let kept = [];
 
 export const luminanceUnit = (metadata) => (metadata.absolute ? "cd/m²" : "(white = 100)");
 
-function setCurrent(reading, ...content) {
-  current = reading;
-  byId("keep").disabled = !reading;
+function show(isReading, ...content) {
+  byId("reading-actions").hidden = !isReading;
   fill(byId("reading"), content);
 }
 
 /** Shows why there is no reading. */
-export const showNoReading = (reason) => setCurrent(null, warnings([reason]));
+export const showNoReading = (reason) => show(false, warnings([reason]));
+
+export const clearReading = () => show(false, hint("Click a point or drag a rectangle on the picture."));
 
 function row(title, values, write, style = "") {
   return html("tr", { class: style }, html("th", { scope: "row" }, title), values.map((value) => html("td", {}, write(value))));
@@ -32,7 +28,8 @@ function chromaAndHue([, a, b]) {
 export function showReading(reading, image) {
   const { xyz, lab, spread, pixels, flagged, cct } = reading;
   const pair = (values) => values.map((value) => fixed(value, 4)).join(", ");
-  setCurrent({ ...reading, image },
+  const noCCT = image.metadata.observer === 10 ? "none for the 10° observer" : "too far from white";
+  show(true,
     html("div", { class: "headline" }, labSwatch(lab),
       html("span", {}, html("strong", { id: "luminance" }, figures(reading.luminance)), " ", luminanceUnit(image.metadata))),
     html("table", { class: "numbers" },
@@ -42,33 +39,8 @@ export function showReading(reading, image) {
       "C*ab, hab": chromaAndHue(lab),
       "x, y": pair(reading.xy),
       "u′, v′": pair(reading.uv),
-      "CCT, Duv": cct == null ? "too far from white" : `${fixed(cct, 0)} K, ${fixed(reading.duv, 4)}`,
+      "CCT, Duv": cct == null ? noCCT : `${fixed(cct, 0)} K, ${fixed(reading.duv, 4)}`,
       "Pixels": count(pixels),
     })),
     flagged > 0 && warnings([`${count(flagged)} pixels are clipped or out of frame, and were left out.`]));
 }
-
-function setKept(readings) {
-  kept = readings;
-  const difference = ({ lab }) => Math.hypot(...lab.map((value, i) => value - kept[0].lab[i]));
-  byId("kept-card").hidden = kept.length === 0;
-  fill(byId("kept"), table(["Region", "Y", "x", "y", "L*", "a*", "b*", "ΔE76 from the first"], kept.map((reading) => [
-    reading.region.join(", "), figures(reading.luminance), ...reading.xy.map((value) => fixed(value, 4)),
-    ...reading.lab.map((value) => fixed(value)), fixed(difference(reading)),
-  ]), { class: "numbers" }));
-}
-
-export function clearReadings() {
-  setCurrent(null, hint("Click a point or drag a region on the picture."));
-  setKept([]);
-}
-
-function saveKept() {
-  const lines = kept.map(({ region, pixels, flagged, image, xyz, xy, uv, lab, cct, duv }) =>
-    [region, pixels, flagged, image.metadata.absolute, image.metadata.simulated, xyz, xy, uv, lab, cct, duv].flat().join(","));
-  download(`data:text/csv,${encodeURIComponent([CSV_HEADER, ...lines, ""].join("\n"))}`, `${kept[0].image.name}-readings.csv`);
-}
-
-byId("keep").addEventListener("click", () => setKept([...kept, current]));
-byId("kept-clear").addEventListener("click", () => setKept([]));
-byId("kept-save").addEventListener("click", saveKept);

@@ -5,14 +5,24 @@ import { arrowStep, outline } from "./viewer.js";
 
 const FIELDS = [["x", "x", 0], ["y", "y", 0], ["w", "width", 1], ["h", "height", 1]];
 
+/** The shortest side of a white plate, below which its mean is too noisy. */
+export const SMALLEST_PLATE = 5;
+
 export class RegionPicker {
   region = null;
   #viewer;
   #inputs;
   #onPick;
+  #smallest;
+  #enabled;
 
-  /** Adds the number fields to a container. onPick hears of the user's changes. */
-  constructor(viewer, container, onPick) {
+  /**
+   * Adds the number fields to a container. onPick hears of the user's changes. The pointer and the keys work while enabled().
+   * With a smallest side above 1, a drag counts only when it ends, and only if it is that large.
+   */
+  constructor(viewer, container, onPick, { smallest = 1, enabled = () => true } = {}) {
+    this.#smallest = smallest;
+    this.#enabled = enabled;
     this.#viewer = viewer;
     this.#onPick = onPick;
     this.#inputs = FIELDS.map(([, name, min]) => html("input", { type: "number", min, "aria-label": name, change: () => this.#typed() }));
@@ -32,7 +42,7 @@ export class RegionPicker {
 
   #pick(region) {
     const limits = [this.#viewer.width || Infinity, this.#viewer.height || Infinity];
-    const size = limits.map((limit, axis) => clamp(Math.round(region[axis + 2]), 1, limit));
+    const size = limits.map((limit, axis) => clamp(Math.round(region[axis + 2]), this.#smallest, limit));
     const corner = limits.map((limit, axis) => clamp(Math.round(region[axis]), 0, limit - size[axis]));
     this.set([...corner, ...size]);
     this.#onPick(this.region);
@@ -44,22 +54,28 @@ export class RegionPicker {
   }
 
   #draw(event) {
-    if (!this.#viewer.width || event.button !== 0 || event.shiftKey) return;
+    if (!this.#enabled() || !this.#viewer.width || event.button !== 0 || event.shiftKey) return;
     event.preventDefault();
     const pixelAt = (pointer) => this.#viewer.pointAt(pointer).map(Math.round);
-    const [x0, y0] = pixelAt(event);
-    const stretch = (pointer) => {
-      const [x1, y1] = pixelAt(pointer);
-      this.#pick([Math.min(x0, x1), Math.min(y0, y1), Math.abs(x1 - x0) + 1, Math.abs(y1 - y0) + 1]);
-    };
+    const start = pixelAt(event);
+    const boxTo = (pointer) => boxBetween(start, pixelAt(pointer));
     this.#viewer.element.focus({ preventScroll: true, focusVisible: false });
-    this.#viewer.drag(event, stretch);
-    stretch(event);
+    if (this.#smallest === 1) {
+      this.#viewer.drag(event, (pointer) => this.#pick(boxTo(pointer)));
+      this.#pick(boxTo(event));
+      return;
+    }
+    const before = this.region;
+    this.#viewer.drag(event, (pointer) => this.set(boxTo(pointer)), (pointer) => {
+      const box = boxTo(pointer);
+      if (Math.min(box[2], box[3]) >= this.#smallest) this.#pick(box);
+      else this.set(before);
+    });
   }
 
   #key(event) {
     const step = arrowStep(event);
-    if (!step || !this.#viewer.width) return;
+    if (!step || !this.#enabled() || !this.#viewer.width) return;
     event.preventDefault();
     const [x, y, width, height] = this.region ?? [this.#viewer.width / 2, this.#viewer.height / 2, 5, 5];
     this.#pick(event.altKey ? [x, y, width + step[0], height + step[1]] : [x + step[0], y + step[1], width, height]);
@@ -68,6 +84,9 @@ export class RegionPicker {
 }
 
 /** The corners of a region's outer edge, half a pixel from the centres. */
-function edges([x, y, width, height]) {
+export function edges([x, y, width, height]) {
   return [[x, y], [x + width, y], [x + width, y + height], [x, y + height]].map((corner) => corner.map((value) => value - 0.5));
 }
+
+/** The region that has two pixels at opposite corners. */
+export const boxBetween = ([x0, y0], [x1, y1]) => [Math.min(x0, x1), Math.min(y0, y1), Math.abs(x1 - x0) + 1, Math.abs(y1 - y0) + 1];

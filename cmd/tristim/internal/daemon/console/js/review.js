@@ -1,11 +1,25 @@
 // The figures by which a calibration is judged.
 import { path } from "./api.js";
-import { byId, facts, fill, hint, html, table, warningsOf } from "./dom.js";
+import { banner, byId, facts, fill, hint, seriousOf, table, warningsOf } from "./dom.js";
 import { figures, fixed, when } from "./format.js";
 
 const errorRow = (title, { mean, p90, max }) => [title, fixed(mean), fixed(p90), fixed(max)];
 
 const errorTable = (rows) => table(["", "mean", "90%", "max"], rows, { class: "numbers" });
+
+/** Says in one line whether errors are within the limits, with the first serious warning. */
+function verdictBanner(subject, pass, errors, result) {
+  const serious = seriousOf(result).filter(({ code }) => code !== "calibration-fails");
+  const text = `ΔE00 mean ${fixed(errors.mean)}, 90% ${fixed(errors.p90)}. ${serious[0]?.text.replace(/^./, (c) => c.toUpperCase()) ?? ""}`;
+  if (!pass) return banner("bad", `${subject} failed`, text);
+  return serious.length ? banner("caution", `${subject} passed, with serious doubts`, text) : banner("good", `${subject} passed`, text);
+}
+
+/** Shows the verdict on an entry of the history, or on none. */
+export function showVerdict(entry) {
+  const errors = (entry?.cross_validated ?? entry?.errors)?.delta_e00;
+  fill(byId("verdict"), entry && verdictBanner("Calibration", entry.verdict === "pass", errors, entry));
+}
 
 export function showFigures(name, calibration) {
   const { errors, cross_validated, patches } = calibration;
@@ -25,8 +39,9 @@ export function showFigures(name, calibration) {
 }
 
 export function showVerification(result) {
+  fill(byId("verified"), result && verdictBanner("Verification", result.pass, result.delta_e00, result));
   fill(byId("verification"), result && [
-    html("p", {}, html("span", { class: "badge" }, result.pass ? "passed" : "failed"), ` with a limit of ${result.tolerance} on the mean ΔE00`),
+    hint(`The limit is ${result.tolerance} on the mean ΔE00, and twice that on 90% of the patches.`),
     errorTable([errorRow("ΔE00", result.delta_e00), errorRow("Drift, ΔE00", result.drift ?? {})]),
     hint(`The current calibration on ${result.patches} patches, with the shoot's own corners.`),
     warningsOf(result),

@@ -1,15 +1,15 @@
 // The Rig page: devices, filters, checks, and what a new user should do next.
-import { button, byId, facts, fill, hint, html } from "./dom.js";
+import { badge, button, byId, facts, fill, hint, html } from "./dom.js";
 import { figures } from "./format.js";
 import { lab, run, submit, watch } from "./lab.js";
-import { linePlot } from "./plots.js";
+import { spectrumPlot } from "./plots.js";
 
 const STATES = { idle: "not opened yet", connected: "connected" };
 
 function deviceItem({ role, driver, state, identity, error }) {
   return html("li", {},
     html("strong", {}, role[0].toUpperCase() + role.slice(1)), " ",
-    html("span", { class: state in STATES ? "" : "badge" }, STATES[state] ?? state),
+    STATES[state] ?? badge("bad", state),
     hint([driver, identity].filter(Boolean).join(" · ")),
     !!error && html("p", { class: "warning" }, error));
 }
@@ -31,7 +31,7 @@ function nextStep() {
 
 watch(["status"], () => {
   fill(byId("devices"), lab.status.devices.map(deviceItem));
-  fill(byId("filters"), html("label", {}, "Filter"), lab.status.filters.map(filterButton));
+  fill(byId("filters"), html("span", { class: "hint" }, "Filter"), lab.status.filters.map(filterButton));
 });
 
 watch(["status", "files"], () => {
@@ -43,19 +43,14 @@ byId("check").addEventListener("click", async () => {
   const result = await run({ kind: "check" });
   if (!result) return;
   fill(byId("rig-result"), html("ul", { class: "list" }, result.checks.map(({ name, ok, detail }) =>
-    html("li", {}, ok ? "✓" : html("span", { class: "badge" }, "failed"), " ", name, hint(detail)))));
+    html("li", {}, ok ? "✓" : badge("bad", "failed"), " ", name, hint(detail)))));
 });
 
 byId("measure").addEventListener("click", async () => {
   fill(byId("rig-result"));
   const result = await run({ kind: "measure" });
   if (!result) return;
-  const { wavelengths, values, xyz } = result;
   fill(byId("rig-result"),
-    wavelengths && linePlot({
-      title: "Spectral radiance, W/(sr m² nm)",
-      series: [wavelengths.map((nm, i) => [nm, values[i]])],
-      ends: [`${wavelengths[0]} nm`, `${wavelengths.at(-1)} nm`],
-    }),
-    html("dl", {}, facts({ "XYZ, cd/m²": xyz.map((value) => figures(value)).join(", ") })));
+    result.wavelengths && spectrumPlot("Spectral radiance, W/(sr m² nm)", result),
+    html("dl", {}, facts({ "XYZ, cd/m²": result.xyz.map((value) => figures(value)).join(", ") })));
 });

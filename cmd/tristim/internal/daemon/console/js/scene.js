@@ -1,11 +1,12 @@
 // The Scene page: looking at a developed image, and reading its colours.
 import { get, latestOnly, path, request } from "./api.js";
-import { byId, facts, fill, html, setOptions, swatch, verdict, warningsOf } from "./dom.js";
+import { banner, byId, facts, fill, html, seriousOf, setOptions, swatch, verdict, warningsOf } from "./dom.js";
 import { count, figures, fixed, when } from "./format.js";
 import { lab, newestJobs, watch } from "./lab.js";
 import { offerOutputs } from "./outputs.js";
-import { clearReadings, luminanceUnit, showNoReading, showReading } from "./reading.js";
+import { clearReading, luminanceUnit, showNoReading, showReading } from "./reading.js";
 import { RegionPicker } from "./region.js";
+import { addRegion, attachRegions, drawingTool, showRegionsOf } from "./regions.js";
 import { link, onOpen, route } from "./router.js";
 import { Viewer } from "./viewer.js";
 
@@ -13,7 +14,7 @@ import { Viewer } from "./viewer.js";
 const SIDE = 1400;
 
 const viewer = new Viewer(byId("scene-viewer"));
-const picker = new RegionPicker(viewer, byId("probe-fields"), () => probe());
+const picker = new RegionPicker(viewer, byId("probe-fields"), () => probe(), { enabled: () => !drawingTool() });
 let image = null;
 let rendered = { query: "", url: "" };
 
@@ -24,12 +25,29 @@ function wholeBlocks([x, y, width, height]) {
   return { region, side: Math.max(Math.max(region[2], region[3]) / factor, 16) };
 }
 
+/** The query for the range of the false colours: empty unless both ends are typed and can be divided. */
+function scaleQuery() {
+  const [low, high] = ["scale-low", "scale-high"].map((id) => byId(id).valueAsNumber);
+  const linear = byId("scale-linear").checked;
+  return low < high && (linear || low > 0) ? String(new URLSearchParams({ low, high, linear })) : "";
+}
+
+const showLegend = latestOnly(async () => {
+  const subject = image;
+  if (!subject || byId("view").value !== "luminance") return;
+  const bands = await get(`${path`images/${subject.name}/scale`}?${scaleQuery()}`);
+  const digits = Math.max(2, Math.ceil(Math.log10(Math.abs(bands.at(-1).luminance / (bands.at(-1).luminance - bands.at(-2).luminance)))) + 2);
+  fill(byId("legend"),
+    bands.map(({ luminance, colour }, i) => html("span", {}, swatch(colour), i ? figures(luminance, digits) : "below")),
+    html("span", {}, luminanceUnit(subject.metadata)));
+});
+
 const render = latestOnly(async () => {
   const subject = image;
   if (!subject) return;
   const { region, side } = wholeBlocks(viewer.region);
   const [stops, view, overlay] = ["stops", "view", "overlay"].map((id) => byId(id).value);
-  const query = path`images/${subject.name}/preview?region=${region}&side=${side}&stops=${stops}&view=${view}&overlay=${overlay}`;
+  const query = `${path`images/${subject.name}/preview`}?${new URLSearchParams({ region, side, stops, view, overlay })}&${scaleQuery()}`;
   if (query === rendered.query) return;
   const blob = await (await request("GET", query)).blob();
   if (subject !== image) return;
@@ -49,21 +67,20 @@ const probe = latestOnly(async () => {
   }
 });
 
-function showFacts({ width, height, metadata, luminance_scale }) {
+function showFacts({ width, height, metadata }) {
   const judged = metadata.calibration?.verdict;
+  const [worst, ...others] = seriousOf(metadata);
+  fill(byId("image-verdict"), worst && banner("bad", "Do not rely on these numbers", worst.text, others.length > 0 && ` (and ${others.length} more)`));
   fill(byId("image-warnings"), warningsOf(metadata));
   fill(byId("image-facts"), facts({
     ...(metadata.simulated && { "Source": html("span", { class: "badge" }, "simulated") }),
     "Size": `${width} × ${height}`,
     "White XYZ": metadata.white.map((value) => figures(value)).join(", "),
     "Calibration": metadata.calibration?.file?.split(/[\\/]/).at(-1).replace(/\.json$/, "") ?? "–",
-    ...(judged && { "Its verdict": [verdict(judged.pass), `, cross-validated ΔE00 ${fixed(judged.cross_validated_delta_e00?.mean)}`] }),
+    ...(judged && { "Its verdict": verdict(judged.pass), "Its cross-validated ΔE00": fixed(judged.cross_validated_delta_e00?.mean) }),
     "Developed": when(metadata.created),
     "Clipped pixels": count(metadata.clipped_pixels),
   }));
-  fill(byId("legend"),
-    luminance_scale.map(({ luminance, colour }, i) => html("span", {}, swatch(colour), i ? figures(luminance, 2) : "below")),
-    html("span", {}, luminanceUnit(metadata)));
 }
 
 function setImage(next) {
@@ -74,10 +91,11 @@ function setImage(next) {
   viewer.setSize(image?.width ?? 0, image?.height ?? 0);
   if (!sameSize) picker.set(null);
   byId("scene-tools").disabled = !image;
-  clearReadings();
+  clearReading();
+  showRegionsOf(image);
   offerOutputs(image);
   if (image) showFacts(image);
-  else for (const id of ["image-facts", "image-warnings"]) fill(byId(id));
+  else for (const id of ["image-facts", "image-warnings", "image-verdict"]) fill(byId(id));
   showView();
   probe();
 }
@@ -104,18 +122,21 @@ const load = latestOnly(async (outdated) => {
 function showView() {
   const falseColour = byId("view").value === "luminance";
   const stops = byId("stops").valueAsNumber;
-  byId("legend").hidden = !falseColour || !image;
-  byId("stops").disabled = falseColour;
+  byId("scale").hidden = !falseColour || !image;
+  byId("stops").parentElement.hidden = falseColour;
+  showLegend();
   byId("stops-value").value = `${stops > 0 ? "+" : ""}${fixed(stops, 1)} EV`;
   render();
 }
 
-for (const id of ["view", "overlay", "stops"]) byId(id).addEventListener("input", showView);
+for (const id of ["view", "overlay", "stops", "scale-low", "scale-high", "scale-linear"]) byId(id).addEventListener("input", showView);
 byId("image").addEventListener("change", ({ target }) => (location.hash = link("scene", target.value)));
 byId("zoom-in").addEventListener("click", () => viewer.zoomBy(2));
 byId("zoom-out").addEventListener("click", () => viewer.zoomBy(0.5));
 byId("zoom-fit").addEventListener("click", () => viewer.fit());
+byId("keep").addEventListener("click", () => addRegion({ shape: "rectangle", box: picker.region }));
 viewer.addEventListener("view", render);
+attachRegions(viewer);
 
 watch(["status"], () => {
   setOptions(byId("overlay"), [["", "nothing"], "clipped", ...lab.status.gamuts.map((name) => [name, `outside ${name}`])]);

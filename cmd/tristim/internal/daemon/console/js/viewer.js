@@ -9,9 +9,9 @@ const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], Arrow
 export const arrowStep = (event) => ARROWS[event.key]?.map((unit) => unit * (event.shiftKey ? 10 : 1)) ?? null;
 
 /** Draws polygons so that they show on any picture. */
-export function outline(polygons) {
+export function outline(polygons, style = "") {
   const d = polygons.map((points) => `M${points.join("L")}Z`).join("");
-  return [svg("path", { class: "outline under", d }), svg("path", { class: "outline", d })];
+  return [svg("path", { class: `outline under ${style}`, d }), svg("path", { class: `outline ${style}`, d })];
 }
 
 /** Emits "view" when another part of the picture comes into sight. */
@@ -37,6 +37,11 @@ export class Viewer extends EventTarget {
     element.addEventListener("keydown", (event) => this.#key(event));
     element.addEventListener("pointerdown", (event) => this.#pan(event));
     new ResizeObserver(() => this.#layOut()).observe(element);
+  }
+
+  /** Adds a group to draw in, beneath the marks. */
+  addLayer() {
+    return this.canvas.insertBefore(svg("g"), this.marks);
   }
 
   /** Sets the size of the whole picture; 0 empties the viewer. The zoom is kept while the size is. */
@@ -77,11 +82,12 @@ export class Viewer extends EventTarget {
     return [clamp(x, 0, this.width - 1), clamp(y, 0, this.height - 1)];
   }
 
-  /** Follows the pointer from a pointerdown until it is let go. */
-  drag(event, move) {
+  /** Follows the pointer from a pointerdown until it is let go, and then calls finish. */
+  drag(event, move, finish) {
     const ended = new AbortController();
     this.element.setPointerCapture(event.pointerId);
     this.element.addEventListener("pointermove", move, { signal: ended.signal });
+    if (finish) this.element.addEventListener("pointerup", finish, { signal: ended.signal });
     this.element.addEventListener("lostpointercapture", () => ended.abort(), { once: true });
   }
 
@@ -110,12 +116,12 @@ export class Viewer extends EventTarget {
   }
 
   /** The size of a screen pixel in the picture's pixels. */
-  get #unit() {
+  get unit() {
     return Math.max(this.width / this.#screen[0], this.height / this.#screen[1]) / this.#zoom;
   }
 
   get #span() {
-    return this.#screen.map((length) => length * this.#unit);
+    return this.#screen.map((length) => length * this.unit);
   }
 
   #layOut() {
@@ -126,13 +132,13 @@ export class Viewer extends EventTarget {
       return clamp(this.#centre[axis], half, size - half);
     });
     this.canvas.setAttribute("viewBox", [...this.#centre.map((centre, axis) => centre - span[axis] / 2 - 0.5), ...span].join(" "));
-    this.canvas.style.setProperty("--unit", this.#unit);
-    this.element.classList.toggle("magnified", this.#unit < 0.34);
+    this.canvas.style.setProperty("--unit", this.unit);
+    this.element.classList.toggle("magnified", this.unit < 0.34);
     this.dispatchEvent(new Event("view"));
   }
 
   #panBy(screenPixels) {
-    this.#centre = this.#centre.map((centre, axis) => centre + screenPixels[axis] * this.#unit);
+    this.#centre = this.#centre.map((centre, axis) => centre + screenPixels[axis] * this.unit);
     this.#layOut();
   }
 
