@@ -33,6 +33,8 @@ func (d *Daemon) handler(metrics *metrics) http.Handler {
 	d.addCameraRoutes(api)
 	d.addImageRoutes(api)
 	d.addRegionRoutes(api)
+	d.addLibraryRoutes(api)
+	d.addUploadRoute(api)
 	describeResults(api)
 	mux.Handle("GET /metrics", metrics.handler())
 	mux.Handle("GET /", http.FileServerFS(console.Files))
@@ -65,8 +67,10 @@ func asHTTP(err error) error {
 		return huma.Error422UnprocessableEntity(err.Error())
 	case errors.Is(err, fs.ErrNotExist), errors.Is(err, station.ErrNoCalibration):
 		return huma.Error404NotFound(err.Error())
-	case errors.Is(err, jobs.ErrConflict):
+	case errors.Is(err, jobs.ErrConflict), errors.Is(err, fs.ErrExist):
 		return huma.Error409Conflict(err.Error())
+	case errors.Is(err, errUploadTooLarge):
+		return huma.NewError(http.StatusRequestEntityTooLarge, err.Error())
 	case errors.Is(err, jobs.ErrFull):
 		return huma.Error429TooManyRequests(err.Error())
 	}

@@ -39,8 +39,8 @@ func (d *Daemon) addCalibrationRoutes(api huma.API) {
 		})
 	route(api, operation(http.MethodGet, "/api/calibrations/{name}/images", "calibration-images", "The images that were developed with it"),
 		func(_ context.Context, in *named) ([]string, error) { return folder.ImagesMadeWith(in.Name), nil })
-	report := operation(http.MethodGet, "/api/calibrations/{name}/report", "calibration-report", "A calibration's report, in HTML")
-	fileRoute(api, returning(report, "text/html"),
+	page := operation(http.MethodGet, "/api/calibrations/{name}/report", "calibration-report", "A calibration's report, in HTML")
+	fileRoute(api, returning(page, "text/html"),
 		func(name string) (string, error) {
 			return folder.Path(station.Calibrations, name+".html"), station.CheckName(name)
 		})

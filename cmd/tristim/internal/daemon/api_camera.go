@@ -25,8 +25,8 @@ func (d *Daemon) addCameraRoutes(api huma.API) {
 		func(context.Context, *nothing) (CameraState, error) {
 			return CameraState{}, folder.ForgetCamera(simulated)
 		})
-	report := operation(http.MethodGet, "/api/cameras/{name}/report", "camera-report", "A characterisation's report, in HTML")
-	fileRoute(api, returning(report, "text/html"),
+	page := operation(http.MethodGet, "/api/cameras/{name}/report", "camera-report", "A characterisation's report, in HTML")
+	fileRoute(api, returning(page, "text/html"),
 		func(name string) (string, error) {
 			return folder.Path(station.Cameras, name+".html"), station.CheckName(name)
 		})

@@ -56,7 +56,7 @@ type previewRequest struct {
 	Overlay string  `query:"overlay" doc:"clipped, or one of the status's gamuts"`
 }
 
-type pngReply struct {
+type pictureReply struct {
 	ContentType string `header:"Content-Type"`
 	Body        []byte
 }
@@ -82,6 +82,7 @@ func (d *Daemon) addImageRoutes(api huma.API) {
 			return withImage(folder, in.Name, describeImage)
 		})
 	route(api, operation(http.MethodGet, "/api/images/{name}/probe", "probe", "The colour of a point or a region"), d.probe)
+	route(api, operation(http.MethodGet, "/api/images/{name}/spectrum", "spectrum", "The estimated reflectance of a region"), d.spectrum)
 	route(api, operation(http.MethodGet, "/api/images/{name}/scale", "luminance-scale", "The legend of a false-colour view"),
 		func(_ context.Context, in *scaleRequest) ([]luminanceBand, error) {
 			return withImage(folder, in.Name, func(img *xyzimage.Image) ([]luminanceBand, error) {
@@ -89,9 +90,9 @@ func (d *Daemon) addImageRoutes(api huma.API) {
 			})
 		})
 	huma.Register(api, returning(operation(http.MethodGet, "/api/images/{name}/preview", "preview", "A PNG rendering"), "image/png"),
-		func(ctx context.Context, in *previewRequest) (*pngReply, error) {
+		func(ctx context.Context, in *previewRequest) (*pictureReply, error) {
 			data, err := limited(ctx, d, func() ([]byte, error) { return d.preview(ctx, in) })
-			return &pngReply{ContentType: "image/png", Body: data}, asHTTP(err)
+			return &pictureReply{ContentType: "image/png", Body: data}, asHTTP(err)
 		})
 	image := operation(http.MethodGet, "/api/images/{name}/download", "download-image", "The XYZ image's file")
 	fileRoute(api, returning(image, "image/tiff"), folder.ImagePath)
@@ -139,6 +140,14 @@ func (d *Daemon) probe(ctx context.Context, in *probeRequest) (*probeReply, erro
 		}
 		return &probeReply{Reading: *reading, Log: warn.NewLog(img.AllWarnings()...), CalibrationVerdict: img.Metadata.Calibration.Verdict}, nil
 	})
+}
+
+func (d *Daemon) spectrum(ctx context.Context, in *probeRequest) (*probeop.Result, error) {
+	direct, err := d.probe(ctx, in) // this refuses a bad region before the shoot is opened
+	if err != nil {
+		return nil, err
+	}
+	return limited(ctx, d, func() (*probeop.Result, error) { return d.station.Folder.Spectrum(ctx, in.Name, direct.Region) })
 }
 
 func (d *Daemon) preview(ctx context.Context, in *previewRequest) ([]byte, error) {

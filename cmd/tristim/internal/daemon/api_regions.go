@@ -39,7 +39,7 @@ func (d *Daemon) addRegionRoutes(api huma.API) {
 		func(_ context.Context, in *named) (*regionop.Set, error) { return folder.Regions(in.Name) })
 	route(api, operation(http.MethodPut, "/api/images/{name}/regions", "set-regions", "Replace an image's regions"),
 		func(_ context.Context, in *regionsRequest) (*regionop.Set, error) {
-			return &in.Body, folder.SetRegions(in.Name, &in.Body)
+			return &in.Body, d.queue.Between(func() error { return folder.SetRegions(in.Name, &in.Body) })
 		})
 	route(api, operation(http.MethodGet, "/api/images/{name}/measurements", "measure-regions", "Measure an image's regions"), measure)
 	table := operation(http.MethodGet, "/api/images/{name}/measurements.csv", "measure-regions-csv", "The same as a table")

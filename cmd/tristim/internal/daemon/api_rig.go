@@ -11,6 +11,7 @@ import (
 	"github.com/tristim/tristim/calibrate"
 	"github.com/tristim/tristim/capture"
 	"github.com/tristim/tristim/capture/sequence"
+	"github.com/tristim/tristim/cmd/tristim/internal/ops/exportop"
 	"github.com/tristim/tristim/cmd/tristim/internal/station"
 	"github.com/tristim/tristim/pipeline/encoding"
 	"github.com/tristim/tristim/pipeline/gamut"
@@ -30,6 +31,8 @@ type Status struct {
 	Fits        []calibrate.Method    `json:"fits"`
 	Formats     []encoding.Format     `json:"formats"`
 	Gamuts      []string              `json:"gamuts"`
+	CubeFormats []encoding.Format     `json:"cube_formats" doc:"those that hold spectra"`
+	UploadLimit int64                 `json:"upload_limit" doc:"in bytes"`
 	Data        string                `json:"data" doc:"the data folder, with which paths in results and messages begin"`
 }
 
@@ -39,6 +42,7 @@ func (d *Daemon) status() Status {
 		Simulated: settings.Simulator.Enabled, Busy: d.queue.Busy(), Devices: d.station.Devices(), Slot: d.station.Slot(),
 		Filters: append([]sequence.Filter{}, settings.Filters...), Plate: settings.Shoot.Plate, Scenes: []string{},
 		Fits: calibrate.Methods(), Formats: encoding.Formats(), Gamuts: overlayGamuts(), Data: filepath.Clean(settings.Data),
+		CubeFormats: exportop.CubeFormats(), UploadLimit: mostUploadBytes,
 	}
 	s.Calibration, _ = d.station.Folder.Current() // empty if there is none
 	if s.Simulated {
@@ -73,6 +77,8 @@ func (d *Daemon) addRigRoutes(api huma.API) {
 		func(context.Context, *nothing) (health, error) { return health{"ok"}, nil })
 	route(api, operation(http.MethodGet, "/api/status", "status", "The state of the rig"),
 		func(context.Context, *nothing) (Status, error) { return d.status(), nil })
+	route(api, operation(http.MethodGet, "/api/settings", "settings", "The settings in force, and the dates of the darks and flats"),
+		func(context.Context, *nothing) (station.InForce, error) { return d.station.InForce(), nil })
 	route(api, operation(http.MethodPost, "/api/live", "live", "Take a frame for the live view"),
 		func(ctx context.Context, in *liveRequest) (view *station.LiveView, err error) {
 			err = d.queue.WithCamera(ctx, func(ctx context.Context) error {

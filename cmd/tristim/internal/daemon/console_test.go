@@ -38,6 +38,8 @@ func TestConsoleDoesALabsDay(t *testing.T) {
 	readThePlate(b, s, plate)
 	drawRegions(b, s, plate)
 	downloadOutputs(b, s)
+	estimateSpectraAndCompareGamuts(b, s)
+	keepHouse(b, s, plate)
 	b.press(`nav [href="#jobs"]`)
 	b.reads("#jobs", "Export "+sceneName+" as tiff")
 	b.look("jobs")
@@ -100,12 +102,15 @@ func calibrateWithAMovedCorner(b *tab, s *server) {
 	b.reads("#review-state", "Not in use")
 
 	b.drag("#chart-viewer", sensorWidth, found, raster.Point{found[0] + 3, found[1] + 2})
+	b.press(".patch:nth-child(2)")
 	b.keys(".handle", kb.ArrowLeft)
 	b.reads("#review-state", "have moved")
 	await[bool](b, "#accept", "e.disabled")
 	b.press("#fit")
 	b.reads("#review-state", "Not in use")
 	fitted := newest()
+	expect.Contains(b.t, fitted.Patches[1].LeftOut, "excluded")
+	await[bool](b, ".patch:nth-child(2)", "e.ariaPressed === 'true'")
 	expect.AllNear(b.t, "the moved corner", fitted.Charts[0].Corners[0][:], []float64{found[0] + 2, found[1] + 2}, 0.05)
 	b.reads("#review-errors", fmt.Sprintf("ΔE00 fitted\t%.2f", fitted.Errors.DeltaE00.Mean))
 	expect.Equal(b.t, "patches shown", await[int](b, "#patches", "e.querySelectorAll('.patch').length"), len(fitted.Patches))
@@ -134,8 +139,6 @@ func shootAScene(b *tab, s *server) raster.Region {
 	b.keys("#shoot-notes", markupNotes)
 	b.press("#shoot")
 	b.reads("#shoot-result", sceneName)
-	b.reads("#shoots", markupNotes)
-	expect.Equal(b.t, "elements made of the notes", await[int](b, "#shoots", "e.querySelectorAll('img, b').length"), 0)
 	expect.Contains(b.t, s.ok(http.MethodGet, "/api/jobs", ""), fmt.Sprintf(`"plate":[%d,%d,%d,%d]`, plate[0], plate[1], plate[2], plate[3]))
 	b.look("shoot")
 	return plate
@@ -230,9 +233,12 @@ func drawRegions(b *tab, s *server, plate raster.Region) {
 
 func downloadOutputs(b *tab, s *server) {
 	b.choose("#format", "tiff")
+	b.press("summary:has(+ #export-options)")
+	b.choose(`[name="space"]`, "lab")
 	b.press("#export")
 	file := strings.TrimSpace(await[string](b, "#exported a", "e.textContent"))
 	expect.Equal(b.t, "the download is the export", b.downloaded(file) == s.ok(http.MethodGet, "/api/exports/"+file, ""), true)
+	expect.Contains(b.t, s.ok(http.MethodGet, "/api/jobs", ""), `"space":"lab"`)
 	b.look("luminance")
 	b.press("#gamut")
 	b.reads("#gamut-result", "Hull volume")
@@ -253,8 +259,9 @@ func TestConsoleCharacterisesTheCamera(t *testing.T) {
 	b.press(`[data-key="forget camera"]`)
 	b.reads("#camera-state", "Not characterised")
 
-	b.press(`nav [href="#shoot"]`)
-	b.press(`[data-key="characterise my lamp"]`)
+	b.press(`nav [href="#library"]`)
+	b.press(`[data-key="item my lamp"]`)
+	b.press(`[data-key="characterise"]`)
 	b.press(`nav [href="#calibrate"]`)
 	b.reads("#camera-state", "my lamp")
 }

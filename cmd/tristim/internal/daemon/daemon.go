@@ -54,6 +54,9 @@ func Listen(st *station.Station, log *slog.Logger) (*Daemon, error) {
 	if err := st.Claim(); err != nil {
 		return nil, err
 	}
+	if err := st.Folder.FinishMoves(); err != nil {
+		return nil, err
+	}
 	st.Folder.Sweep()
 	d := &Daemon{station: st, log: log, rendering: make(chan struct{}, 2)}
 	if d.queue, err = jobs.Open(st, log); err != nil {

@@ -27,7 +27,7 @@ var mediaTypes = map[string]string{
 func exportTypes() []string { return append(slices.Collect(maps.Values(mediaTypes)), otherType) }
 
 // fileRoute registers a download of the file that locate gives for the name in the path.
-// Reports and plots are shown in the browser, but can run nothing there.
+// Reports and plots are shown in the browser, under [documentPolicy].
 func fileRoute(api huma.API, op huma.Operation, locate func(name string) (string, error)) {
 	huma.Register(api, op, func(_ context.Context, in *named) (*huma.StreamResponse, error) {
 		path, err := locate(in.Name)

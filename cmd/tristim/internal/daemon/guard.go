@@ -14,14 +14,17 @@ import (
 	"github.com/danielgtaylor/huma/v2"
 
 	"github.com/tristim/tristim/cmd/tristim/internal/config"
+	"github.com/tristim/tristim/cmd/tristim/internal/report"
 )
 
 const (
 	cookieName = "tristim"
-	// consolePolicy lets the console load only its own files, and documentPolicy lets a report or a plot run nothing.
-	consolePolicy  = "default-src 'self'; img-src 'self' data: blob:; frame-ancestors 'none'; base-uri 'none'"
-	documentPolicy = "sandbox; default-src 'none'; img-src data:; style-src 'unsafe-inline'"
+	// consolePolicy lets the console load only its own files.
+	consolePolicy = "default-src 'self'; img-src 'self' data: blob:; frame-ancestors 'none'; base-uri 'none'"
 )
+
+// documentPolicy lets a report run only the script that turns its solid, and that without the console's origin.
+var documentPolicy = "sandbox allow-scripts; default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src '" + report.ScriptHash() + "'"
 
 // guard refuses requests for another host, writes from another origin, long bodies, and requests without the token.
 func guard(settings config.Serve, onLoopback bool, next http.Handler) http.Handler {
@@ -43,7 +46,9 @@ func guard(settings config.Serve, onLoopback bool, next http.Handler) http.Handl
 		case needsToken(r.URL.Path) && !hasToken(r, settings.Token):
 			w.Header().Set("WWW-Authenticate", "Bearer")
 			refuse(w, http.StatusUnauthorized, "this daemon needs its token, as Authorization: Bearer TOKEN")
-		case r.ContentLength > mostBodyBytes:
+		case r.ContentLength > mostUploadBytes && isUpload(r):
+			refuse(w, http.StatusRequestEntityTooLarge, errUploadTooLarge.Error())
+		case r.ContentLength > mostBodyBytes && !isUpload(r):
 			refuse(w, http.StatusRequestEntityTooLarge, "a request's body is limited to 64 KiB")
 		default:
 			next.ServeHTTP(w, r)

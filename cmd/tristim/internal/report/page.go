@@ -4,6 +4,7 @@ package report
 import (
 	"bytes"
 	"context"
+	"crypto/sha256"
 	_ "embed"
 	"encoding/base64"
 	"fmt"
@@ -36,6 +37,12 @@ var pageSource string
 
 //go:embed solid.js
 var solidScript string
+
+// ScriptHash names a page's only script for a content security policy.
+func ScriptHash() string {
+	sum := sha256.Sum256([]byte(solidScript))
+	return "sha256-" + base64.StdEncoding.EncodeToString(sum[:])
+}
 
 var pageTemplate = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("page").Funcs(template.FuncMap{

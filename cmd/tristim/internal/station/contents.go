@@ -18,6 +18,7 @@ import (
 	"github.com/tristim/tristim/cmd/tristim/internal/ops/gamutop"
 	"github.com/tristim/tristim/cmd/tristim/internal/report"
 	"github.com/tristim/tristim/internal/robust"
+	"github.com/tristim/tristim/pipeline/encoding"
 	"github.com/tristim/tristim/pipeline/preview"
 	"github.com/tristim/tristim/raster"
 )
@@ -142,18 +143,41 @@ func pictureOf(ctx context.Context, shoot *capture.Shoot) (*ShootPicture, *raste
 	return p, img, err
 }
 
+// FindFormat returns the format of a name, which may be that of a cube of spectra.
+func FindFormat(name string) (format encoding.Format, isCube bool, err error) {
+	for _, cube := range exportop.CubeFormats() {
+		if strings.EqualFold(cube.Name, name) {
+			return cube, true, nil
+		}
+	}
+	format, err = exportop.FindFormat(name)
+	return format, false, err
+}
+
 // Export exports one of the folder's images into its exports. The result names the file there.
 func (f Folder) Export(ctx context.Context, image string, request exportop.Request) (*exportop.Result, error) {
-	format, err := exportop.FindFormat(request.Format)
+	format, isCube, err := FindFormat(request.Format)
 	if err != nil {
 		return nil, err
 	}
-	if request.Image, err = f.ImagePath(image); err != nil {
+	if isCube {
+		request.Image, request.Calibration, err = f.sourcesOf(image)
+	} else {
+		request.Image, err = f.ImagePath(image)
+	}
+	if err != nil {
 		return nil, err
 	}
-	name := image
+	var options []string
 	if request.Look.Any() {
-		name += "-" + fingerprint(image, request.Look.String())
+		options = append(options, request.Look.String())
+	}
+	if o := request.Options; o != (encoding.Options{}) || request.White != nil {
+		options = append(options, fmt.Sprint(o.Space, o.Half, o.Adaptation, o.Region, o.Grid, request.White))
+	}
+	name := image
+	if options != nil {
+		name += "-" + fingerprint(append([]string{image}, options...)...)
 	}
 	file := exportop.FileName(name, format)
 	request.Output = f.Path(Exports, file)
@@ -164,29 +188,57 @@ func (f Folder) Export(ctx context.Context, image string, request exportop.Reque
 	return result, err
 }
 
-// Gamut finds the gamut of some of the folder's images, and writes its plots and tables into the exports.
+// Gamut finds the gamut of some of the folder's images, and writes its plots, tables and report into the exports.
 func (f Folder) Gamut(ctx context.Context, images []string, request gamutop.Request) (*gamutop.Result, error) {
-	for _, name := range images {
-		path, err := f.ImagePath(name)
-		if err != nil {
-			return nil, err
-		}
-		request.Files = append(request.Files, path)
+	if err := f.prepareGamut(&request, images, gamutName(images, request)); err != nil {
+		return nil, err
 	}
-	request.Plots, request.Prefix = f.Path(Exports, ""), gamutName(images, request)+"."
 	if len(images) == 1 {
 		request.Mask = f.Path(Exports, request.Prefix+"mask.png")
 	}
 	result, err := gamutop.Run(ctx, request)
-	if err == nil && request.Mask != "" {
+	if err != nil {
+		return nil, err
+	}
+	if request.Mask != "" {
 		result.Files = append(result.Files, filepath.Base(request.Mask))
 	}
-	return result, err
+	result.Files = append(result.Files, filepath.Base(request.Report))
+	return result, nil
+}
+
+// CompareGamuts is [Folder.Gamut] with the images side by side, not merged.
+func (f Folder) CompareGamuts(ctx context.Context, images []string, request gamutop.Request) (*gamutop.Comparison, error) {
+	if err := f.prepareGamut(&request, images, gamutName(images, request)+"-apart"); err != nil {
+		return nil, err
+	}
+	result, err := gamutop.Compare(ctx, request)
+	if err != nil {
+		return nil, err
+	}
+	result.Files = append(result.Files, filepath.Base(request.Report))
+	return result, nil
+}
+
+func (f Folder) prepareGamut(request *gamutop.Request, images []string, name string) error {
+	for _, image := range images {
+		path, err := f.ImagePath(image)
+		if err != nil {
+			return err
+		}
+		request.Files = append(request.Files, path)
+	}
+	request.Plots, request.Prefix = f.Path(Exports, ""), name+"."
+	request.Report = f.Path(Exports, request.Prefix+"report.html")
+	return nil
 }
 
 // gamutName is that of the only image, unless the gamut is of several or was asked for with options.
 func gamutName(images []string, request gamutop.Request) string {
 	options := []string{request.Illuminant, string(request.Adaptation)}
+	if request.Edges != "" && request.Edges != "auto" {
+		options = append(options, string(request.Edges))
+	}
 	switch {
 	case len(images) > 1:
 		return fmt.Sprintf("%s+%d-%s", images[0], len(images)-1, fingerprint(slices.Concat(images, options)...))

@@ -29,6 +29,7 @@ const (
 	Images       Subfolder = "images"
 	Exports      Subfolder = "exports"
 	Jobs         Subfolder = "jobs"
+	Bin          Subfolder = "bin"
 )
 
 const longestName = 100
@@ -110,11 +111,11 @@ func (f Folder) InUse() bool {
 }
 
 // halfWritten matches the names under which files and shoots are prepared.
-var halfWritten = regexp.MustCompile(`^\.(shoot|current|.+\.(json|html|tif|png|svg|pdf|csv|exr|npy))\d+$`)
+var halfWritten = regexp.MustCompile(`^\.(shoot|upload|erased|current|.+\.(json|html|tif|png|svg|pdf|csv|exr|npy|img|hdr|ply))\d+$`)
 
 // Sweep deletes what a killed process left half written. Nothing else may be writing into the folder.
 func (f Folder) Sweep() {
-	for _, subfolder := range []Subfolder{Shoots, Calibrations, Cameras, Images, Exports, Jobs} {
+	for _, subfolder := range []Subfolder{Shoots, Calibrations, Cameras, Images, Exports, Jobs, Bin} {
 		entries, _ := os.ReadDir(f.Path(subfolder, "")) // a subfolder that is not there is clean
 		for _, entry := range entries {
 			if halfWritten.MatchString(entry.Name()) {

@@ -3,17 +3,22 @@ package station
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io/fs"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/tristim/tristim/calibrate"
 	"github.com/tristim/tristim/cmd/tristim/internal/ops"
 	"github.com/tristim/tristim/cmd/tristim/internal/ops/calibrateop"
 	"github.com/tristim/tristim/cmd/tristim/internal/ops/developop"
+	"github.com/tristim/tristim/cmd/tristim/internal/ops/probeop"
 	"github.com/tristim/tristim/cmd/tristim/internal/ops/verifyop"
+	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/internal/atomicfile"
 	"github.com/tristim/tristim/internal/jsonfile"
+	"github.com/tristim/tristim/raster"
 	"github.com/tristim/tristim/warn"
 )
 
@@ -112,12 +117,50 @@ func (f Folder) currentIsBetter(result *calibrateop.Result) bool {
 }
 
 // Develop develops one of the folder's shoots into its images. An empty calibration is the current one.
-func (f Folder) Develop(ctx context.Context, shoot, calibration string) (*developop.Result, error) {
-	dir, path, err := f.shootAndCalibration(shoot, calibration)
+// An image for another light or observer gets a name of its own, so that it never takes the place of the measured one.
+func (f Folder) Develop(ctx context.Context, shoot, calibration string, request developop.Request) (result *developop.Result, err error) {
+	if request.Shoot, request.Calibration, err = f.shootAndCalibration(shoot, calibration); err != nil {
+		return nil, err
+	}
+	conditions := strings.ToUpper(request.RelightBy)
+	if request.Observer == colorimetry.CIE1964 {
+		conditions += " 10deg"
+	}
+	name := shoot
+	if conditions != "" {
+		name = fmt.Sprintf("%s (%s)", shoot, strings.TrimSpace(conditions))
+		if ops.Exists(f.Path(Shoots, name)) {
+			return nil, takenError(name)
+		}
+	}
+	if request.Output, err = f.ImagePath(name); err != nil {
+		return nil, err
+	}
+	return developop.Run(ctx, request)
+}
+
+// sourcesOf returns the shoot and the calibration that an image was developed from.
+func (f Folder) sourcesOf(image string) (dir, calibration string, err error) {
+	if err := f.checkImage(image); err != nil {
+		return "", "", err
+	}
+	name := f.calibrationOf(image)
+	switch {
+	case !ops.Exists(f.Path(Shoots, image)):
+		return "", "", ops.Invalid(fmt.Errorf("spectra are estimated from a shoot's frames, and there is no shoot named %s", image))
+	case name == "" || !ops.Exists(f.Path(Calibrations, name+".json")):
+		return "", "", ops.Invalid(fmt.Errorf("the calibration of %s is not in the history: restore it, or develop the shoot again", image))
+	}
+	return f.shootAndCalibration(image, name)
+}
+
+// Spectrum estimates the reflectance of a region of an image.
+func (f Folder) Spectrum(ctx context.Context, image string, region raster.Region) (*probeop.Result, error) {
+	dir, calibration, err := f.sourcesOf(image)
 	if err != nil {
 		return nil, err
 	}
-	return developop.Run(ctx, developop.Request{Shoot: dir, Calibration: path, Output: f.Path(Images, shoot+".tif")})
+	return probeop.Run(ctx, probeop.Request{Image: dir, Calibration: calibration, Regions: []raster.Region{region}})
 }
 
 // Verify checks a calibration against one of the folder's chart shoots. An empty calibration is the current one.
@@ -155,7 +198,7 @@ func (f Folder) DiscardCalibration(name string) error {
 	if err := CheckName(name); err != nil {
 		return err
 	}
-	return atomicfile.Rename(f.Path(Calibrations, name+".json"), f.Path(Calibrations, name+".discarded"))
+	return atomicfile.Rename(f.Path(Calibrations, name+".json"), f.Path(Calibrations, name+discardedSuffix))
 }
 
 // ImagesMadeWith lists the images that were developed with a calibration of the history.

@@ -334,7 +334,7 @@ func (st *Station) Process(ctx context.Context, result *ShootResult, calibration
 		result.Warn(result.Calibration.WarningDetails...)
 		return nil
 	}
-	result.Image, err = st.Folder.Develop(ctx, result.Name, "")
+	result.Image, err = st.Folder.Develop(ctx, result.Name, "", developop.Request{})
 	switch {
 	case errors.Is(err, ErrNoCalibration):
 		result.Warn(warn.Caution("not-developed", "the shoot was not developed: %v", err))

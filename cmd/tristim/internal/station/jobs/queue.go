@@ -12,6 +12,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/tristim/tristim/capture"
 	"github.com/tristim/tristim/capture/sequence"
 	"github.com/tristim/tristim/cmd/tristim/internal/ops"
 	"github.com/tristim/tristim/cmd/tristim/internal/station"
@@ -127,6 +128,19 @@ func (q *Queue) enqueue(job Job) (Job, error) {
 	return job, nil
 }
 
+// Between makes a change to the data folder while no other is made, and no job can be added.
+// It gives [ErrConflict] if an unfinished job has to do with one of the names.
+func (q *Queue) Between(change func() error, names ...string) error {
+	q.changing.Lock()
+	defer q.changing.Unlock()
+	for _, job := range q.store.list() {
+		if !job.State.Ended() && slices.ContainsFunc(job.Spec.subjects(), func(name string) bool { return slices.Contains(names, name) }) {
+			return fmt.Errorf("%w: job %s is at work on %s: wait for it, or cancel it", ErrConflict, job.ID, job.Name)
+		}
+	}
+	return change()
+}
+
 // change calls do with a job, while nothing else can change any.
 func (q *Queue) change(id string, do func(Job) error) (Job, error) {
 	q.changing.Lock()
@@ -169,12 +183,22 @@ func (q *Queue) Resume(id string, plate *raster.Region) (Job, error) {
 			}
 			job.Spec.Plate = plate
 		}
+		if job.Kind == Shoot && q.nameWasReused(job) {
+			return fmt.Errorf("%w: the shoot that is now named %s is not the one that job %s began", ErrConflict, job.Name, id)
+		}
 		if err := job.Spec.check(q.station); err != nil {
 			return err
 		}
 		_, err := q.enqueue(job)
 		return err
 	})
+}
+
+// nameWasReused reports whether a shoot's name has gone to a complete shoot that was not taken during the job,
+// by renaming, restoring or upload. The job would report that one as its own.
+func (q *Queue) nameWasReused(job Job) bool {
+	shoot, err := capture.Open(q.station.Folder.Path(station.Shoots, job.Name))
+	return err == nil && !job.Spec.Resume && shoot.Taken.Before(job.Created.Truncate(time.Second))
 }
 
 // Answer answers the question that a job is waiting on. A question of 0 is whichever that is.

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"reflect"
 
-	"github.com/tristim/tristim/calibrate"
 	"github.com/tristim/tristim/capture"
 	"github.com/tristim/tristim/cmd/tristim/internal/ops/calibrateop"
 	"github.com/tristim/tristim/cmd/tristim/internal/ops/developop"
@@ -14,7 +13,6 @@ import (
 	"github.com/tristim/tristim/cmd/tristim/internal/ops/gamutop"
 	"github.com/tristim/tristim/cmd/tristim/internal/ops/verifyop"
 	"github.com/tristim/tristim/cmd/tristim/internal/station"
-	"github.com/tristim/tristim/pipeline/look"
 )
 
 // Run does a job at once, outside any queue, and returns its result.
@@ -40,6 +38,7 @@ func ResultTypes() []reflect.Type {
 		reflect.TypeFor[station.FrameResult](), reflect.TypeFor[station.CheckResult](), reflect.TypeFor[station.FocusResult](),
 		reflect.TypeFor[station.Characterisation](), reflect.TypeFor[calibrateop.Result](), reflect.TypeFor[verifyop.Result](),
 		reflect.TypeFor[developop.Result](), reflect.TypeFor[exportop.Result](), reflect.TypeFor[gamutop.Result](),
+		reflect.TypeFor[gamutop.Comparison](),
 	}
 }
 
@@ -70,7 +69,7 @@ func useRig(ctx context.Context, st *station.Station, spec Spec) (json.RawMessag
 // process does the part of a job that needs only files. For a shoot, captured is the result of the part before.
 func process(ctx context.Context, st *station.Station, spec Spec, captured json.RawMessage) (json.RawMessage, error) {
 	subject := spec.subjects()[0]
-	calibration, accept := calibrateop.Request{Options: calibrate.Options{Method: spec.Fit}, Corners: spec.Corners}, spec.acceptance()
+	calibration, accept := spec.calibrateRequest(), spec.acceptance()
 	switch spec.Kind {
 	case Shoot:
 		var result station.ShootResult
@@ -85,11 +84,15 @@ func process(ctx context.Context, st *station.Station, spec Spec, captured json.
 	case Verify:
 		return encode(st.Folder.Verify(ctx, subject, spec.Calibration, spec.Tolerance))
 	case Develop:
-		return encode(st.Folder.Develop(ctx, subject, spec.Calibration))
+		return encode(st.Folder.Develop(ctx, subject, spec.Calibration, spec.developRequest()))
 	case Export:
-		return encode(st.Folder.Export(ctx, subject, exportop.Request{Format: spec.As, Look: look.Options{CompressGamut: spec.CompressGamut, RollOff: spec.RollOff}}))
+		return encode(st.Folder.Export(ctx, subject, spec.exportRequest()))
 	case Gamut:
-		return encode(st.Folder.Gamut(ctx, spec.subjects(), gamutop.Request{Illuminant: spec.Illuminant, Adaptation: spec.Adapt, Edges: spec.Edges}))
+		request := gamutop.Request{Illuminant: spec.Illuminant, Adaptation: spec.Adapt, Edges: spec.Edges}
+		if spec.Apart {
+			return encode(st.Folder.CompareGamuts(ctx, spec.subjects(), request))
+		}
+		return encode(st.Folder.Gamut(ctx, spec.subjects(), request))
 	}
 	return nil, fmt.Errorf("unknown kind of job %q", spec.Kind)
 }

@@ -10,10 +10,14 @@ import (
 	"github.com/tristim/tristim/calibrate"
 	"github.com/tristim/tristim/capture/sequence"
 	"github.com/tristim/tristim/cmd/tristim/internal/ops"
+	"github.com/tristim/tristim/cmd/tristim/internal/ops/calibrateop"
+	"github.com/tristim/tristim/cmd/tristim/internal/ops/developop"
 	"github.com/tristim/tristim/cmd/tristim/internal/ops/exportop"
 	"github.com/tristim/tristim/cmd/tristim/internal/station"
 	"github.com/tristim/tristim/colorimetry"
+	"github.com/tristim/tristim/pipeline/encoding"
 	"github.com/tristim/tristim/pipeline/gamut"
+	"github.com/tristim/tristim/pipeline/look"
 	"github.com/tristim/tristim/raster"
 )
 
@@ -65,15 +69,32 @@ type Spec struct {
 	Force       bool             `json:"force,omitempty" doc:"calibrate, and a shoot of charts: make it current even if it fails"`
 	Calibration string           `json:"calibration,omitempty" doc:"verify, develop: the current one by default"`
 	Tolerance   float64          `json:"tolerance,omitempty" minimum:"0" doc:"verify: the mean CIEDE2000 to stay below"`
+	Exclude     []Patch          `json:"exclude,omitempty" maxItems:"1000" doc:"calibrate: patches to leave out"`
+	Relight     string           `json:"relight,omitempty" doc:"develop: an illuminant, for the image SHOOT (ILLUMINANT)"`
+	Observer    int              `json:"observer,omitempty" enum:"2,10" doc:"develop: in degrees"`
 
 	Image         string                 `json:"image,omitempty" doc:"export, gamut"`
 	As            string                 `json:"as,omitempty" doc:"export: the format"`
 	CompressGamut bool                   `json:"compress_gamut,omitempty" doc:"export"`
 	RollOff       bool                   `json:"roll_off,omitempty" doc:"export"`
+	Knee          *float64               `json:"knee,omitempty" doc:"export: where compression starts, from 0 to 1"`
+	Stops         float64                `json:"stops,omitempty" doc:"export: lighten by so many"`
+	Saturation    *float64               `json:"saturation,omitempty" doc:"export: a factor on chroma"`
+	Space         encoding.Space         `json:"space,omitempty" enum:"xyz,xyy,lab" doc:"export as tiff, npy or csv"`
+	Half          bool                   `json:"half,omitempty" doc:"export as exr: 16-bit floats"`
+	Grid          [2]int                 `json:"grid,omitzero" required:"false" doc:"export as csv: the rows and columns of cells to average"`
+	White         *colorimetry.XYZ       `json:"white,omitempty" doc:"export: in place of the image's own"`
+	Apart         bool                   `json:"apart,omitempty" doc:"gamut: set the images side by side, and do not merge them"`
 	Images        []string               `json:"images,omitempty" maxItems:"1000" doc:"gamut: images to merge"`
 	Illuminant    string                 `json:"illuminant,omitempty" doc:"gamut: D50 by default"`
-	Adapt         colorimetry.Adaptation `json:"adapt,omitempty" enum:"von-kries,bradford,none" doc:"gamut"`
+	Adapt         colorimetry.Adaptation `json:"adapt,omitempty" enum:"von-kries,bradford,none" doc:"gamut, export"`
 	Edges         gamut.Edges            `json:"edges,omitempty" enum:"auto,paper,none" doc:"gamut: the pixels to leave out"`
+}
+
+// Patch is a chart's patch. Both are counted from 1.
+type Patch struct {
+	Chart int `json:"chart"`
+	Patch int `json:"patch"`
 }
 
 func (s Spec) needsRig() bool {
@@ -82,8 +103,9 @@ func (s Spec) needsRig() bool {
 
 // version is the oldest version of a job's file that can hold the job.
 func (s Spec) version() int {
+	exportOptions := s.exportRequest().Options != encoding.Options{} || s.Knee != nil || s.Stops != 0 || s.Saturation != nil || s.White != nil
 	switch {
-	case s.Kind == Focus:
+	case s.Kind == Focus, s.Kind == Export && exportOptions, len(s.Exclude) > 0, s.Relight != "", s.Observer == 10, s.Apart:
 		return newestVersion
 	case s.Kind == Characterise || s.Characterise:
 		return lampVersion
@@ -121,6 +143,31 @@ func (s Spec) shootRequest() station.ShootRequest {
 	}
 }
 
+func (s Spec) calibrateRequest() calibrateop.Request {
+	request := calibrateop.Request{Options: calibrate.Options{Method: s.Fit}, Corners: s.Corners}
+	for _, p := range s.Exclude {
+		request.Weights = append(request.Weights, calibrateop.PatchWeight{Chart: p.Chart, Patch: p.Patch, Weight: 0})
+	}
+	return request
+}
+
+func (s Spec) developRequest() developop.Request {
+	request := developop.Request{RelightBy: s.Relight}
+	if s.Observer == 10 {
+		request.Observer = colorimetry.CIE1964
+	}
+	return request
+}
+
+func (s Spec) exportRequest() exportop.Request {
+	return exportop.Request{
+		Format:  s.As,
+		White:   s.White,
+		Options: encoding.Options{Space: s.Space, Half: s.Half, Adaptation: s.Adapt, Region: s.Region, Grid: s.Grid},
+		Look:    look.Options{Exposure: s.Stops, Saturation: s.Saturation, RollOff: s.RollOff, CompressGamut: s.CompressGamut, Knee: s.Knee},
+	}
+}
+
 // check refuses, as [ops.ErrInvalid], a job that is wrong whatever the data folder holds.
 func (s Spec) check(st *station.Station) error {
 	if slices.Contains(s.subjects(), "") {
@@ -134,12 +181,19 @@ func (s Spec) check(st *station.Station) error {
 	if _, err := calibrate.ParseMethod(string(s.Fit)); err != nil {
 		return ops.Invalid(err)
 	}
+	// Only a name will do for the light: the operation would also take a path.
+	if _, err := colorimetry.Illuminant(s.Relight); s.Relight != "" && err != nil {
+		return ops.Invalid(err)
+	}
+	if s.White != nil && !s.White.IsWhite() || min(s.Grid[0], s.Grid[1]) < 0 || (s.Grid[0] == 0) != (s.Grid[1] == 0) {
+		return ops.Invalid(errors.New("a white needs three positive numbers, and a grid two"))
+	}
 	var err error
 	switch {
 	case s.Kind == Shoot:
 		err = st.CheckShoot(s.shootRequest())
 	case s.Kind == Export:
-		_, err = exportop.FindFormat(s.As)
+		_, _, err = station.FindFormat(s.As)
 	case s.Kind == Wheel && s.Slot < 1:
 		err = errors.New("a wheel job needs a slot, counted from 1")
 	case s.Illuminant != "":

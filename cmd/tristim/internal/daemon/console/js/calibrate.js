@@ -6,7 +6,7 @@ import { byId, fill, html, setOptions } from "./dom.js";
 import { showHistory, useCalibration } from "./history.js";
 import { lab, newestJobs, plate, refreshFiles, run, submitShoot, watch } from "./lab.js";
 import { suggestNames } from "./naming.js";
-import { showPatches } from "./patches.js";
+import { excludedPatches, showPatches } from "./patches.js";
 import { showFigures, showVerdict, showVerification } from "./review.js";
 import { onOpen } from "./router.js";
 import { Viewer } from "./viewer.js";
@@ -43,7 +43,7 @@ const load = latestOnly(async (outdated) => {
   if (picture.value) viewer.showWhole(picture.value);
   else viewer.setSize(0, 0);
   fill(viewer.marks, shown.charts.map((chart) => editableChart(viewer, chart, showState)));
-  showPatches(shown.charts, calibration.value?.errors.delta_e00.max);
+  showPatches(shown.charts, calibration.value?.errors.delta_e00.max, showState);
   showVerification(null);
   if (calibration.value) showFigures(name, calibration.value);
   byId("chart-shoots").value = shoot;
@@ -56,9 +56,10 @@ function open(shoot, name) {
   return load();
 }
 
-function advice(moved, current) {
+function advice(moved, toggled, current) {
   if (!shown.shoot) return "The errors of the fit appear here. Nothing changes until you accept it.";
   if (moved) return "The corners have moved: press Fit to use them.";
+  if (toggled) return "The patches to leave out have changed: press Fit to use them.";
   if (!shown.name) return "This shoot has no calibration. Press Fit to search for its charts. If one is not found, drag its handles onto the corner patches and fit again.";
   if (current) return ["This is the current calibration. ", html("a", { href: "#shoot" }, "Take a shoot")];
   if (lab.calibrations.find(({ name }) => name === shown.name)?.verdict === "fail") return "Not in use. Put right what the warnings name.";
@@ -67,15 +68,16 @@ function advice(moved, current) {
 
 function showState() {
   const moved = shown.charts.some((chart) => chart.moved);
+  const toggled = shown.charts.some((chart) => chart.patches?.some((patch) => patch.toggled));
   const current = shown.name === lab.status.calibration;
-  fill(byId("review-state"), advice(moved, current));
+  fill(byId("review-state"), advice(moved, toggled, current));
   showVerdict(lab.calibrations.find((entry) => entry.name === shown.name));
   byId("review").hidden = !shown.name;
-  byId("accept").disabled = moved || current;
+  byId("accept").disabled = moved || toggled || current;
   byId("discard").disabled = current;
   byId("fit-step").disabled = chartShoots().length === 0;
-  byId("fit").classList.toggle("primary", moved);
-  byId("corners-reset").disabled = !moved;
+  byId("fit").classList.toggle("primary", moved || toggled);
+  byId("corners-reset").disabled = !moved && !toggled;
   byId("verify").disabled = !lab.status.calibration;
 }
 
@@ -102,7 +104,9 @@ function openAwaited() {
 async function fit() {
   const { shoot, charts } = shown;
   const corners = charts.map((chart) => (chart.found || chart.moved ? chart.corners : []));
-  const result = await run({ kind: "calibrate", shoot, corners, fit: byId("fit-method").value || undefined, accept: false });
+  const result = await run({
+    kind: "calibrate", shoot, corners, exclude: excludedPatches(charts), fit: byId("fit-method").value || undefined, accept: false,
+  });
   if (result) await open(shoot, result.name);
 }
 
@@ -112,7 +116,7 @@ async function discard() {
   const detail = images.length
     ? `These images were developed with it. They keep their numbers, but cannot be made again without it: ${images.join(", ")}.`
     : "No image was developed with it.";
-  if (!(await confirmed(`Discard calibration ${name}?`, detail, "Discard"))) return;
+  if (!(await confirmed(`Discard calibration ${name}?`, [detail, " It can be restored from the Library's bin."], "Discard"))) return;
   await request("DELETE", path`calibrations/${name}`);
   await Promise.all([open(shoot), refreshFiles()]);
 }

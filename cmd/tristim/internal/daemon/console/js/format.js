@@ -34,3 +34,10 @@ export function parseNumbers(text, wanted, what) {
   if (numbers.length !== wanted || !numbers.every(Number.isFinite)) throw new Error(`${what} needs ${wanted} numbers, with . for decimals.`);
   return numbers;
 }
+
+/** Says how long ago a date was, in the largest unit that has passed twice. */
+export function age(date) {
+  const minutes = (Date.now() - new Date(date)) / 60000;
+  const [unit, size] = [["days", 24 * 60], ["hours", 60], ["minutes", 1]].find(([, length]) => minutes >= 2 * length) ?? [];
+  return unit ? `${Math.floor(minutes / size)} ${unit} old` : "just made";
+}

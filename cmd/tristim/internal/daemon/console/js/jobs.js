@@ -7,7 +7,8 @@ import { link } from "./router.js";
 
 export function jobTitle({ kind, name, spec }) {
   const subject = name || spec.shoot || spec.image || spec.images?.join(", ") || spec.slot;
-  return [kind[0].toUpperCase() + kind.slice(1), subject, spec.as && `as ${spec.as}`].filter(Boolean).join(" ");
+  return [kind[0].toUpperCase() + kind.slice(1), subject, spec.as && `as ${spec.as}`,
+    spec.relight && `under ${spec.relight}`, spec.observer === 10 && "for 10°"].filter(Boolean).join(" ");
 }
 
 /** The later job that does the work of one that did not finish, if there is one. */
@@ -36,6 +37,9 @@ function outcome({ state, result }) {
   return pass ? badge("good", "passed") : state;
 }
 
+/** The name of the image that a job developed. */
+export const imageName = ({ file }) => file.split(/[\\/]/).at(-1).replace(/\.tif$/, "");
+
 /** Links to what a job made, as far as that is still there. */
 function resultLinks({ kind, name, state, result }) {
   if (state !== "done") return null;
@@ -43,7 +47,7 @@ function resultLinks({ kind, name, state, result }) {
   const report = (href) => html("a", { href, target: "_blank" }, "Report");
   const calibration = kind === "calibrate" ? result : result.calibration;
   const camera = kind === "characterise" ? result : kind === "shoot" && result.camera;
-  const image = kind === "develop" ? result.file.split(/[\\/]/).at(-1).replace(/\.tif$/, "") : result.image && name;
+  const image = kind === "develop" ? imageName(result) : result.image && name;
   return [
     lab.images.includes(image) && to(link("scene", image), "Image"),
     lab.calibrations.some((entry) => entry.name === calibration?.name) && report(path`calibrations/${calibration.name}/report`),

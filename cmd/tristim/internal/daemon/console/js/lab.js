@@ -4,7 +4,7 @@ import { byId } from "./dom.js";
 
 const RETRY_MS = 2000;
 
-export const lab = { online: true, status: null, jobs: new Map(), shoots: [], calibrations: [], images: [], plate: null };
+export const lab = { online: true, status: null, jobs: new Map(), shoots: [], calibrations: [], images: [], bin: [], plate: null };
 
 const changes = new EventTarget();
 
@@ -32,8 +32,8 @@ export const plate = () => lab.plate ?? lab.status.plate;
 export const setPlate = (region) => update("plate", { plate: region });
 
 export const refreshFiles = latestOnly(async () => {
-  const [shoots, calibrations, images] = await Promise.all([get(path`shoots`), get(path`calibrations`), get(path`images`)]);
-  update("files", { shoots: shoots ?? [], calibrations: calibrations ?? [], images: images ?? [] });
+  const [shoots, calibrations, images, bin] = await Promise.all([path`shoots`, path`calibrations`, path`images`, path`bin`].map(get));
+  update("files", { shoots: shoots ?? [], calibrations: calibrations ?? [], images: images ?? [], bin });
 });
 
 function noteJob(job) {
@@ -104,4 +104,6 @@ export async function connect() {
   }
   const port = window.SharedWorker ? new SharedWorker("js/stream.js").port : new Worker("js/stream.js");
   port.onmessage = hear;
+  // Renaming and deleting are not jobs, so another tab may have done them unannounced.
+  addEventListener("focus", () => lab.online && refreshFiles());
 }

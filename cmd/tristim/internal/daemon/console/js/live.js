@@ -9,6 +9,7 @@ import { route } from "./router.js";
 import { Viewer } from "./viewer.js";
 
 const PAUSE_MS = 100;
+const RETRY_MS = 2000;
 const TRACE_FRAMES = 120;
 const SMALLEST_REGION = 8;
 
@@ -75,14 +76,18 @@ async function stream() {
   trace.subject = "";
   while (session === mine) {
     let note = cameraIsFree() ? usualNote : "The live view is paused while a job uses the camera.";
+    let pause = PAUSE_MS;
     try {
       if (cameraIsFree() && !document.hidden && route().page === "rig") await takeFrame();
     } catch (error) {
       // A capped lens or a lost cable is put right at the rig, and the view should then come back by itself.
-      if (error.status !== 409) note = warnings([`No frame: ${error.message}`]);
+      if (error.status !== 409) {
+        note = warnings([`No frame: ${error.message}`]);
+        pause = RETRY_MS;
+      }
     }
     if (session === mine) fill(byId("live-note"), note);
-    await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
+    await new Promise((resolve) => setTimeout(resolve, pause));
   }
 }
 

@@ -1,7 +1,7 @@
 // What the Scene page makes of an image: exports and its gamut.
 import { path } from "./api.js";
-import { byId, download, facts, fill, hint, html, setOptions, warnings, warningsOf } from "./dom.js";
-import { count, fixed } from "./format.js";
+import { byId, download, facts, fill, hint, html, setOptions, table, warnings, warningsOf } from "./dom.js";
+import { count, fixed, parseNumbers } from "./format.js";
 import { lab, run, watch } from "./lab.js";
 
 let image = null;
@@ -21,19 +21,45 @@ export function offerOutputs(next) {
 
 function offerMerging() {
   setOptions(byId("gamut-images"), lab.images.filter((name) => name !== image?.name));
+  byId("gamut-images").parentElement.hidden = byId("gamut-apart").hidden = byId("gamut-images").length === 0;
 }
 
+const formats = () => [...lab.status.formats, ...lab.status.cube_formats];
+
+/** Describes the format, and offers the options that it takes: those whose data-for names it, or "colour" unless it is a cube. */
 function describeFormat() {
-  byId("format-description").textContent = lab.status.formats.find(({ name }) => name === byId("format").value)?.description;
+  const chosen = byId("format").value;
+  const kind = lab.status.cube_formats.some(({ name }) => name === chosen) ? "cube" : "colour";
+  byId("format-description").textContent = formats().find(({ name }) => name === chosen)?.description;
+  for (const label of byId("export-options").querySelectorAll("[data-for]")) {
+    label.hidden = ![chosen, kind].some((name) => label.dataset.for.split(" ").includes(name));
+  }
+}
+
+function exportOptions() {
+  const lengths = { region: 4, grid: 2, white: 3 };
+  const value = ({ name, type, checked, value: text }) => {
+    if (type === "checkbox") return checked;
+    if (name in lengths) return parseNumbers(text.replace(/[x×]/i, " "), lengths[name], `The ${name}`);
+    return type === "number" ? Number(text) : text;
+  };
+  const given = [...byId("export-options").querySelectorAll("label:not([hidden]) [name]")].filter((input) => input.value !== "");
+  return Object.fromEntries(given.map((input) => [input.name, value(input)]));
+}
+
+/** The file that must go with an export, if there is one. */
+function companion(file) {
+  if (file.endsWith(".npy")) return `${file}.json`;
+  return file.endsWith(".img") && file.replace(/img$/, "hdr");
 }
 
 async function exportImage() {
   const subject = image;
-  const result = await run({ kind: "export", image: subject.name, as: byId("format").value });
+  const result = await run({ kind: "export", image: subject.name, as: byId("format").value, ...exportOptions() });
   if (!result) return;
   download(path`exports/${result.file}`, result.file);
   if (subject !== image) return;
-  fill(byId("exported"), fileLink(result.file),
+  fill(byId("exported"), fileLink(result.file), companion(result.file) && html("p", {}, "With it: ", fileLink(companion(result.file))),
     result.clipped_pixels ? warnings([`${count(result.clipped_pixels)} pixels did not fit this format, and were clipped.`]) : hint("The format clipped nothing."),
     warningsOf(result));
 }
@@ -57,32 +83,43 @@ function gamutFacts(result) {
   };
 }
 
-async function computeGamut() {
+function comparisonTable({ names, gamuts }) {
+  const columns = gamuts.map(gamutFacts);
+  const labels = [...new Set(columns.flatMap(Object.keys))];
+  return table(["Measure", ...names], labels.map((label) => [label, ...columns.map((column) => column[label] ?? "–")]), { class: "numbers" });
+}
+
+async function computeGamut(apart) {
   const subject = image;
   const images = [subject.name, ...[...byId("gamut-images").selectedOptions].map((option) => option.value)];
-  const result = await run({ kind: "gamut", images, edges: byId("gamut-edges").value });
+  if (apart && images.length < 2) throw new Error("Choose the other images to set beside this one.");
+  const result = await run({
+    kind: "gamut", images, apart, edges: byId("gamut-edges").value,
+    illuminant: byId("gamut-light").value.trim() || undefined, adapt: byId("gamut-adapt").value || undefined,
+  });
   if (!result || subject !== image) return;
-  fill(byId("gamut-result"),
-    html("dl", {}, facts({
-      "Of": images.join(", "),
-      ...gamutFacts(result),
-    })),
-    warningsOf(result), html("details", {}, html("summary", {}, "Tables, mask and plots"),
-      html("ul", { class: "list" }, result.files?.map((file) => html("li", {}, fileLink(file))))));
-  // The query keeps the browser from showing an earlier plot of the same name.
+  // The query keeps the browser from showing an earlier file of the same name.
+  const fresh = (file) => path`exports/${file}?at=${Date.now()}`;
+  const report = result.files.find((file) => file.endsWith(".html"));
+  fill(byId("gamut-result"), warningsOf(result),
+    apart ? comparisonTable(result) : html("dl", {}, facts({ "Of": images.join(", "), ...gamutFacts(result) })),
+    html("a", { id: "gamut-report", href: fresh(report), target: "_blank" }, "Open the report, with the solid that turns"),
+    html("details", {}, html("summary", {}, "Tables and other files"),
+      html("ul", { class: "list" }, result.files.map((file) => html("li", {}, fileLink(file))))));
   fill(byId("gamut-plots"), result.plots?.map((file) =>
-    html("a", { href: path`exports/${file}`, target: "_blank" }, html("img", { src: path`exports/${file}?at=${Date.now()}`, alt: file }))));
+    html("a", { href: fresh(file), target: "_blank" }, html("img", { src: fresh(file), alt: file }))));
   byId("gamut-card").hidden = false;
   await Promise.allSettled([...byId("gamut-plots").querySelectorAll("img")].map((plot) => plot.decode()));
-  byId("gamut-card").scrollIntoView({ block: "nearest" });
+  byId("gamut-card").scrollIntoView({ block: "start" });
 }
 
 byId("format").addEventListener("change", describeFormat);
 byId("export").addEventListener("click", exportImage);
-byId("gamut").addEventListener("click", computeGamut);
+byId("gamut").addEventListener("click", () => computeGamut(false));
+byId("gamut-apart").addEventListener("click", () => computeGamut(true));
 
 watch(["files"], offerMerging);
 watch(["status"], () => {
-  setOptions(byId("format"), lab.status.formats.map(({ name }) => name));
+  setOptions(byId("format"), formats().map(({ name }) => name));
   describeFormat();
 });

@@ -12,22 +12,36 @@ function describe({ number, name, result, left_out }) {
     `ΔE00 ${fixed(result.delta_e00)}, cross-validated ${fixed(result.cross_validated_delta_e00)}; ΔE76 ${fixed(result.delta_e76)}.`;
 }
 
-function tile(patch, worst) {
+/** Whether the fit left a patch out because it was told to. */
+const wasExcluded = (patch) => patch.left_out === "it was excluded";
+
+/** The patches that the next fit is to leave out. */
+export const excludedPatches = (charts) => charts.flatMap((chart) => chart.patches ?? [])
+  .filter((patch) => wasExcluded(patch) !== !!patch.toggled).map(({ chart, number }) => ({ chart, patch: number }));
+
+function tile(patch, worst, onToggle) {
   const result = patch.left_out ? null : patch.result;
   const text = describe(patch);
   const tell = () => (byId("patch-detail").textContent = text);
-  return html("button", { class: result?.delta_e00 === worst ? "patch worst" : "patch", title: text, "aria-label": text, focus: tell, click: tell },
+  const toggle = ({ currentTarget }) => {
+    patch.toggled = !patch.toggled;
+    currentTarget.ariaPressed = wasExcluded(patch) !== patch.toggled;
+    tell();
+    onToggle();
+  };
+  const style = result?.delta_e00 === worst ? "patch worst" : "patch";
+  return html("button", { class: style, title: text, "aria-label": text, "aria-pressed": wasExcluded(patch), focus: tell, click: toggle },
     result && [labSwatch(result.reference_lab), labSwatch(result.measured_lab)],
     html("span", { class: "figure" }, result ? fixed(result.delta_e00) : "left out"));
 }
 
-/** Shows charts {columns, patches}. The largest error is marked. */
-export function showPatches(charts, worst) {
+/** Shows charts {columns, patches}. The largest error is marked. A click sets or clears patch.toggled, and calls onToggle. */
+export function showPatches(charts, worst, onToggle) {
   const fitted = charts.filter((chart) => chart.patches);
   byId("patch-card").hidden = fitted.length === 0;
   byId("patch-detail").textContent = PROMPT;
   fill(byId("patches"), fitted.map(({ columns, patches }) => {
-    const grid = html("div", { class: "patch-grid" }, patches.map((patch) => tile(patch, worst)));
+    const grid = html("div", { class: "patch-grid" }, patches.map((patch) => tile(patch, worst, onToggle)));
     grid.style.gridTemplateColumns = `repeat(${columns}, minmax(0, 58px))`;
     return grid;
   }));

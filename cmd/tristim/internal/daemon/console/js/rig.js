@@ -1,6 +1,7 @@
 // The Rig page: devices, filters, checks, and what a new user should do next.
+import { get, latestOnly, path } from "./api.js";
 import { badge, button, byId, facts, fill, hint, html } from "./dom.js";
-import { figures } from "./format.js";
+import { age, figures, when } from "./format.js";
 import { lab, run, submit, watch } from "./lab.js";
 import { spectrumPlot } from "./plots.js";
 
@@ -23,11 +24,28 @@ function filterButton({ name, slot }) {
 
 function nextStep() {
   const step = (title, text, href, action) => [html("h2", {}, title), html("p", {}, text, " ", html("a", { href }, action))];
+  if (!lab.status.calibration && lab.calibrations.length) return step("Next", "No calibration is in use.", "#calibrate", "Review and accept one");
   if (!lab.status.calibration) {
-    return step("Start here", "Frame and focus on this page. The rig then needs a calibration to give colours.", "#calibrate", "Calibrate");
+    return step("Start here", "Put the charts and the white plate in view, and focus with the live view. Then:", "#calibrate", "Calibrate");
   }
   return lab.images.length ? [] : step("Next", "The rig is calibrated.", "#shoot", "Take a shoot");
 }
+
+const showInForce = latestOnly(async () => {
+  const { settings, darks_taken, flats_taken, old_after_days } = await get(path`settings`);
+  const dated = (date) => {
+    const old = Date.now() - new Date(date) > old_after_days * 24 * 60 * 60 * 1000;
+    return date ? html("span", { title: when(date) }, old ? badge("caution", age(date)) : age(date)) : "none yet";
+  };
+  fill(byId("ages"), facts({
+    "Darks": dated(darks_taken),
+    "Flats": dated(flats_taken),
+    "Calibration": dated(lab.calibrations.find((entry) => entry.current && !entry.problem)?.date),
+  }));
+  fill(byId("settings"), facts(Object.fromEntries(settings.map(({ key, value }) => [key, value]))));
+});
+
+watch(["files"], showInForce);
 
 watch(["status"], () => {
   fill(byId("devices"), lab.status.devices.map(deviceItem));

@@ -1,12 +1,14 @@
 // The Scene page: looking at a developed image, and reading its colours.
 import { get, latestOnly, path, request } from "./api.js";
-import { banner, byId, facts, fill, html, seriousOf, setOptions, swatch, verdict, warningsOf } from "./dom.js";
+import { banner, byId, facts, fill, hint, html, seriousOf, setOptions, swatch, verdict, warningsOf } from "./dom.js";
 import { count, figures, fixed, when } from "./format.js";
-import { lab, newestJobs, watch } from "./lab.js";
+import { lab, newestJobs, run, watch } from "./lab.js";
 import { offerOutputs } from "./outputs.js";
 import { clearReading, luminanceUnit, showNoReading, showReading } from "./reading.js";
 import { RegionPicker } from "./region.js";
 import { addRegion, attachRegions, drawingTool, showRegionsOf } from "./regions.js";
+import { imageName } from "./jobs.js";
+import { spectrumPlot } from "./plots.js";
 import { link, onOpen, route } from "./router.js";
 import { Viewer } from "./viewer.js";
 
@@ -58,6 +60,7 @@ const render = latestOnly(async () => {
 
 const probe = latestOnly(async () => {
   const subject = image;
+  fill(byId("spectrum"));
   if (!subject || !picker.region) return;
   try {
     const reading = await get(path`images/${subject.name}/probe?region=${picker.region}`);
@@ -67,16 +70,44 @@ const probe = latestOnly(async () => {
   }
 });
 
+const isEstimate = (metadata) => !!metadata.relit || metadata.observer === 10;
+
+async function showSpectrum() {
+  const [subject, region] = [image, picker.region];
+  fill(byId("spectrum"), hint("Estimating…"));
+  const result = await get(path`images/${subject.name}/spectrum?region=${region}`).finally(() => fill(byId("spectrum")));
+  if (subject !== image || region !== picker.region) return;
+  const { spectrum } = result.readings[0];
+  const known = (subject.metadata.warning_details ?? []).map(({ text }) => text);
+  const csv = spectrum && ["wavelength,estimated reflectance", ...spectrum.wavelengths.map((nm, i) => `${nm},${spectrum.values[i]}`), ""];
+  fill(byId("spectrum"), spectrum && [
+    spectrumPlot("Reflectance, estimated from the filters", spectrum),
+    html("a", { href: `data:text/csv,${encodeURIComponent(csv.join("\n"))}`, download: `${subject.name} ${region.join("-")}.csv` }, "As CSV"),
+  ], warningsOf({ warning_details: result.warning_details.filter(({ text }) => !known.includes(text)) }));
+}
+
+async function relight(event) {
+  event.preventDefault();
+  const result = await run({
+    kind: "develop", shoot: image.name, calibration: calibrationName(image.metadata),
+    relight: byId("relight-light").value.trim() || undefined, observer: Number(byId("relight-observer").value),
+  });
+  if (result) location.hash = link("scene", imageName(result));
+}
+
+const calibrationName = (metadata) => metadata.calibration?.file?.split(/[\\/]/).at(-1).replace(/\.json$/, "");
+
 function showFacts({ width, height, metadata }) {
   const judged = metadata.calibration?.verdict;
   const [worst, ...others] = seriousOf(metadata);
   fill(byId("image-verdict"), worst && banner("bad", "Do not rely on these numbers", worst.text, others.length > 0 && ` (and ${others.length} more)`));
-  fill(byId("image-warnings"), warningsOf(metadata));
+  fill(byId("image-warnings"), isEstimate(metadata) && hint("These colours come from estimated spectra. They were not measured."), warningsOf(metadata));
   fill(byId("image-facts"), facts({
     ...(metadata.simulated && { "Source": html("span", { class: "badge" }, "simulated") }),
+    ...(isEstimate(metadata) && { "Estimated for": `${metadata.relit ?? "its own light"}, ${metadata.observer ?? 2}° observer` }),
     "Size": `${width} × ${height}`,
     "White XYZ": metadata.white.map((value) => figures(value)).join(", "),
-    "Calibration": metadata.calibration?.file?.split(/[\\/]/).at(-1).replace(/\.json$/, "") ?? "–",
+    "Calibration": calibrationName(metadata) ?? "–",
     ...(judged && { "Its verdict": verdict(judged.pass), "Its cross-validated ΔE00": fixed(judged.cross_validated_delta_e00?.mean) }),
     "Developed": when(metadata.created),
     "Clipped pixels": count(metadata.clipped_pixels),
@@ -91,6 +122,7 @@ function setImage(next) {
   viewer.setSize(image?.width ?? 0, image?.height ?? 0);
   if (!sameSize) picker.set(null);
   byId("scene-tools").disabled = !image;
+  byId("relight-form").hidden = byId("estimate").hidden = !lab.shoots.some(({ name }) => name === image?.name);
   clearReading();
   showRegionsOf(image);
   offerOutputs(image);
@@ -102,13 +134,14 @@ function setImage(next) {
 
 function defaultImage() {
   const developed = newestJobs().find((job) => job.result?.image && lab.images.includes(job.name));
-  return image?.name ?? developed?.name ?? lab.images.at(-1);
+  return lab.images.find((name) => name === image?.name) ?? developed?.name ?? lab.images.at(-1);
 }
 
 /** Loads the image that the address names, unless it is on the screen and has not been developed again. */
 const load = latestOnly(async (outdated) => {
   const name = route().subject || defaultImage();
-  if (route().page !== "scene" || !name) return;
+  if (route().page !== "scene") return;
+  if (!name) return setImage(null);
   try {
     const next = { name, ...(await get(path`images/${name}`)) };
     byId("image").value = name;
@@ -135,6 +168,8 @@ byId("zoom-in").addEventListener("click", () => viewer.zoomBy(2));
 byId("zoom-out").addEventListener("click", () => viewer.zoomBy(0.5));
 byId("zoom-fit").addEventListener("click", () => viewer.fit());
 byId("keep").addEventListener("click", () => addRegion({ shape: "rectangle", box: picker.region }));
+byId("estimate").addEventListener("click", showSpectrum);
+byId("relight-form").addEventListener("submit", relight);
 viewer.addEventListener("view", render);
 attachRegions(viewer);
 

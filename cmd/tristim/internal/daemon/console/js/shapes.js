@@ -1,5 +1,5 @@
 // Draws named regions over a viewer, and makes new ones from the pointer.
-import { fill, svg } from "./dom.js";
+import { fill, html, svg } from "./dom.js";
 import { boxBetween, edges } from "./region.js";
 import { outline } from "./viewer.js";
 
@@ -26,7 +26,8 @@ function polygons({ shape, box, points, rows, columns }) {
 export function drawRegion(region, chosen) {
   const anchor = region.points?.reduce((top, point) => (point[1] < top[1] ? point : top)) ?? region.box.slice(0, 2);
   return svg("g", { class: "region" }, outline(polygons(region), chosen ? "target" : ""),
-    svg("g", { class: "caption", transform: `translate(${anchor})` }, svg("text", { y: -6 }, region.name ?? "")));
+    svg("g", { class: "caption", transform: `translate(${anchor})` }, svg("foreignObject", { y: -20, width: 240, height: 17 },
+      region.name && html("span", {}, region.name))));
 }
 
 /** Lets the user draw the shape that tool() names, if any. onDrawn gets each finished one. */

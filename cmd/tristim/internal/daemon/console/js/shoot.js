@@ -1,8 +1,8 @@
 // The Shoot page: the white plate, a new shoot, and the shoots so far.
 import { path, post } from "./api.js";
-import { button, byId, facts, fill, html, setOptions, table, warnings, warningsOf } from "./dom.js";
+import { byId, facts, fill, html, setOptions, warningsOf } from "./dom.js";
 import { count, when } from "./format.js";
-import { isActive, lab, newestJobs, plate, setPlate, submit, submitShoot, watch } from "./lab.js";
+import { lab, newestJobs, plate, setPlate, submitShoot, watch } from "./lab.js";
 import { cameraIsFree } from "./live.js";
 import { suggestNames } from "./naming.js";
 import { RegionPicker, SMALLEST_PLATE } from "./region.js";
@@ -58,33 +58,6 @@ function showLastShoot() {
     image && html("a", { id: "open-scene", href: link("scene", name) }, "Read its colours"));
 }
 
-function shootActions({ name, complete, charts, developed, lamp }) {
-  if (newestJobs().some((job) => job.name === name && isActive(job))) return "in progress";
-  if (!complete) {
-    const finish = (plate) => submitShoot({ name, resume: true, accept: false, plate });
-    return [
-      button("Finish it", `finish ${name}`, () => finish()),
-      lab.plate && !lamp && button("Finish it with the new plate", `finish ${name} anew`, () => finish(lab.plate)),
-    ];
-  }
-  if (lamp) return button("Characterise", `characterise ${name}`, () => submit({ kind: "characterise", shoot: name }));
-  return [
-    charts > 0 && html("a", { href: link("calibrate", name) }, "Charts"),
-    developed && html("a", { href: link("scene", name) }, "Scene"),
-    !!lab.status.calibration && button(developed ? "Develop again" : "Develop", `develop ${name}`, () => submit({ kind: "develop", shoot: name })),
-  ];
-}
-
-function showShoots() {
-  const rows = lab.shoots.toSorted((a, b) => new Date(b.taken ?? 0) - new Date(a.taken ?? 0)).map((entry) => [
-    entry.name, when(entry.taken),
-    [html("span", { class: "prose" }, entry.notes), entry.problem && warnings([entry.problem])],
-    html("span", { class: "bar" }, shootActions(entry)),
-  ]);
-  byId("shoots-card").hidden = rows.length === 0;
-  fill(byId("shoots"), table(["Name", "Taken", "Notes", ""], rows));
-}
-
 setOptions(byId("shoot-darks"), POLICIES);
 setOptions(byId("shoot-flats"), POLICIES);
 byId("shoot-form").addEventListener("submit", shoot);
@@ -94,7 +67,7 @@ setMarking(false);
 byId("plate-reset").addEventListener("click", () => setPlate(null));
 
 watch(["jobs"], showLastShoot);
-watch(["files", "plate"], showShoots);
+watch(["files"], () => byId("open-scene")?.toggleAttribute("hidden", !lab.images.includes(lastShown.name)));
 watch(["status", "plate"], () => {
   if (String(picker.region) !== String(plate())) picker.set(plate());
   byId("plate-reset").disabled = !lab.plate;

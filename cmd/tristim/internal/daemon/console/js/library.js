@@ -1,0 +1,143 @@
+// The Library page: every shoot and image, what can be done to one, and the bin.
+import { path, post, put, request } from "./api.js";
+import { confirmed } from "./confirm.js";
+import { badge, button, byId, fill, html, table, warnings, warningsOf } from "./dom.js";
+import { when } from "./format.js";
+import { isActive, lab, newestJobs, refreshFiles, submit, submitShoot, watch } from "./lab.js";
+import { correctPlate } from "./replate.js";
+import { link, onOpen, route } from "./router.js";
+import { uploadResults } from "./upload.js";
+
+/** Pictures by their addresses, so that drawing the page again fetches none twice. */
+let thumbnails = new Map();
+/** The item whose name and notes are in the form. */
+let editing;
+
+/** The shoots, and the images that have none, newest first. */
+function items() {
+  const alone = lab.images.filter((name) => !lab.shoots.some((shoot) => shoot.name === name));
+  const all = [...lab.shoots.map((shoot) => ({ ...shoot, isShoot: true })), ...alone.map((name) => ({ name, developed: true }))];
+  return all.sort((a, b) => new Date(b.taken ?? 0) - new Date(a.taken ?? 0));
+}
+
+const isBusy = (name) => newestJobs().some((job) => job.name === name && isActive(job));
+
+function kindOf({ isShoot, complete, problem, lamp, charts, developed }) {
+  if (!isShoot) return "image";
+  if (!complete) return problem ? "damaged" : "incomplete";
+  if (lamp) return "lamp";
+  if (charts) return "charts";
+  return developed ? "scene" : "not developed";
+}
+
+function thumbnail(item, kept) {
+  if (item.isShoot && !item.complete) return html("span", { class: "thumbnail" });
+  const latest = newestJobs().find((job) => job.state === "done" && ["shoot", "develop"].includes(job.kind) && job.name === item.name);
+  const src = path`library/${item.name}/thumbnail?of=${[item.taken, item.developed, latest?.id]}`;
+  kept.set(src, thumbnails.get(src) ?? html("img", { class: "thumbnail", loading: "lazy", alt: "", src }));
+  return kept.get(src);
+}
+
+function showTiles(chosen) {
+  const words = byId("search").value.toLowerCase().split(/\s+/);
+  const matches = (item) => words.every((word) => [item.name, item.notes, when(item.taken), kindOf(item)].join(" ").toLowerCase().includes(word));
+  const kept = new Map();
+  const tiles = items().map((item) => [item, thumbnail(item, kept)]).filter(([item]) => matches(item)).map(([item, picture]) =>
+    html("a", { class: "tile", href: link("library", item.name), "data-key": `item ${item.name}`, "aria-current": item.name === chosen?.name },
+      picture, html("strong", { title: item.name }, item.name),
+      html("span", { class: "hint" }, item.isShoot && !item.complete ? badge("caution", kindOf(item)) : kindOf(item),
+        item.taken && ` · ${when(item.taken).slice(0, 16)}`),
+      html("span", { class: "hint" }, item.notes || "\u00a0")));
+  thumbnails = kept;
+  fill(byId("library"), tiles);
+  byId("library-count").textContent = items().length ? `${tiles.length} of ${items().length}` : "Nothing yet: take a shoot, or bring in frames.";
+}
+
+function actions({ name, isShoot, complete, problem, charts, developed, lamp }) {
+  const scene = developed && html("a", { href: link("scene", name) }, "Read its colours");
+  if (isBusy(name)) return "A job is at work on it.";
+  if (!isShoot || problem) return scene;
+  if (!complete) {
+    const finish = (plate) => submitShoot({ name, resume: true, accept: false, plate });
+    return [
+      button("Finish it", "finish", () => finish()),
+      lab.plate && !lamp && button("Finish it with the new plate", "finish anew", () => finish(lab.plate)),
+    ];
+  }
+  const characterise = async () => {
+    const agreed = lamp || await confirmed(`Is ${name} a shoot of a small lamp in the dark?`, "Later calibrations will use the result.", "It is");
+    if (agreed) await submit({ kind: "characterise", shoot: name });
+  };
+  return [
+    scene, charts > 0 && html("a", { href: link("calibrate", name) }, "Its charts"),
+    !lamp && !!lab.status.calibration && button(developed ? "Develop again" : "Develop", "develop", () => submit({ kind: "develop", shoot: name })),
+    !lamp && button("Correct the plate", "replate", () => correctPlate(name, developed)),
+    !charts && !developed && button("Characterise the camera", "characterise", characterise),
+  ];
+}
+
+function showItem(item) {
+  byId("item-none").hidden = !!item;
+  byId("item").hidden = byId("item-form").hidden = !item;
+  if (item && (item.name !== editing?.name || item.notes !== editing.notes)) {
+    byId("item-name").value = item.name;
+    byId("item-notes").value = item.notes ?? "";
+    byId("item").scrollIntoView({ block: "nearest" });
+  }
+  editing = item;
+  if (!item) return;
+  byId("item-title").textContent = item.name;
+  byId("item-notes").parentElement.hidden = !item.complete;
+  fill(byId("item-remarks"), item.problem && warnings([item.problem]), warningsOf(uploadResults.get(item.name) ?? {}));
+  fill(byId("item-actions"), actions(item));
+}
+
+async function save(event) {
+  event.preventDefault();
+  const { name, complete, notes } = editing;
+  const newName = byId("item-name").value.trim();
+  if (complete && byId("item-notes").value !== notes) await put(path`shoots/${name}/notes`, { notes: byId("item-notes").value });
+  if (newName !== name) await post(path`library/${name}/rename`, { name: newName });
+  location.hash = link("library", newName);
+  await refreshFiles();
+}
+
+async function moveToBin() {
+  const { name } = editing;
+  const used = lab.calibrations.some(({ shoot }) => shoot === name);
+  if (used && !(await confirmed(`Move ${name} to the bin?`, "Calibrations made on it still work, but cannot be fitted again.", "Move it"))) return;
+  await request("DELETE", path`library/${name}`);
+  await refreshFiles();
+}
+
+function binRow({ id, name, kind, deleted }) {
+  const restore = () => post(path`bin/${id}/restore`).then(refreshFiles);
+  const erase = async () => {
+    if (!(await confirmed(`Delete ${name} for good?`, "Its frames, image and regions cannot be brought back.", "Delete for good"))) return;
+    await request("DELETE", path`bin/${id}`);
+    await refreshFiles();
+  };
+  return [name, kind, when(deleted), html("span", { class: "bar" },
+    button("Restore", `restore ${name}`, restore), kind !== "calibration" && button("Delete for good", `erase ${name}`, erase))];
+}
+
+let shown;
+
+function show() {
+  if (route().page !== "library") return;
+  const chosen = items().find(({ name }) => name === route().subject);
+  // Nothing is drawn anew without cause, so that a button is not replaced while it is being pressed.
+  const state = JSON.stringify([items(), lab.bin, lab.plate, lab.status.calibration, byId("search").value, chosen, newestJobs().map((job) => job.state)]);
+  if (state === shown) return;
+  shown = state;
+  showTiles(chosen);
+  showItem(chosen);
+  byId("bin-card").hidden = lab.bin.length === 0;
+  fill(byId("bin"), table(["Name", "Kind", "Deleted", ""], lab.bin.map(binRow)));
+}
+
+byId("search").addEventListener("input", show);
+byId("item-form").addEventListener("submit", save);
+byId("item-delete").addEventListener("click", moveToBin);
+watch(["files", "jobs"], show);
+onOpen("library", show);
