@@ -20,7 +20,7 @@ const maxHeaderBytes = 1 << 16
 var (
 	typePattern  = regexp.MustCompile(`['"]descr['"]\s*:\s*(?:['"]([^'"]{0,32})['"]|\[)`)
 	orderPattern = regexp.MustCompile(`['"]fortran_order['"]\s*:\s*(True|False)`)
-	shapePattern = regexp.MustCompile(`['"]shape['"]\s*:\s*\(([\d\s,L]{0,200})\)`)
+	shapePattern = regexp.MustCompile(`['"]shape['"]\s*:\s*\(([\d\s,L]*)\)`)
 )
 
 // HasSignature reports whether a file that starts with head is a NumPy array.
