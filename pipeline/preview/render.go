@@ -44,6 +44,9 @@ func (v View) Check(shape raster.Shape) error {
 	return err
 }
 
+// ErrObserver says that a view asks for a gamut over an image that has none.
+var ErrObserver = errors.New("gamuts are overlaid for the 2° observer, and the image is for the 10° one")
+
 // Render renders an image for looking at.
 func Render(ctx context.Context, img *xyzimage.Image, view View) (*image.RGBA, error) {
 	shape, white := img.Shape(), img.Metadata.White
@@ -74,7 +77,7 @@ func Render(ctx context.Context, img *xyzimage.Image, view View) (*image.RGBA, e
 		Hatch(rendering, flaggedBlocks(img.Mask, region, factor))
 	default:
 		if img.Metadata.Observer == 10 {
-			return nil, errors.New("gamuts are overlaid for the 2° observer, and the image is for the 10° one")
+			return nil, ErrObserver
 		}
 		reference, err := gamut.FindReference(view.Overlay)
 		if err != nil {

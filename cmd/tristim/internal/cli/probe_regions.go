@@ -29,17 +29,22 @@ func probeRegions(ctx context.Context, out *output, args []string, file string, 
 		return fmt.Errorf("%s holds no regions", file)
 	}
 	result, err := regionop.Run(ctx, regionop.Request{Image: args[0], White: request.White, Set: set})
-	if err == nil && request.CSV != "" {
-		err = ops.WriteCSV(request.CSV, result.Table())
-	}
 	if err != nil {
 		return err
 	}
+	if request.CSV != "" {
+		if err := ops.WriteCSV(request.CSV, result.Table()); err != nil {
+			return err
+		}
+	}
 	out.warn(result.WarningDetails)
-	if err := show(out, result, printRegions); err != nil || result.Pass {
+	if err := show(out, result, printRegions); err != nil {
 		return err
 	}
-	return errors.New("a region is beyond its tolerance, or could not be read")
+	if !result.Pass {
+		return errors.New("a region is beyond its tolerance, or could not be read or compared")
+	}
+	return nil
 }
 
 func printRegions(w io.Writer, result *regionop.Result) {

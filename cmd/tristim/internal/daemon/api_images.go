@@ -3,6 +3,7 @@ package daemon
 import (
 	"bytes"
 	"context"
+	"errors"
 	"image/png"
 	"net/http"
 
@@ -134,11 +135,15 @@ func (d *Daemon) probe(ctx context.Context, in *probeRequest) (*probeReply, erro
 		if err != nil {
 			return nil, ops.Invalid(err)
 		}
-		reading, err := probeop.ReadRegion(ctx, img, region)
+		reading, err := probeop.ReadRegion(ctx, img, region, nil)
 		if err != nil {
 			return nil, err
 		}
-		return &probeReply{Reading: *reading, Log: warn.NewLog(img.AllWarnings()...), CalibrationVerdict: img.Metadata.Calibration.Verdict}, nil
+		return &probeReply{
+			Reading:            *reading,
+			Log:                warn.NewLog(img.AllWarnings()...),
+			CalibrationVerdict: img.Metadata.Calibration.Verdict,
+		}, nil
 	})
 }
 
@@ -163,6 +168,9 @@ func (d *Daemon) preview(ctx context.Context, in *previewRequest) ([]byte, error
 			return nil, ops.Invalid(err)
 		}
 		rendering, err := preview.Render(ctx, img, view)
+		if errors.Is(err, preview.ErrObserver) {
+			return nil, ops.Invalid(err)
+		}
 		if err != nil {
 			return nil, err
 		}

@@ -71,7 +71,7 @@ func read(ctx context.Context, path string, img *xyzimage.Image, regions []raste
 		CalibrationVerdict: img.Metadata.Calibration.Verdict,
 	}
 	for _, region := range regions {
-		reading, err := ReadRegion(ctx, img, region)
+		reading, err := ReadRegion(ctx, img, region, nil)
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", path, err)
 		}
@@ -84,9 +84,10 @@ func read(ctx context.Context, path string, img *xyzimage.Image, regions []raste
 	return result, nil
 }
 
-// ReadRegion reads one region. The 10° observer's colours get no CCT, which is defined for the 2° one.
-func ReadRegion(ctx context.Context, img *xyzimage.Image, region raster.Region) (*probe.Reading, error) {
-	reading, err := probe.Read(ctx, img, img.Mask, img.Metadata.White, region)
+// ReadRegion reads the pixels of a region that inside accepts, or all if it is nil.
+// The 10° observer's colours get no CCT, which is defined for the 2° one.
+func ReadRegion(ctx context.Context, img *xyzimage.Image, region raster.Region, inside func(x, y int) bool) (*probe.Reading, error) {
+	reading, err := probe.ReadWithin(ctx, img, img.Mask, img.Metadata.White, region, inside)
 	if err == nil && img.Metadata.Observer == 10 {
 		reading.CCT, reading.Duv = nil, nil
 	}

@@ -46,7 +46,8 @@ func TestShapesOnARamp(t *testing.T) {
 		{"name": "grid", "shape": "grid", "box": [0, 0, 30, 20], "rows": 2, "columns": 3}]}`)
 	expect.NoError(t, err)
 	box, ellipse, triangle := result.Regions[0].Reading, result.Regions[1].Reading, result.Regions[2].Reading
-	expect.AllNear(t, "the box's mean, spread and range", []float64{box.Luminance, box.Spread.XYZ[1], box.Minimum.XYZ[1], box.Maximum.XYZ[1]},
+	expect.AllNear(t, "the box's mean, spread and range",
+		[]float64{box.Luminance, box.Spread.XYZ[1], box.Minimum.XYZ[1], box.Maximum.XYZ[1]},
 		[]float64{55, math.Sqrt(2 + 4*2.0/3), 51, 59}, 1e-4)
 	expect.Near(t, "the ellipse's area", float64(ellipse.Pixels), math.Pi*30.5*20.5, 10)
 	expect.Near(t, "the ellipse's mean, which is its centre's", ellipse.Luminance, 1+40+2*30, 1e-4)
@@ -55,12 +56,39 @@ func TestShapesOnARamp(t *testing.T) {
 
 	profile := result.Regions[3].Profile
 	expect.Equal(t, "pixels on the line", len(profile), 41)
-	expect.AllNear(t, "its ends and length", []float64{profile[0].XYZ[1], profile[40].XYZ[1], profile[40].Distance}, []float64{131, 31, 50}, 1e-4)
+	expect.AllNear(t, "its ends and length",
+		[]float64{profile[0].XYZ[1], profile[40].XYZ[1], profile[40].Distance}, []float64{131, 31, 50}, 1e-4)
 	grid := result.Regions[4].Uniformity
 	expect.Near(t, "the second cell", grid.Cells[1].Luminance, 1+14.5+2*4.5, 1e-4)
 	expect.Near(t, "uniformity", *grid.Luminance, 100*14.5/54.5, 1e-4)
 	expect.Near(t, "chromaticity across a grey grid", *grid.DeltaUV, 0, 1e-6)
-	expect.Equal(t, "rows of the table", len(result.Table()), 1+5+41+6)
+	table := result.Table()
+	expect.Equal(t, "rows of the table", len(table), 1+5+41+6)
+	expect.Equal(t, "uniformity in the table", table[5+41][slices.Index(table[0], "grid_darkest_percent")], "26.605505")
+}
+
+func TestPolygonsAtTheEdgeAndBetweenPixels(t *testing.T) {
+	result, err := measureRamp(t, `{"version": 1, "regions": [
+		{"name": "all", "shape": "polygon", "points": [[-0.5, -0.5], [99.5, -0.5], [99.5, 79.5], [-0.5, 79.5]]},
+		{"name": "sliver", "shape": "polygon", "points": [[5.2, 5], [5.8, 5], [5.5, 20]]}]}`)
+	expect.NoError(t, err)
+	expect.Equal(t, "problem of the whole image", result.Regions[0].Problem, "")
+	expect.Equal(t, "its pixels", result.Regions[0].Reading.Pixels, 100*80-100)
+	expect.Contains(t, result.Regions[1].Problem, "holds no pixel")
+}
+
+func TestARegionThatLostManyPixelsIsNotCompared(t *testing.T) {
+	result, err := measureRamp(t, `{"version": 1, "regions": [
+		{"name": "5 %", "shape": "rectangle", "box": [71, 70, 20, 10], "target": [80, 0, 0], "tolerance": 99},
+		{"name": "10 %", "shape": "rectangle", "box": [72, 70, 20, 10], "target": [80, 0, 0], "tolerance": 99},
+		{"name": "whole", "shape": "rectangle", "box": [0, 0, 2, 2], "against": "10 %", "tolerance": 99},
+		{"name": "grid", "shape": "grid", "box": [72, 70, 20, 10], "rows": 1, "columns": 2}]}`)
+	expect.NoError(t, err)
+	for i, want := range []string{"pass", "fail", "fail"} {
+		expect.Equal(t, result.Regions[i].Name, result.Regions[i].Verdict(), want)
+	}
+	expect.Contains(t, result.Regions[1].Problem, "too many of its pixels")
+	expect.Equal(t, "uniformity", result.Regions[3].Uniformity.Luminance, nil)
 }
 
 func TestVerdictsAndTheTable(t *testing.T) {
@@ -82,7 +110,7 @@ func TestVerdictsAndTheTable(t *testing.T) {
 	table := result.Table()
 	for column, want := range map[string]string{
 		"image": "ramp.tif", "calibration": "monday.json", "region": "'=1+1", "Y_max": "50", "left": "49", "verdict": "fail",
-		"serious_warnings": "regions-other-size",
+		"serious_warnings": "regions-other-size", "white_Y": "400",
 	} {
 		expect.Equal(t, column, table[1][slices.Index(table[0], column)], want)
 	}
@@ -91,11 +119,14 @@ func TestVerdictsAndTheTable(t *testing.T) {
 func TestBadFilesAreRefused(t *testing.T) {
 	_, err := measureRamp(t, `{"version": 2, "regions": {}}`)
 	expect.Error(t, err, "upgrade tristim")
+	_, err = measureRamp(t, `{"version": 1, "height": 50, "regions": []}`)
+	expect.Error(t, err, "both the width and the height")
 	const box = `"name": "a", "shape": "rectangle", "box": [0, 0, 2, 2]`
 	for region, want := range map[string]string{
 		box + `, "tolerence": 1`:                           "tolerence",
 		box + `, "tolerance": 1`:                           "needs a target",
 		box + `, "target": [50]`:                           "a target three",
+		box + `, "points": [[1, 2]]`:                       "not both",
 		box + `, "against": "b"`:                           "no other region",
 		box + `}, {` + box:                                 "two regions",
 		`"name": "a", "shape": "line", "points": [[1, 2]]`: "two points",

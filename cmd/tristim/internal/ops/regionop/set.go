@@ -98,6 +98,9 @@ func (s *Set) Check() error {
 	if len(s.Regions) > mostRegions {
 		return fmt.Errorf("there are %d regions, and at most %d are measured", len(s.Regions), mostRegions)
 	}
+	if min(s.Width, s.Height) < 0 || (s.Width == 0) != (s.Height == 0) {
+		return errors.New("give both the width and the height of the image that the regions were drawn on, or neither")
+	}
 	for i, r := range s.Regions {
 		switch {
 		case strings.TrimSpace(r.Name) == "":
@@ -131,9 +134,13 @@ func (s *Set) checkComparison(r Region) error {
 }
 
 func (r Region) checkShape() error {
-	const farthest = raster.MaxSide
-	if slices.ContainsFunc(r.Points, func(p raster.Point) bool { return min(p[0], p[1]) < -0.5 || max(p[0], p[1]) > farthest }) {
-		return errors.New("a point lies outside any image")
+	for _, p := range r.Points {
+		if min(p[0], p[1]) < -0.5 || max(p[0], p[1]) > raster.MaxSide {
+			return fmt.Errorf("the point %v lies outside any image", p)
+		}
+	}
+	if r.Box != nil && len(r.Points) > 0 {
+		return errors.New("give a box or points, not both")
 	}
 	switch r.Shape {
 	case Line:

@@ -13,13 +13,16 @@ func (r Region) pixels() (box raster.Region, inside func(x, y int) bool) {
 	case Ellipse:
 		return *r.Box, insideEllipse(*r.Box)
 	case Polygon:
-		return boxAround(r.Points), insidePolygon(r.Points)
+		return centresWithin(r.Points), insidePolygon(r.Points)
 	case Line:
+		var bounds image.Rectangle
 		onLine := map[image.Point]bool{}
 		for _, p := range linePixels(r.Points[0], r.Points[1]) {
 			onLine[p] = true
+			bounds = bounds.Union(image.Rect(p.X, p.Y, p.X+1, p.Y+1))
 		}
-		return boxAround(r.Points), func(x, y int) bool { return onLine[image.Pt(x, y)] }
+		box = raster.Region{bounds.Min.X, bounds.Min.Y, bounds.Dx(), bounds.Dy()}
+		return box, func(x, y int) bool { return onLine[image.Pt(x, y)] }
 	}
 	return *r.Box, nil
 }
@@ -28,13 +31,18 @@ func nearestPixel(p raster.Point) image.Point {
 	return image.Pt(int(math.Floor(p[0]+0.5)), int(math.Floor(p[1]+0.5)))
 }
 
-func boxAround(points []raster.Point) raster.Region {
-	var box image.Rectangle
-	for _, p := range points {
-		pixel := nearestPixel(p)
-		box = box.Union(image.Rect(pixel.X, pixel.Y, pixel.X+1, pixel.Y+1))
+// centresWithin returns the box of the pixels whose centres can lie in a polygon. It is empty if there are none.
+func centresWithin(corners []raster.Point) (box raster.Region) {
+	for axis := range 2 {
+		low, high := math.Inf(1), math.Inf(-1)
+		for _, corner := range corners {
+			low, high = min(low, corner[axis]), max(high, corner[axis])
+		}
+		// A centre on a right or bottom edge is outside.
+		box[axis] = int(math.Ceil(low))
+		box[axis+2] = int(math.Ceil(high)) - box[axis]
 	}
-	return raster.Region{box.Min.X, box.Min.Y, box.Dx(), box.Dy()}
+	return box
 }
 
 // insideEllipse is for the ellipse that touches the outer edges of a box.
@@ -76,6 +84,8 @@ func linePixels(from, to raster.Point) []image.Point {
 
 // cell returns a cell of a grid, counted from 0.
 func (r Region) cell(row, column int) raster.Region {
-	x, y := column*r.Box[2]/r.Columns, row*r.Box[3]/r.Rows
-	return raster.Region{r.Box[0] + x, r.Box[1] + y, (column+1)*r.Box[2]/r.Columns - x, (row+1)*r.Box[3]/r.Rows - y}
+	width, height := r.Box[2], r.Box[3]
+	left, right := column*width/r.Columns, (column+1)*width/r.Columns
+	top, bottom := row*height/r.Rows, (row+1)*height/r.Rows
+	return raster.Region{r.Box[0] + left, r.Box[1] + top, right - left, bottom - top}
 }

@@ -14,8 +14,9 @@ import (
 )
 
 const (
-	originColumns  = "image calibration developed date absolute simulated relit observer serious_warnings"
+	originColumns  = "image calibration developed date absolute simulated relit observer white_X white_Y white_Z serious_warnings"
 	regionColumns  = "region part shape against target_L target_a target_b delta_e00 tolerance verdict problem"
+	gridColumns    = "grid_darkest_percent grid_delta_uv grid_delta_e00"
 	readingColumns = "left top width height pixels flagged X Y Z L a b x y u_prime v_prime cct duv " +
 		"X_sd Y_sd Z_sd L_sd a_sd b_sd X_min Y_min Z_min L_min a_min b_min X_max Y_max Z_max L_max a_max b_max"
 )
@@ -23,12 +24,12 @@ const (
 // Table has a row for each region, followed by one for each of its cells or, along a line, its pixels.
 // Every row names the image, so that tables can be joined.
 func (r *Result) Table() [][]string {
-	header := strings.Fields(originColumns + " " + regionColumns + " " + readingColumns)
+	header := strings.Fields(originColumns + " " + regionColumns + " " + gridColumns + " " + readingColumns)
 	rows := [][]string{header}
 	origin := r.originCells()
 	add := func(m Measurement, part string, reading []string) {
 		row := make([]string, len(header))
-		copy(row, slices.Concat(origin, m.cells(part), reading))
+		copy(row, slices.Concat(origin, m.cells(part), m.Uniformity.figureCells(), reading))
 		rows = append(rows, row)
 	}
 	for _, m := range r.Regions {
@@ -56,22 +57,18 @@ func (r *Result) originCells() []string {
 	for _, w := range r.WarningDetails.Only(warn.LevelSerious) {
 		serious = append(serious, w.Code)
 	}
-	return []string{
-		textfile.CSVCell(r.Image), textfile.CSVCell(r.Calibration), developed, r.Date.Format(time.RFC3339),
-		strconv.FormatBool(r.Absolute), strconv.FormatBool(r.Simulated), textfile.CSVCell(r.Relit), strconv.Itoa(cmp.Or(r.Observer, 2)),
-		textfile.CSVCell(strings.Join(serious, " ")),
+	cells := []string{
+		textfile.CSVCell(r.Image),
+		textfile.CSVCell(r.Calibration),
+		developed,
+		r.Date.Format(time.RFC3339),
+		strconv.FormatBool(r.Absolute),
+		strconv.FormatBool(r.Simulated),
+		textfile.CSVCell(r.Relit),
+		strconv.Itoa(cmp.Or(r.Observer, 2)),
 	}
-}
-
-// Verdict is pass, fail, or empty if the region has no tolerance.
-func (m Measurement) Verdict() string {
-	switch {
-	case m.Pass == nil:
-		return ""
-	case *m.Pass:
-		return "pass"
-	}
-	return "fail"
+	cells = append(cells, numbers(r.White[:]...)...)
+	return append(cells, textfile.CSVCell(strings.Join(serious, " ")))
 }
 
 func (m Measurement) cells(part string) []string {
@@ -87,6 +84,13 @@ func (m Measurement) cells(part string) []string {
 		[]string{optional(m.DeltaE00), optional(tolerance), m.Verdict(), m.Problem})
 }
 
+func (u *Uniformity) figureCells() []string {
+	if u == nil {
+		return make([]string, 3)
+	}
+	return []string{optional(u.Luminance), optional(u.DeltaUV), optional(u.DeltaE00)}
+}
+
 func readingCells(r *probe.Reading) []string {
 	if r == nil {
 		return nil
@@ -97,8 +101,10 @@ func readingCells(r *probe.Reading) []string {
 	}
 	cells = append(cells, numbers(slices.Concat(r.XYZ[:], r.Lab[:], r.XY[:], r.UV[:])...)...)
 	cells = append(cells, optional(r.CCT), optional(r.Duv))
-	ranges := slices.Concat(r.Spread.XYZ[:], r.Spread.Lab[:], r.Minimum.XYZ[:], r.Minimum.Lab[:], r.Maximum.XYZ[:], r.Maximum.Lab[:])
-	return append(cells, numbers(ranges...)...)
+	for _, triple := range [][3]float64{r.Spread.XYZ, r.Spread.Lab, r.Minimum.XYZ, r.Minimum.Lab, r.Maximum.XYZ, r.Maximum.Lab} {
+		cells = append(cells, numbers(triple[:]...)...)
+	}
+	return cells
 }
 
 func numbers(values ...float64) (cells []string) {
