@@ -24,7 +24,7 @@ import (
 
 var libraryKills = flag.Int("kills", 20, "how often to kill the daemon among uploads and deletions")
 
-// librarian uploads, renames, deletes and restores shoots, and knows what the daemon has acknowledged.
+// librarian uploads, renames, deletes, restores and erases shoots, and knows what the daemon has acknowledged.
 // A shoot's name is its number, and then an "x" after each odd renaming. Every file of it holds that number.
 type librarian struct {
 	t      *testing.T
@@ -36,13 +36,21 @@ type librarian struct {
 	// pending is the shoot of a request that got no reply, and pendingPlace is where that would have put it.
 	pending      int
 	pendingPlace string
-	uploads      int
-	changes      int
+	// developed holds the shoots that have been given an image and regions.
+	developed map[int]bool
+	uploads   int
+	changes   int
 }
 
-var uploadedFiles = []string{"r.tif", "g.tif", "b.tif"}
+var uploadedFiles = []string{"r.pgm", "g.pgm", "b.pgm"}
 
-func contentsOf(number int) string { return strings.Repeat(fmt.Sprintln(number), 10_000) }
+// erased is the place of a shoot that was deleted for good.
+const erased = ""
+
+// contentsOf is a picture in which every pixel has the number.
+func contentsOf(number int) string {
+	return "P2 100 100 65535\n" + strings.Repeat(fmt.Sprintln(number), 100*100)
+}
 
 // call makes a change that puts a shoot in a place, and reports whether the daemon replied.
 func (l *librarian) call(number int, place, method, path, mediaType string, body io.Reader) bool {
@@ -59,9 +67,19 @@ func (l *librarian) call(number int, place, method, path, mediaType string, body
 		l.t.Errorf("%s %s: %s", method, path, reply)
 		return false
 	}
-	l.places[number], l.pending = place, 0
+	l.settle()
 	l.changes++
 	return true
+}
+
+// settle notes that the pending change was made.
+func (l *librarian) settle() {
+	if l.pendingPlace == erased {
+		delete(l.places, l.pending)
+	} else {
+		l.places[l.pending] = l.pendingPlace
+	}
+	l.pending = 0
 }
 
 func (l *librarian) upload() bool {
@@ -72,7 +90,7 @@ func (l *librarian) upload() bool {
 		part, _ := form.CreateFormFile("files", name) // a buffer takes anything
 		fmt.Fprint(part, text)
 	}
-	add("shoot.yaml", "version: 1\nframes: [{file: r.tif, filter: R}, {file: g.tif, filter: G}, {file: b.tif, filter: B}]")
+	add("shoot.yaml", "version: 1\nframes: [{file: r.pgm, filter: R}, {file: g.pgm, filter: G}, {file: b.pgm, filter: B}]")
 	for _, name := range uploadedFiles {
 		add(name, contentsOf(l.uploads))
 	}
@@ -83,7 +101,7 @@ func (l *librarian) upload() bool {
 
 // step makes one change, mostly to one of the last few shoots.
 func (l *librarian) step() bool {
-	const recent, uploadEvery = 8, 12
+	const recent, uploadEvery, eraseEvery = 8, 12, 20
 	number := l.uploads - l.random.IntN(recent)
 	place, known := l.places[number]
 	if !known || l.random.IntN(uploadEvery) == 0 {
@@ -91,9 +109,13 @@ func (l *librarian) step() bool {
 	}
 	if name, binned := strings.CutPrefix(place, "bin/"); binned {
 		for _, entry := range l.folder.ListBin() {
-			if entry.Name == name {
-				return l.call(number, name, http.MethodPost, "bin/"+entry.ID+"/restore", "", nil)
+			if entry.Name != name {
+				continue
 			}
+			if l.random.IntN(eraseEvery) == 0 {
+				return l.call(number, erased, http.MethodDelete, "bin/"+entry.ID, "", nil)
+			}
+			return l.call(number, name, http.MethodPost, "bin/"+entry.ID+"/restore", "", nil)
 		}
 	}
 	if l.random.IntN(2) == 0 {
@@ -103,22 +125,38 @@ func (l *librarian) step() bool {
 	if !wasRenamed {
 		name += "x"
 	}
-	return l.call(number, name, http.MethodPost, "library/"+place+"/rename", "application/json", strings.NewReader(`{"name": "`+name+`"}`))
+	body := strings.NewReader(`{"name": "` + name + `"}`)
+	return l.call(number, name, http.MethodPost, "library/"+place+"/rename", "application/json", body)
 }
 
-// check finds every shoot whole, with its image, and in the one place where it should be. It gives new shoots an image.
-func (l *librarian) check(withImage map[int]bool) {
-	type paths struct{ shoot, image string }
-	found := map[string]paths{}
+// stored is where a shoot lies, and its image without the extension.
+type stored struct{ shoot, image string }
+
+// survey finds the shoots in the folder and in its bin, by their places.
+func (l *librarian) survey() map[string]stored {
+	found := map[string]stored{}
 	for _, name := range l.folder.List(station.Shoots, "") {
-		found[name] = paths{shoot: l.folder.Path(station.Shoots, name), image: l.folder.Path(station.Images, name+".tif")}
+		found[name] = stored{shoot: l.folder.Path(station.Shoots, name), image: l.folder.Path(station.Images, name)}
 	}
-	for _, entry := range l.folder.ListBin() {
+	bin := l.folder.ListBin()
+	for _, entry := range bin {
 		dir := l.folder.Path(station.Bin, entry.ID)
-		found["bin/"+entry.Name] = paths{shoot: filepath.Join(dir, "shoot"), image: filepath.Join(dir, "image.tif")}
+		found["bin/"+entry.Name] = stored{shoot: filepath.Join(dir, "shoot"), image: filepath.Join(dir, "image")}
 	}
-	if _, happened := found[l.pendingPlace]; happened && l.pending != 0 {
-		l.places[l.pending] = l.pendingPlace
+	inBin, _ := os.ReadDir(l.folder.Path(station.Bin, "")) // there is none before the first deletion
+	expect.Equal(l.t, "leftovers in the bin", len(inBin)-len(bin), 0)
+	leftovers, _ := filepath.Glob(l.folder.Path(station.Shoots, ".*"))
+	expect.Equal(l.t, "leftovers of uploads", len(leftovers), 0)
+	return found
+}
+
+// check finds every shoot whole, with its image and regions, and in the one place where it should be.
+func (l *librarian) check() {
+	found := l.survey()
+	_, arrived := found[l.pendingPlace]
+	_, stayed := found[l.places[l.pending]]
+	if l.pending != 0 && (arrived || l.pendingPlace == erased && !stayed) {
+		l.settle()
 	}
 	expect.Equal(l.t, "shoots", len(found), len(l.places))
 	for number, place := range l.places {
@@ -126,11 +164,13 @@ func (l *librarian) check(withImage map[int]bool) {
 		if !ok {
 			l.t.Fatalf("%s is lost", place)
 		}
-		if !withImage[number] {
-			expect.NoError(l.t, os.WriteFile(at.image, []byte(contentsOf(number)), 0o666))
-			withImage[number] = true
+		files := []string{at.image + ".tif", at.image + ".regions.json"}
+		if !l.developed[number] {
+			for _, path := range files {
+				expect.NoError(l.t, os.WriteFile(path, []byte(contentsOf(number)), 0o666))
+			}
+			l.developed[number] = true
 		}
-		files := []string{at.image}
 		for _, name := range uploadedFiles {
 			files = append(files, filepath.Join(at.shoot, name))
 		}
@@ -140,8 +180,6 @@ func (l *librarian) check(withImage map[int]bool) {
 			}
 		}
 	}
-	leftovers, _ := filepath.Glob(l.folder.Path(station.Shoots, ".*"))
-	expect.Equal(l.t, "leftovers of uploads", len(leftovers), 0)
 }
 
 func TestKillsAmongUploadsAndDeletionsLoseNothing(t *testing.T) {
@@ -149,11 +187,10 @@ func TestKillsAmongUploadsAndDeletionsLoseNothing(t *testing.T) {
 	random := rand.New(rand.NewPCG(7, 8))
 	var changes, cutMoves int
 	for done := 0; done < *libraryKills; done += killsInAFolder {
-		l := &librarian{t: t, folder: station.Folder(t.TempDir()), random: random, places: map[int]string{}}
-		withImage := map[int]bool{}
+		l := &librarian{t: t, folder: station.Folder(t.TempDir()), random: random, places: map[int]string{}, developed: map[int]bool{}}
 		for range min(killsInAFolder, *libraryKills-done) {
 			process, _ := startDaemon(t, l.folder)
-			l.check(withImage)
+			l.check()
 			var announcement struct{ URL string }
 			text, err := os.ReadFile(filepath.Join(string(l.folder), "daemon.json"))
 			expect.NoError(t, err)
@@ -170,7 +207,7 @@ func TestKillsAmongUploadsAndDeletionsLoseNothing(t *testing.T) {
 			}
 		}
 		process, _ := startDaemon(t, l.folder)
-		l.check(withImage)
+		l.check()
 		expect.NoError(t, process.Process.Signal(syscall.SIGTERM))
 		expect.NoError(t, process.Wait())
 		changes += l.changes

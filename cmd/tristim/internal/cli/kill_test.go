@@ -72,7 +72,8 @@ func TestKillsLoseNoJobAndCorruptNoFile(t *testing.T) {
 	for round := range kills {
 		process, client := startDaemon(t, folder)
 		if unfinished = resumeAll(t, client, unfinished); len(unfinished) < 2 {
-			job, err := client.Submit(t.Context(), jobs.Spec{Kind: jobs.Shoot, Name: fmt.Sprint("shoot", round), Charts: len(acknowledged)%10 == 0})
+			spec := jobs.Spec{Kind: jobs.Shoot, Name: fmt.Sprint("shoot", round), Charts: len(acknowledged)%10 == 0}
+			job, err := client.Submit(t.Context(), spec)
 			expect.NoError(t, err)
 			acknowledged, unfinished = append(acknowledged, job.ID), append(unfinished, job.ID)
 		}

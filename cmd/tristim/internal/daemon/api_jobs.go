@@ -44,7 +44,7 @@ func (d *Daemon) addJobRoutes(api huma.API) {
 		func(_ context.Context, in *jobRequest) (jobs.Job, error) { return d.queue.Get(in.ID) })
 	route(api, operation(http.MethodPost, "/api/jobs/{id}/cancel", "cancel-job", "Cancel a job"),
 		func(_ context.Context, in *jobRequest) (jobs.Job, error) { return d.queue.Cancel(in.ID) })
-	route(api, operation(http.MethodPost, "/api/jobs/{id}/resume", "resume-job", "Resume a job that failed, was cancelled or was interrupted"),
+	route(api, operation(http.MethodPost, "/api/jobs/{id}/resume", "resume-job", "Resume a failed, cancelled or interrupted job"),
 		func(_ context.Context, in *resumeRequest) (jobs.Job, error) {
 			plate, err := optionalRegion(in.Plate)
 			if err != nil {

@@ -63,7 +63,7 @@ func (d *Daemon) addLibraryRoutes(api huma.API) {
 		func(in *notesRequest) error {
 			return d.queue.Between(func() error { return folder.SetNotes(in.Name, in.Body.Notes) }, in.Name)
 		})
-	changeRoute(api, operation(http.MethodPut, "/api/shoots/{name}/plate", "set-plate", "Correct a shoot's white plate; develop it again after"),
+	changeRoute(api, operation(http.MethodPut, "/api/shoots/{name}/plate", "set-plate", "Correct a shoot's white plate, not its image"),
 		func(in *plateRequest) error {
 			return d.queue.Between(func() error { return folder.SetPlate(in.Name, in.Body.Region) }, in.Name)
 		})

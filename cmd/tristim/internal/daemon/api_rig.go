@@ -39,10 +39,19 @@ type Status struct {
 func (d *Daemon) status() Status {
 	settings := d.station.Config
 	s := Status{
-		Simulated: settings.Simulator.Enabled, Busy: d.queue.Busy(), Devices: d.station.Devices(), Slot: d.station.Slot(),
-		Filters: append([]sequence.Filter{}, settings.Filters...), Plate: settings.Shoot.Plate, Scenes: []string{},
-		Fits: calibrate.Methods(), Formats: encoding.Formats(), Gamuts: overlayGamuts(), Data: filepath.Clean(settings.Data),
-		CubeFormats: exportop.CubeFormats(), UploadLimit: mostUploadBytes,
+		Simulated:   settings.Simulator.Enabled,
+		Busy:        d.queue.Busy(),
+		Devices:     d.station.Devices(),
+		Filters:     append([]sequence.Filter{}, settings.Filters...),
+		Slot:        d.station.Slot(),
+		Plate:       settings.Shoot.Plate,
+		Scenes:      []string{},
+		Fits:        calibrate.Methods(),
+		Formats:     encoding.Formats(),
+		Gamuts:      overlayGamuts(),
+		CubeFormats: exportop.CubeFormats(),
+		UploadLimit: mostUploadBytes,
+		Data:        filepath.Clean(settings.Data),
 	}
 	s.Calibration, _ = d.station.Folder.Current() // empty if there is none
 	if s.Simulated {

@@ -11,6 +11,7 @@ import (
 	"github.com/danielgtaylor/huma/v2"
 	"github.com/danielgtaylor/huma/v2/adapters/humago"
 
+	"github.com/tristim/tristim/capture"
 	"github.com/tristim/tristim/cmd/tristim/internal/ops"
 	"github.com/tristim/tristim/cmd/tristim/internal/ops/importop"
 	"github.com/tristim/tristim/cmd/tristim/internal/station"
@@ -28,17 +29,30 @@ func isUpload(r *http.Request) bool {
 
 // uploadRequest has no Body, so that huma leaves the files to be read as they arrive. Its options are those of tristim import.
 type uploadRequest struct {
-	Name          string   `path:"name"`
-	Filters       []string `query:"filters" doc:"their names in order; frames that name none take them in turn"`
-	Exposure      string   `query:"exposure" doc:"[NAME=]TIME, for frames that state none"`
-	Pattern       string   `query:"pattern" doc:"how the files are named"`
-	BlackLevel    float64  `query:"black_level" default:"-1" doc:"the count of an unexposed pixel; negative if it is not known"`
-	Saturation    float64  `query:"saturation" minimum:"0"`
-	Plate         string   `query:"plate" doc:"x,y,width,height"`
-	PlateSpectrum string   `query:"plate_spectrum" doc:"the name of one of the files"`
-	Illuminant    string   `query:"illuminant"`
-	Charts        []string `query:"chart,explode" doc:"a layout"`
-	References    []string `query:"reference,explode" doc:"for each chart in turn, the name of one of the files"`
+	Name string `path:"name"`
+
+	Filters  []string `query:"filters" doc:"their names in order; frames that name none take them in turn"`
+	Exposure string   `query:"exposure" doc:"[NAME=]TIME, for frames that state none"`
+	Gains    []string `query:"gain" doc:"[NAME=]GAIN, such as ISO 400 or R=6 dB"`
+	Pattern  string   `query:"pattern" doc:"how the files are named"`
+	Prefer   string   `query:"prefer" enum:"header,name" doc:"which to believe where they disagree"`
+
+	Bayer    string   `query:"bayer" doc:"RGGB, BGGR, GRBG, GBRG or none, whatever the headers say"`
+	Bands    []string `query:"bands" doc:"those to take of a cube, such as 3,7,12 or 400-700nm/10"`
+	BandAxis string   `query:"band_axis" enum:"first,last" doc:"where a NumPy cube has its bands"`
+	Bracket  bool     `query:"bracket" doc:"the colour pictures or cubes are exposures through one filter"`
+	NoAlign  bool     `query:"no_align" doc:"nothing moves between filters"`
+
+	BlackLevel float64 `query:"black_level" default:"-1" doc:"the count of an unexposed pixel; negative if it is not known"`
+	Saturation float64 `query:"saturation" minimum:"0"`
+
+	Plate            string `query:"plate" doc:"x,y,width,height"`
+	PlateSpectrum    string `query:"plate_spectrum" doc:"the name of one of the files"`
+	PlateReflectance string `query:"plate_reflectance" doc:"a number, or the name of one of the files"`
+	Illuminant       string `query:"illuminant"`
+
+	Charts     []string `query:"chart,explode" doc:"a layout"`
+	References []string `query:"reference,explode" doc:"for each chart in turn, the name of one of the files"`
 
 	request *http.Request
 }
@@ -51,27 +65,65 @@ func (in *uploadRequest) Resolve(ctx huma.Context) []error {
 	return nil
 }
 
-func (in *uploadRequest) options() (request importop.Request, err error) {
-	request = importop.Request{PlateSpectrum: in.PlateSpectrum, Charts: in.Charts, References: in.References}
-	request.Filters = in.Filters
-	request.Manifest.Saturation = in.Saturation
-	request.Manifest.Illuminant = in.Illuminant
-	if in.BlackLevel >= 0 {
-		request.Manifest.BlackLevel = &in.BlackLevel
+func (in *uploadRequest) importRequest() (request importop.Request, err error) {
+	request = importop.Request{
+		PlateSpectrum:    in.PlateSpectrum,
+		PlateReflectance: capture.Reflectance(in.PlateReflectance),
+		Charts:           in.Charts,
+		References:       in.References,
+		NoAlign:          in.NoAlign,
 	}
-	var exposureErr, patternErr, lightErr error
-	if in.Exposure != "" {
-		request.Exposures, exposureErr = importop.ParseExposures(in.Exposure)
+	if request.Options, err = in.frameOptions(); err != nil {
+		return request, err
 	}
-	if in.Pattern != "" {
-		request.Patterns = make([]importop.Pattern, 1)
-		request.Patterns[0], patternErr = importop.ParsePattern(in.Pattern)
+	if request.Plate, err = optionalRegion(in.Plate); err != nil {
+		return request, err
 	}
 	if in.Illuminant != "" {
-		_, lightErr = colorimetry.Illuminant(in.Illuminant)
+		if _, err := colorimetry.Illuminant(in.Illuminant); err != nil {
+			return request, err
+		}
 	}
-	request.Plate, err = optionalRegion(in.Plate)
-	return request, ops.Invalid(errors.Join(err, exposureErr, patternErr, lightErr))
+	return request, request.PlateReflectance.Check()
+}
+
+func (in *uploadRequest) frameOptions() (options importop.Options, err error) {
+	options = importop.Options{
+		Filters:  in.Filters,
+		Prefer:   importop.Source(in.Prefer),
+		Bands:    in.Bands,
+		BandAxis: importop.BandAxis(in.BandAxis),
+		Bracket:  in.Bracket,
+		Manifest: capture.Manifest{Saturation: in.Saturation, Illuminant: in.Illuminant},
+	}
+	if in.BlackLevel >= 0 {
+		options.Manifest.BlackLevel = &in.BlackLevel
+	}
+	if in.Exposure != "" {
+		if options.Exposures, err = importop.ParseExposures(in.Exposure); err != nil {
+			return options, fmt.Errorf("the exposure: %w", err)
+		}
+	}
+	if in.Bayer != "" {
+		if options.Bayer, err = importop.ParseBayer(in.Bayer); err != nil {
+			return options, fmt.Errorf("the mosaic: %w", err)
+		}
+	}
+	if in.Pattern != "" {
+		pattern, err := importop.ParsePattern(in.Pattern)
+		if err != nil {
+			return options, err
+		}
+		options.Patterns = []importop.Pattern{pattern}
+	}
+	for _, text := range in.Gains {
+		gains, err := importop.ParseGain(text)
+		if err != nil {
+			return options, err
+		}
+		options.Gains = append(options.Gains, gains...)
+	}
+	return options, nil
 }
 
 func (d *Daemon) addUploadRoute(api huma.API) {
@@ -86,10 +138,13 @@ func (d *Daemon) addUploadRoute(api huma.API) {
 	}
 }
 
-func (d *Daemon) upload(ctx context.Context, in *uploadRequest) (*station.ShootResult, error) {
+func (d *Daemon) upload(ctx context.Context, in *uploadRequest) (*station.UploadResult, error) {
 	folder := d.station.Folder
-	options, err := in.options()
-	if err := errors.Join(err, folder.CheckFree(in.Name)); err != nil {
+	request, err := in.importRequest()
+	if err != nil {
+		return nil, ops.Invalid(err)
+	}
+	if err := folder.CheckFree(in.Name); err != nil {
 		return nil, err
 	}
 	upload, err := folder.BeginUpload()
@@ -100,7 +155,7 @@ func (d *Daemon) upload(ctx context.Context, in *uploadRequest) (*station.ShootR
 	if err := receive(in.request, upload); err != nil {
 		return nil, err
 	}
-	result, err := limited(ctx, d, func() (*station.ShootResult, error) { return upload.Import(ctx, options) })
+	result, err := limited(ctx, d, func() (*station.UploadResult, error) { return upload.Import(ctx, request) })
 	if err != nil {
 		return nil, err
 	}

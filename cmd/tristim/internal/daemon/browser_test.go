@@ -22,7 +22,12 @@ import (
 const patience = 90 * time.Second
 
 // The screen of a small laptop, and that of a tablet held upright.
-const screenWidth, screenHeight, tabletWidth, tabletHeight = 1366, 768, 820, 1180
+const screenWidth, screenHeight, tabletWidth, tabletHeight = 1366, 768, 768, 1024
+
+// offlineFlags keep Chromium from reaching for the network by itself.
+var offlineFlags = []string{
+	"disable-background-networking", "disable-component-update", "disable-sync", "disable-quic", "no-first-run", "no-proxy-server",
+}
 
 // tab is the console in Chromium. Its methods wait for what they need, and an error in a script fails the test.
 type tab struct {
@@ -39,7 +44,7 @@ func openConsole(t *testing.T, url string) *tab {
 	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(testenv.Program(t, "chromium")),
 		chromedp.WSURLReadTimeout(patience), chromedp.Flag("no-sandbox", os.Getuid() == 0),
 		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"))
-	for _, flag := range []string{"disable-background-networking", "disable-component-update", "disable-sync", "disable-quic", "no-first-run", "no-proxy-server"} {
+	for _, flag := range offlineFlags {
 		options = append(options, chromedp.Flag(flag, true))
 	}
 	downloads := t.TempDir()
@@ -49,14 +54,17 @@ func openConsole(t *testing.T, url string) *tab {
 	go func() {
 		defer close(done)
 		for message, err := range messages {
+			if err != nil {
+				continue
+			}
 			// The browser also logs every refusal by the API, which the console is to handle.
-			if err == nil && (message.Type == chromedp.ConsoleException || message.Type == "error" && !strings.Contains(message.URL, "/api/")) {
+			if message.Type == chromedp.ConsoleException || message.Type == "error" && !strings.Contains(message.URL, "/api/") {
 				t.Errorf("in the browser: %s (%s:%d)", message.Text, message.URL, message.Line+1)
 			}
 		}
 	}()
 	t.Cleanup(func() { closeTab(); closeBrowser(); <-done })
-	b := &tab{t, ctx, downloads}
+	b := &tab{t: t, ctx: ctx, downloads: downloads}
 	b.do(chromedp.EmulateViewport(screenWidth, screenHeight), chromedp.Navigate(url))
 	_, err := chromedp.CallBrowser(ctx, browser.SetDownloadBehavior,
 		browser.SetDownloadBehaviorParams{Behavior: browser.SetDownloadBehaviorBehaviorAllow, DownloadPath: downloads})
@@ -85,7 +93,10 @@ func (b *tab) until(what string, holds func() bool) {
 // await returns the first value that a script gives for the element e, once there is one to see. Null and false are none.
 func await[T any](b *tab, selector, script string) T {
 	b.t.Helper()
-	expression := fmt.Sprintf("[document.querySelector(%q)].filter(e => e?.checkVisibility()).map(e => %s).filter(v => v != null && v !== false)", selector, script)
+	expression := fmt.Sprintf(`[document.querySelector(%q)]
+		.filter(e => e?.checkVisibility())
+		.map(e => %s)
+		.filter(v => v != null && v !== false)`, selector, script)
 	var values []T
 	b.until(selector+": "+script, func() bool {
 		values, _ = chromedp.Run(b.ctx, chromedp.Evaluate[[]T](expression)) // it fails while the page reloads
@@ -115,18 +126,33 @@ func (b *tab) keys(selector, keys string) {
 
 func (b *tab) choose(selector, value string) {
 	b.t.Helper()
-	await[bool](b, selector, fmt.Sprintf("(e.value = %q, e.dispatchEvent(new Event('input')), e.dispatchEvent(new Event('change')), e.value === %[1]q)", value))
+	await[bool](b, selector, fmt.Sprintf("!e.matches(':disabled') && [...e.options].some(option => option.value === %q)", value))
+	const announce = "e.dispatchEvent(new Event('input')), e.dispatchEvent(new Event('change'))"
+	await[bool](b, selector, fmt.Sprintf("(e.value = %q, %s)", value, announce))
 }
 
 // drag drags between pixels of a viewer, found from where its picture of the given width lies on the screen.
 func (b *tab) drag(viewer string, width int, from, to raster.Point) {
 	b.t.Helper()
-	box := await[[]float64](b, viewer+" image[href]", "(e.ownerSVGElement.scrollIntoView({block: 'nearest'}), [e.getBoundingClientRect()].flatMap(r => [r.x, r.y, r.width]))")
+	await[bool](b, viewer+" image[href]", "(e.ownerSVGElement.scrollIntoView({block: 'nearest'}), true)")
+	b.settle()
+	box := await[[]float64](b, viewer+" image[href]", "[e.getBoundingClientRect()].flatMap(r => [r.x, r.y, r.width])")
 	scale := box[2] / float64(width)
 	mouse := func(kind input.DispatchMouseEventType, p raster.Point) chromedp.Action[chromedp.Void] {
 		return chromedp.MouseEvent(kind, box[0]+(p[0]+0.5)*scale, box[1]+(p[1]+0.5)*scale, chromedp.ButtonLeft, chromedp.ClickCount(1))
 	}
-	b.do(mouse(input.DispatchMouseEventTypeMousePressed, from), mouse(input.DispatchMouseEventTypeMouseMoved, to), mouse(input.DispatchMouseEventTypeMouseReleased, to))
+	b.do(
+		mouse(input.DispatchMouseEventTypeMousePressed, from),
+		mouse(input.DispatchMouseEventTypeMouseMoved, to),
+		mouse(input.DispatchMouseEventTypeMouseReleased, to),
+	)
+}
+
+// settle waits for two frames, by when the viewers have followed any change of the layout.
+func (b *tab) settle() {
+	b.t.Helper()
+	await[bool](b, "body", "(window.settled = false, requestAnimationFrame(() => requestAnimationFrame(() => settled = true)), true)")
+	await[bool](b, "body", "settled")
 }
 
 func (b *tab) downloaded(name string) string {
@@ -139,8 +165,8 @@ func (b *tab) downloaded(name string) string {
 	return string(data)
 }
 
-// look checks that the page fits the width of both screens. It saves pictures of it in the folder that TRISTIM_SCREENSHOTS
-// names, and audits it with the axe.min.js that TRISTIM_AXE names, if they do.
+// look audits the page, and checks that it fits the width of both screens.
+// It saves pictures of it in the folder that TRISTIM_SCREENSHOTS names, if any.
 func (b *tab) look(name string) {
 	b.t.Helper()
 	b.audit(name)
@@ -151,6 +177,7 @@ func (b *tab) look(name string) {
 func (b *tab) lookAt(name string, width, height int64) {
 	b.t.Helper()
 	b.do(chromedp.EmulateViewport(width, height))
+	b.settle()
 	const overflow = "Math.max(...[e, ...e.querySelectorAll('main, .work, aside')].map(part => part.scrollWidth - part.clientWidth))"
 	expect.Equal(b.t, name+" is too wide by", await[int](b, "body", overflow), 0)
 	if dir := os.Getenv("TRISTIM_SCREENSHOTS"); dir != "" {
@@ -160,18 +187,31 @@ func (b *tab) lookAt(name string, width, height int64) {
 	}
 }
 
+// runAxe leaves axe's serious and critical findings in window.findings.
+const runAxe = `window.findings = null;
+axe.run({resultTypes: ["violations"]}).then(({violations}) => {
+	const serious = violations.filter(violation => ["serious", "critical"].includes(violation.impact));
+	window.findings = serious.flatMap(violation => violation.nodes.map(node => violation.id + " at " + node.target));
+});
+true`
+
+// audit checks the page's accessibility. It is a subtest, so that it alone is skipped where there is no axe.
 func (b *tab) audit(name string) {
-	b.t.Helper()
-	if os.Getenv("TRISTIM_AXE") == "" {
-		return
-	}
-	source, err := os.ReadFile(os.Getenv("TRISTIM_AXE"))
-	expect.NoError(b.t, err)
-	const run = `;window.findings = null; axe.run({iframes: false}).then(({violations}) => window.findings = violations
-		.filter(v => ["serious", "critical"].includes(v.impact)).flatMap(v => v.nodes.map(n => v.id + " at " + n.target))); true`
-	_, err = chromedp.Run(b.ctx, chromedp.Evaluate[bool]("if (!window.axe) {"+string(source)+"\n}"+run))
-	expect.NoError(b.t, err)
-	for _, finding := range await[[]string](b, "body", "window.findings") {
-		b.t.Errorf("axe, on %s: %s", name, finding)
-	}
+	b.t.Run("axe on "+name, func(t *testing.T) {
+		if os.Getenv("TRISTIM_AXE") == "" {
+			testenv.Missing(t, "TRISTIM_AXE does not name axe.min.js: .ci/axe fetches it, and prints its path")
+		}
+		page := &tab{t: t, ctx: b.ctx}
+		script := runAxe
+		if await[string](page, "body", "typeof axe") == "undefined" {
+			source, err := os.ReadFile(os.Getenv("TRISTIM_AXE"))
+			expect.NoError(t, err)
+			script = string(source) + "\n;" + runAxe
+		}
+		_, err := chromedp.Run(b.ctx, chromedp.Evaluate[bool](script))
+		expect.NoError(t, err)
+		for _, finding := range await[[]string](page, "body", "window.findings") {
+			t.Error(finding)
+		}
+	})
 }

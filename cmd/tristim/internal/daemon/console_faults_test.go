@@ -1,6 +1,8 @@
 package daemon_test
 
 import (
+	"fmt"
+	"net/http"
 	"os"
 	"strings"
 	"testing"
@@ -9,6 +11,7 @@ import (
 
 	"github.com/tristim/tristim/capture"
 	"github.com/tristim/tristim/cmd/tristim/internal/config"
+	"github.com/tristim/tristim/cmd/tristim/internal/daemon"
 	"github.com/tristim/tristim/cmd/tristim/internal/station"
 	"github.com/tristim/tristim/cmd/tristim/internal/station/jobs"
 	"github.com/tristim/tristim/internal/expect"
@@ -46,12 +49,20 @@ func TestConsoleLetsNoBadMeasurementLookFine(t *testing.T) {
 	s.run(`{"kind": "shoot", "name": "scene"}`)
 	b.press(`nav [href="#jobs"]`)
 	expect.Contains(t, b.reads("#jobs", "Shoot scene\tserious warnings"), "Verify bad\toutside the limits")
+	b.look("failed-jobs")
 
 	b.press(`nav [href="#scene"]`)
 	b.inSight("#image-verdict", "Do not rely")
 	b.look("failed-scene")
 	b.press("#export")
 	b.reads("#exported", "serious")
+
+	s.ok(http.MethodPut, "/api/images/scene/regions",
+		`{"version": 1, "width": 64, "height": 48, "regions": [{"name": "a", "shape": "ellipse", "box": [5, 5, 9, 9]}]}`)
+	b.do(chromedp.Reload())
+	b.reads("#regions-warnings", "64x48")
+	b.press(`[data-key="accept size"]`)
+	await[bool](b, "#regions-card", "!e.innerText.includes('64x48')")
 
 	s.ok(post, "/api/calibrations/"+s.folder.History()[0].Name+"/use", "")
 	b.press(`nav [href="#calibrate"]`)
@@ -87,12 +98,21 @@ func TestConsoleQueuesOnlyWhatWasMeantAndForgetsWhatIsOver(t *testing.T) {
 	b.press("#plate-frame")
 	b.reads("#problems", "does not answer")
 	again := start(t, func(c *config.Config) {
-		c.Data, c.Serve.Listen, c.Simulator.Size = string(s.folder), strings.TrimPrefix(s.url, "http://"), config.Size{sensorWidth, sensorHeight}
+		c.Data = string(s.folder)
+		c.Serve.Listen = strings.TrimPrefix(s.url, "http://")
+		c.Simulator.Size = config.Size{sensorWidth, sensorHeight}
 	})
 	b.reads("#activity", "interrupted")
 	await[bool](b, "footer", "!e.innerText.includes('does not answer')")
 	again.run(`{"kind": "shoot", "name": "first", "resume": true}`)
 	b.reads("#activity", "Nothing is running")
+
+	again.submit(`{"kind": "shoot", "name": "astray", "plate": [900, 900, 20, 20]}`)
+	b.inSight("#activity", "white plate")
+	plate := *fetch[daemon.Status](again, get, "/api/status", "").Plate
+	b.keys("#plate-fields input", fmt.Sprint(plate[0]+1, "\t"))
+	b.press(`#activity [data-key^="replate"]`)
+	b.reads("#shoot-result", "astray")
 }
 
 func TestConsoleWorksInManyTabs(t *testing.T) {

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 
 	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
 
 	"github.com/tristim/tristim/cmd/tristim/internal/station"
 	"github.com/tristim/tristim/internal/expect"
@@ -31,6 +32,7 @@ func estimateSpectraAndCompareGamuts(b *tab, s *server) {
 	b.look("gamuts")
 	b.do(chromedp.Navigate(await[string](b, "#gamut-report", "e.href")))
 	await[bool](b, ".solid.turnable", "true")
+	b.look("report")
 	b.do(chromedp.Navigate(s.url + "/#library"))
 }
 
@@ -46,11 +48,14 @@ func keepHouse(b *tab, s *server, plate raster.Region) {
 	}
 	b.do(chromedp.SetUploadFiles("#upload-files", paths))
 	b.keys("#upload-name", "brought")
-	b.keys(`#upload [name="illuminant"]`, "candle\r")
-	b.reads("#upload-problem", "unknown illuminant")
+	b.keys(`#upload [name="illuminant"]`, "D55")
+	b.press("#upload summary")
+	b.keys(`#upload [name="plate_reflectance"]`, "0.9\r")
+	b.reads("#upload-problem", "“Plate's reflectance” needs “White plate”")
 	b.look("upload")
-	b.keys(`#upload [name="illuminant"]`, "D55\r")
-	b.reads("#item-title", "brought")
+	b.keys(`#upload [name="plate_reflectance"]`, kb.Backspace+"\r")
+	b.reads("#item-remarks", "1_R_1.tif\tlight\tR")
+	b.look("uploaded")
 
 	b.press(`[data-key="replate"]`)
 	dragRegion(b, "#replate-viewer", plate)

@@ -139,14 +139,17 @@ func shootAScene(b *tab, s *server) raster.Region {
 	b.keys("#shoot-notes", markupNotes)
 	b.press("#shoot")
 	b.reads("#shoot-result", sceneName)
-	expect.Contains(b.t, s.ok(http.MethodGet, "/api/jobs", ""), fmt.Sprintf(`"plate":[%d,%d,%d,%d]`, plate[0], plate[1], plate[2], plate[3]))
+	expect.Contains(b.t, s.ok(http.MethodGet, "/api/jobs", ""), `"plate":[`+commas(plate)+`]`)
 	b.look("shoot")
 	return plate
 }
 
 func dragRegion(b *tab, viewer string, r raster.Region) {
 	// Starting and ending near the pixels' outer edges shows up a slip of half a pixel.
-	b.drag(viewer, sensorWidth, raster.Point{float64(r[0]) - 0.4, float64(r[1]) - 0.4}, raster.Point{float64(r[0]+r[2]) - 0.6, float64(r[1]+r[3]) - 0.6})
+	left, top, right, bottom := r.Edges()
+	from := raster.Point{float64(left) - 0.4, float64(top) - 0.4}
+	to := raster.Point{float64(right) - 0.6, float64(bottom) - 0.6}
+	b.drag(viewer, sensorWidth, from, to)
 }
 
 func readThePlate(b *tab, s *server, plate raster.Region) {
@@ -155,7 +158,7 @@ func readThePlate(b *tab, s *server, plate raster.Region) {
 	b.reads("#reading", "Pixels\n900")
 	b.look("scene")
 	dragRegion(b, "#scene-viewer", plate)
-	want := fetch[probe.Reading](s, http.MethodGet, fmt.Sprintf("/api/images/%s/probe?region=%d,%d,%d,%d", sceneName, plate[0], plate[1], plate[2], plate[3]), "")
+	want := fetch[probe.Reading](s, http.MethodGet, "/api/images/"+sceneName+"/probe?region="+commas(plate), "")
 	expect.Contains(b.t, b.reads("#reading", fmt.Sprintf("Pixels\n%d\u202f%03d", want.Pixels/1000, want.Pixels%1000)),
 		"cd/m²", fmt.Sprintf("%.4f, %.4f", want.XY[0], want.XY[1]), fmt.Sprintf("%.0f K", *want.CCT))
 	luminance, err := strconv.ParseFloat(b.reads("#luminance", "."), 64)
@@ -218,14 +221,21 @@ func drawRegions(b *tab, s *server, plate raster.Region) {
 	s.run(`{"kind": "shoot", "name": "second"}`)
 	b.choose("#image", "second")
 	b.reads("#regions-empty", "Choose a shape")
+	b.choose("#tool", "ellipse")
+	dragRegion(b, "#scene-viewer", raster.Region{20, 20, 40, 40})
+	b.keys("#region-name", formula+"\r")
+	b.reads("#regions", formula)
 	b.press("#regions-reuse")
-	b.reads("#regions", "grid 1")
+	// The polygon is still compared with the ellipse that came with it, and not with this image's of the same name.
+	b.reads("#regions", formula+" (2)\t")
+	b.reads("#regions-verdict", "1 of 6 failed")
 	b.do(chromedp.Reload())
 	b.reads("#regions", formula)
 	b.choose("#image", sceneName)
 	b.reads("#regions-source", "second")
 	b.choose("#view", "luminance")
 	b.keys("#scale-low", "30")
+	b.reads("#scale-problem", "both ends")
 	b.keys("#scale-high", "300")
 	b.keys("#scale-linear", " ")
 	b.reads("#legend", "210")

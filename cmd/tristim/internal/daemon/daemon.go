@@ -54,9 +54,6 @@ func Listen(st *station.Station, log *slog.Logger) (*Daemon, error) {
 	if err := st.Claim(); err != nil {
 		return nil, err
 	}
-	if err := st.Folder.FinishMoves(); err != nil {
-		return nil, err
-	}
 	st.Folder.Sweep()
 	d := &Daemon{station: st, log: log, rendering: make(chan struct{}, 2)}
 	if d.queue, err = jobs.Open(st, log); err != nil {
@@ -84,8 +81,8 @@ func checkAddress(settings config.Serve) (*net.TCPAddr, error) {
 	case err != nil:
 		return nil, fmt.Errorf("cannot listen on %q: %w", settings.Listen, err)
 	case !address.IP.IsLoopback() && len(settings.Token) < shortestToken:
-		return nil, fmt.Errorf("%s can be reached from other computers, so it needs a token of at least %d characters: set TRISTIM_SERVE_TOKEN, or listen on 127.0.0.1",
-			settings.Listen, shortestToken)
+		return nil, fmt.Errorf("%s can be reached from other computers, so it needs a token of at least %d characters: "+
+			"set TRISTIM_SERVE_TOKEN, or listen on 127.0.0.1", settings.Listen, shortestToken)
 	}
 	return address, nil
 }
@@ -98,7 +95,11 @@ func loadTLS(settings config.Serve) (*tls.Config, error) {
 	if err != nil {
 		return nil, fmt.Errorf("serve.tls_cert and serve.tls_key: %w", err)
 	}
-	return &tls.Config{Certificates: []tls.Certificate{certificate}, MinVersion: tls.VersionTLS12, NextProtos: []string{"h2", "http/1.1"}}, nil
+	return &tls.Config{
+		Certificates: []tls.Certificate{certificate},
+		MinVersion:   tls.VersionTLS12,
+		NextProtos:   []string{"h2", "http/1.1"},
+	}, nil
 }
 
 func reachableAt(address net.Addr) string {

@@ -39,12 +39,13 @@ func TestFromAnEmptyFolderToAReading(t *testing.T) {
 	expect.Contains(t, s.run(`{"kind": "verify", "shoot": "charts"}`), `"pass":true`)
 
 	plate := fetch[daemon.Status](s, get, "/api/status", "").Plate
-	reading := fetch[probe.Reading](s, get, fmt.Sprintf("/api/images/Blüte%%201/probe?region=%d,%d,%d,%d", plate[0], plate[1], plate[2], plate[3]), "")
+	reading := fetch[probe.Reading](s, get, "/api/images/Blüte%201/probe?region="+commas(*plate), "")
 	expect.Near(t, "luminance of the plate", reading.Luminance, 300, 1)
 	expect.Contains(t, s.ok(get, "/api/images/Blüte%201/preview?overlay=srgb&region=10,10,50,50", "")[:4], "PNG")
 	expect.Contains(t, s.ok(post, "/api/live", "{}"), "data:image/jpeg")
 	expect.Contains(t, s.ok(get, "/openapi.json", ""), "/api/jobs/{id}")
-	expect.Contains(t, s.ok(get, "/metrics", ""), `tristim_job_seconds_count{kind="shoot",state="done"} 2`, `tristim_device_connected{role="wheel"} 1`)
+	expect.Contains(t, s.ok(get, "/metrics", ""),
+		`tristim_job_seconds_count{kind="shoot",state="done"} 2`, `tristim_device_connected{role="wheel"} 1`)
 
 	s.run(`{"kind": "calibrate", "shoot": "charts"}`)
 	history := fetch[[]station.CalibrationSummary](s, get, "/api/calibrations", "")
@@ -62,7 +63,9 @@ func TestQuestionsCancellingAndRestarting(t *testing.T) {
 	events, err := s.client.Get(s.url + "/api/events")
 	expect.NoError(t, err)
 	defer events.Body.Close()
-	first, second, third := s.submit(`{"kind": "shoot", "name": "a"}`), s.submit(`{"kind": "shoot", "name": "b"}`), s.submit(`{"kind": "wheel", "slot": 2}`)
+	first := s.submit(`{"kind": "shoot", "name": "a"}`)
+	second := s.submit(`{"kind": "shoot", "name": "b"}`)
+	third := s.submit(`{"kind": "wheel", "slot": 2}`)
 	for lines := bufio.NewScanner(events.Body); !strings.Contains(lines.Text(), "Cap the lens"); {
 		expect.Equal(t, "more events", lines.Scan(), true)
 	}
@@ -149,7 +152,8 @@ func TestTokenAndTLS(t *testing.T) {
 	key, err := x509.MarshalPKCS8PrivateKey(donor.TLS.Certificates[0].PrivateKey)
 	expect.NoError(t, err)
 	file := filepath.Join(t.TempDir(), "both.pem")
-	both := append(pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: donor.Certificate().Raw}), pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: key})...)
+	both := pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: donor.Certificate().Raw})
+	both = append(both, pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: key})...)
 	expect.NoError(t, os.WriteFile(file, both, 0o600))
 	s := start(t, func(c *config.Config) { c.Serve.Token, c.Serve.TLSCert, c.Serve.TLSKey = token, file, file })
 	s.client = donor.Client()

@@ -21,7 +21,12 @@ const otherType = "application/octet-stream"
 
 // mediaTypes are fixed here, because the system's table differs from one computer to the next.
 var mediaTypes = map[string]string{
-	".csv": "text/csv", ".html": "text/html", ".json": "application/json", ".png": "image/png", ".svg": "image/svg+xml", ".tif": "image/tiff",
+	".csv":  "text/csv",
+	".html": "text/html",
+	".json": "application/json",
+	".png":  "image/png",
+	".svg":  "image/svg+xml",
+	".tif":  "image/tiff",
 }
 
 func exportTypes() []string { return append(slices.Collect(maps.Values(mediaTypes)), otherType) }

@@ -24,7 +24,8 @@ const (
 )
 
 // documentPolicy lets a report run only the script that turns its solid, and that without the console's origin.
-var documentPolicy = "sandbox allow-scripts; default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src '" + report.ScriptHash() + "'"
+var documentPolicy = "sandbox allow-scripts; default-src 'none'; img-src data:; style-src 'unsafe-inline'; " +
+	"script-src '" + report.ScriptHash() + "'"
 
 // guard refuses requests for another host, writes from another origin, long bodies, and requests without the token.
 func guard(settings config.Serve, onLoopback bool, next http.Handler) http.Handler {
@@ -61,8 +62,10 @@ func isOwnHost(host string, names []string, onLoopback bool) bool {
 	if bare, _, err := net.SplitHostPort(host); err == nil {
 		host = bare
 	}
-	ip := net.ParseIP(strings.Trim(host, "[]"))
-	return ip != nil && (ip.IsLoopback() || !onLoopback) || slices.ContainsFunc(names, func(name string) bool { return strings.EqualFold(name, host) })
+	if ip := net.ParseIP(strings.Trim(host, "[]")); ip != nil && (ip.IsLoopback() || !onLoopback) {
+		return true
+	}
+	return slices.ContainsFunc(names, func(name string) bool { return strings.EqualFold(name, host) })
 }
 
 // needsToken is false for the console's own files, the health check and logging in.

@@ -60,6 +60,8 @@ func TestUploadsAreWholeOrLeaveNothing(t *testing.T) {
 	whole, frames := s.filesOf("charts", "*"), s.filesOf("charts", "?_?_1.tif")
 	lacking := maps.Clone(whole)
 	delete(lacking, "white.csv")
+	damaged := maps.Clone(whole)
+	damaged["dark1.tif"] = whole["dark1.tif"][:5000]
 	for _, c := range []struct {
 		path  string
 		files map[string]string
@@ -71,6 +73,8 @@ func TestUploadsAreWholeOrLeaveNothing(t *testing.T) {
 		{path: "a/frames", files: map[string]string{"R.tif": "not a picture"}, want: "cannot read R.tif"},
 		{path: "a/frames", files: map[string]string{"..": ""}, want: "cannot be a file's name"},
 		{path: "a/frames?plate=1,1,9,9&plate_spectrum=../white.csv", files: frames, want: "not in the upload"},
+		{path: "a/frames?plate=1,1,9,9&plate_reflectance=../white.csv", files: frames, want: "not in the upload"},
+		{path: "a/frames", files: damaged, want: "cannot read dark1.tif"},
 		{path: "charts/frames", files: map[string]string{"a": ""}, want: "already"},
 	} {
 		_, reply := s.upload("/api/shoots/"+c.path, c.files, c.cut)
@@ -84,9 +88,13 @@ func TestUploadsAreWholeOrLeaveNothing(t *testing.T) {
 	expect.Equal(t, reply, status, http.StatusCreated)
 	expect.Equal(t, "the copy is the same", maps.Equal(s.filesOf("copy", "*"), whole), true)
 	frames["white.csv"] = whole["white.csv"]
-	status, reply = s.upload("/api/shoots/loose/frames?plate=270,22,28,28&plate_spectrum=white.csv&chart=colorchecker24&black_level=0", frames, 0)
+	const options = "plate=270,22,28,28&plate_spectrum=white.csv&plate_reflectance=0.9&chart=colorchecker24" +
+		"&black_level=0&gain=ISO+400&no_align=true"
+	status, reply = s.upload("/api/shoots/loose/frames?"+options, frames, 0)
+	expect.Contains(t, reply, `"concluded":[{"path":"1_R_1.tif"`)
 	expect.Equal(t, reply, status, http.StatusCreated)
-	expect.Contains(t, s.filesOf("loose", "*")["shoot.yaml"], "black_level: 0", "colorchecker24", "white.csv")
+	expect.Contains(t, s.filesOf("loose", "*")["shoot.yaml"],
+		"black_level: 0", "colorchecker24", "white.csv", "reflectance: 0.9", "ISO 400", "align: false")
 }
 
 func TestRenamingDeletingAndRestoring(t *testing.T) {
@@ -133,8 +141,42 @@ func TestAMoveThatWasCutShortIsFinished(t *testing.T) {
 	for name, text := range map[string]string{"moving.json": journal, "shoots/b": "", "images/a.tif": ""} {
 		expect.NoError(t, os.WriteFile(filepath.Join(string(folder), name), []byte(text), 0o666))
 	}
-	start(t, func(c *config.Config) { c.Data = string(folder) })
+	// Whatever claims the rig does it, with a daemon or without.
+	settings := config.Default()
+	settings.Data = string(folder)
+	st, err := station.Open(settings, nil)
+	expect.NoError(t, err)
+	defer st.Close()
+	expect.NoError(t, st.Claim())
 	expect.Equal(t, "the image follows its shoot", slices.Equal(folder.List(station.Images, ".tif"), []string{"b"}), true)
+}
+
+func TestWhatANewerReleaseStoredIsLeftAlone(t *testing.T) {
+	s := start(t, nil)
+	const newer = `{"version": 2}`
+	write := func(path, text string) {
+		path = filepath.Join(string(s.folder), path)
+		expect.NoError(t, os.MkdirAll(filepath.Dir(path), 0o777))
+		expect.NoError(t, os.WriteFile(path, []byte(text), 0o666))
+	}
+	refused := func(method, path, body string) {
+		t.Helper()
+		_, reply := s.request(method, path, body)
+		expect.Contains(t, reply, "upgrade tristim")
+	}
+	write("images/a.tif", "")
+	write("images/a.regions.json", newer)
+	refused(get, "/api/images/a/regions", "")
+	refused(http.MethodPut, "/api/images/a/regions", `{"version": 1, "regions": []}`)
+
+	write("bin/1/image.tif", "")
+	write("bin/1/deleted.json", newer)
+	expect.Contains(t, s.ok(get, "/api/bin", ""), "upgrade tristim")
+	refused(post, "/api/bin/1/restore", "")
+	refused(http.MethodDelete, "/api/bin/1", "")
+
+	write("moving.json", newer)
+	refused(post, "/api/library/a/rename", `{"name": "b"}`)
 }
 
 func TestCorrectingAPlateRelightingAndExportOptions(t *testing.T) {
@@ -154,13 +196,18 @@ func TestCorrectingAPlateRelightingAndExportOptions(t *testing.T) {
 	expect.Equal(t, "the frames are as they were", maps.Equal(s.filesOf("a", "*.tif"), frames), true)
 	s.refuses(http.StatusUnprocessableEntity, http.MethodPut, "/api/shoots/a/plate", `{"region": [300, 0, 28, 28]}`)
 
-	expect.Near(t, "the plate at 550 nm", fetch[probeop.Result](s, get, "/api/images/a/spectrum"+onPlate, "").Readings[0].Spectrum.At(550), 1, 0.05)
+	estimated := fetch[probeop.Result](s, get, "/api/images/a/spectrum"+onPlate, "")
+	expect.Near(t, "the plate at 550 nm", estimated.Readings[0].Spectrum.At(550), 1, 0.05)
 	relit := s.await(s.submit(`{"kind": "develop", "shoot": "a", "relight": "a"}`), jobs.Done)
 	expect.Equal(t, "version of a job that an older release would take for plain developing", relit.Version, 3)
 	expect.Near(t, "x of the plate under A", fetch[probe.Reading](s, get, "/api/images/a%20(A)/probe"+onPlate, "").XY[0], 0.4476, 0.003)
 	measured := fetch[probe.Reading](s, get, "/api/images/a/probe"+onPlate, "")
 	expect.Near(t, "luminance of the measured image", measured.Luminance, 300, 1)
 	s.refuses(http.StatusUnprocessableEntity, post, "/api/jobs", `{"kind": "develop", "shoot": "a", "relight": "rig.lock"}`)
+	s.run(`{"kind": "develop", "shoot": "a", "observer": 10}`)
+	s.refuses(http.StatusUnprocessableEntity, get, "/api/images/a%20(10deg)/preview?overlay=srgb", "")
+	expect.Equal(t, "each observer has its locus",
+		s.ok(get, "/api/chromaticity?observer=10", "")[:50] != s.ok(get, "/api/chromaticity", "")[:50], true)
 
 	export := func(options string) string {
 		var result struct{ File string }

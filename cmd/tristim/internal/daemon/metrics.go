@@ -23,7 +23,8 @@ func newMetrics(d *Daemon) *metrics {
 	registry := prometheus.NewRegistry()
 	registry.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	with := promauto.With(registry)
-	with.NewGaugeFunc(prometheus.GaugeOpts{Name: "tristim_jobs_unfinished", Help: "Jobs that are queued or under way."}, func() (count float64) {
+	unfinished := prometheus.GaugeOpts{Name: "tristim_jobs_unfinished", Help: "Jobs that are queued or under way."}
+	with.NewGaugeFunc(unfinished, func() (count float64) {
 		for _, job := range d.queue.List() {
 			if !job.State.Ended() {
 				count++
@@ -32,7 +33,11 @@ func newMetrics(d *Daemon) *metrics {
 		return count
 	})
 	for i, device := range d.station.Devices() {
-		options := prometheus.GaugeOpts{Name: "tristim_device_connected", Help: "1 if the instrument is connected.", ConstLabels: prometheus.Labels{"role": device.Role}}
+		options := prometheus.GaugeOpts{
+			Name:        "tristim_device_connected",
+			Help:        "1 if the instrument is connected.",
+			ConstLabels: prometheus.Labels{"role": device.Role},
+		}
 		with.NewGaugeFunc(options, func() float64 {
 			if d.station.Devices()[i].State == station.Connected {
 				return 1
@@ -42,7 +47,9 @@ func newMetrics(d *Daemon) *metrics {
 	}
 	return &metrics{
 		registry: registry,
-		requests: with.NewHistogramVec(prometheus.HistogramOpts{Name: "tristim_http_request_seconds", Help: "Time to answer a request."}, []string{"code", "method"}),
+		requests: with.NewHistogramVec(prometheus.HistogramOpts{
+			Name: "tristim_http_request_seconds", Help: "Time to answer a request.",
+		}, []string{"code", "method"}),
 		jobs: with.NewHistogramVec(prometheus.HistogramOpts{
 			Name: "tristim_job_seconds", Help: "Time from submitting a job to its end.", Buckets: prometheus.ExponentialBuckets(0.25, 4, 8),
 		}, []string{"kind", "state"}),

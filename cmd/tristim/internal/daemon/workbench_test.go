@@ -98,5 +98,6 @@ func TestOpenAPIGivesFilesAndResultsTheirTypes(t *testing.T) {
 		_, declared := types[want]
 		expect.Equal(t, path+" gives only "+want, declared && len(types) == 1, true)
 	}
+	expect.Equal(t, "types of export", len(description.Paths["/api/exports/{name}"]["get"].Responses["200"].Content) > 1, true)
 	expect.Equal(t, "types of result", len(description.Components.Schemas["jobs.Job"].Properties["result"].AnyOf), len(jobs.ResultTypes()))
 }

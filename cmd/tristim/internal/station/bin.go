@@ -1,7 +1,6 @@
 package station
 
 import (
-	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -32,6 +31,7 @@ type Deleted struct {
 	Name    string    `json:"name"`
 	Kind    string    `json:"kind" enum:"shoot,image,calibration" doc:"a shoot comes with its image"`
 	Deleted time.Time `json:"deleted,omitzero"`
+	Problem string    `json:"problem,omitempty" doc:"why its label cannot be read; it is then neither restored nor erased"`
 }
 
 // binPaths returns where each of the [itemPaths] goes in the bin.
@@ -53,10 +53,7 @@ func (f Folder) Delete(name string) (Deleted, error) {
 	if len(moves) == 0 {
 		return Deleted{}, notFound("shoot or image", name)
 	}
-	if err := errors.Join(os.MkdirAll(f.Path(Bin, ""), 0o777), os.Mkdir(f.Path(Bin, id), 0o777)); err != nil {
-		return Deleted{}, err
-	}
-	if err := atomicfile.WriteJSON(filepath.Join(f.Path(Bin, id), labelName), label{Version: labelVersion, Name: name, Deleted: now}); err != nil {
+	if err := f.makeBinFolder(id, label{Version: labelVersion, Name: name, Deleted: now}); err != nil {
 		return Deleted{}, err
 	}
 	if err := f.moveAll(moves); err != nil {
@@ -65,7 +62,27 @@ func (f Folder) Delete(name string) (Deleted, error) {
 	return f.FindDeleted(id)
 }
 
-// FindDeleted describes one thing in the bin.
+// makeBinFolder makes a labelled folder, and has it on the disk before anything is moved into it.
+func (f Folder) makeBinFolder(id string, l label) error {
+	pending := f.Path(Bin, fmt.Sprint(".deleted", l.Deleted.UnixNano()))
+	if err := os.MkdirAll(pending, 0o777); err != nil {
+		return err
+	}
+	if err := atomicfile.WriteJSON(filepath.Join(pending, labelName), l); err != nil {
+		return err
+	}
+	return atomicfile.Rename(pending, f.Path(Bin, id))
+}
+
+// dropIfEmpty deletes a folder of the bin that holds nothing but its label. One that stays is never listed.
+func (f Folder) dropIfEmpty(id string) {
+	entries, err := os.ReadDir(f.Path(Bin, id))
+	if err == nil && !slices.ContainsFunc(entries, func(entry os.DirEntry) bool { return entry.Name() != labelName }) {
+		_ = os.RemoveAll(f.Path(Bin, id))
+	}
+}
+
+// FindDeleted describes one thing in the bin. One whose label cannot be read comes with a Problem, as well as an error.
 func (f Folder) FindDeleted(id string) (Deleted, error) {
 	if err := CheckName(id); err != nil {
 		return Deleted{}, err
@@ -77,14 +94,16 @@ func (f Folder) FindDeleted(id string) (Deleted, error) {
 	if len(held) == 0 {
 		return Deleted{}, notFound("the bin's entry", id)
 	}
-	l, err := jsonfile.Read[label](filepath.Join(f.Path(Bin, id), labelName), "label in the bin", labelVersion)
-	if err != nil {
-		return Deleted{}, err
-	}
-	entry := Deleted{ID: id, Name: l.Name, Kind: "image", Deleted: l.Deleted}
+	entry := Deleted{ID: id, Name: id, Kind: "image"}
 	if held[0].From == binPaths(id)[0] {
 		entry.Kind = "shoot"
 	}
+	l, err := jsonfile.Read[label](filepath.Join(f.Path(Bin, id), labelName), "label in the bin", labelVersion)
+	if err != nil {
+		entry.Problem = err.Error()
+		return entry, ops.Invalid(err)
+	}
+	entry.Name, entry.Deleted = l.Name, l.Deleted
 	return entry, nil
 }
 
@@ -97,7 +116,7 @@ func (f Folder) ListBin() []Deleted {
 	}
 	entries := []Deleted{}
 	for _, id := range ids {
-		if entry, err := f.FindDeleted(id); err == nil {
+		if entry, err := f.FindDeleted(id); err == nil || entry.Problem != "" {
 			entries = append(entries, entry)
 		}
 	}
@@ -116,7 +135,8 @@ func (f Folder) Restore(entry Deleted) error {
 	if err := f.moveAll(f.existingMoves(binPaths(entry.ID), itemPaths(entry.Name))); err != nil {
 		return err
 	}
-	return errors.Join(os.Remove(filepath.Join(f.Path(Bin, entry.ID), labelName)), os.Remove(f.Path(Bin, entry.ID)))
+	f.dropIfEmpty(entry.ID)
+	return nil
 }
 
 // Erase deletes a shoot or an image in the bin for good.

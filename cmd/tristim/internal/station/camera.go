@@ -67,7 +67,11 @@ func (f Folder) Characterise(ctx context.Context, name string) (*Characterisatio
 		return nil, err
 	}
 	kept.KeptCamera = KeptCamera{Name: f.newName(Cameras), Shoot: name, Date: time.Now().UTC().Truncate(time.Second)}
-	request := characteriseop.Request{Shoot: shoot.Dir, Output: f.Path(Cameras, kept.Name+".json"), Report: f.Path(Cameras, kept.Name+".html")}
+	request := characteriseop.Request{
+		Shoot:  shoot.Dir,
+		Output: f.Path(Cameras, kept.Name+".json"),
+		Report: f.Path(Cameras, kept.Name+".html"),
+	}
 	result, err := characteriseop.Run(ctx, request)
 	if err != nil {
 		return nil, err

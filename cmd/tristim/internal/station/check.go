@@ -82,8 +82,9 @@ func (st *Station) checkCamera(ctx context.Context, r *CheckResult) {
 		}
 		r.add(name, detail, err)
 	}
-	judge("linearity", fmt.Sprintf("%.2f %% from a straight line, of which scatter could explain %.2f %%", 100*response.Nonlinearity, 100*response.Doubt),
-		response.Nonlinearity > mostNonlinearity+response.Doubt, st.linearityAdvice())
+	curvature := fmt.Sprintf("%.2f %% from a straight line, of which scatter could explain %.2f %%",
+		100*response.Nonlinearity, 100*response.Doubt)
+	judge("linearity", curvature, response.Nonlinearity > mostNonlinearity+response.Doubt, st.linearityAdvice())
 	judge("shutter repeatability", fmt.Sprintf("frames scatter by %.2f %%", 100*response.Scatter),
 		response.Scatter > mostScatter, "use longer exposures, and a lamp that does not flicker")
 }

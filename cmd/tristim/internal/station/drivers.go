@@ -97,11 +97,13 @@ func (st *Station) openWheel(ctx context.Context) (devices.Wheel, error) {
 	case "command":
 		return st.openCommandWheel()
 	}
-	port, err := st.openPort("wheel", c.Line, wheel.Baud, func() (serial.Port, error) { return simserial.Wheel(c.Driver, st.simulator.Wheel()) })
+	simulated := func() (serial.Port, error) { return simserial.Wheel(c.Driver, st.simulator.Wheel()) }
+	port, err := st.openPort("wheel", c.Line, wheel.Baud, simulated)
 	if err != nil {
 		return nil, err
 	}
-	return wheel.Open(ctx, c.Driver, port, wheel.Options{Slots: c.Slots, Settle: c.Settle, Timeout: c.Timeout, Speed: c.Speed, Generic: c.Generic})
+	options := wheel.Options{Slots: c.Slots, Settle: c.Settle, Timeout: c.Timeout, Speed: c.Speed, Generic: c.Generic}
+	return wheel.Open(ctx, c.Driver, port, options)
 }
 
 func (st *Station) askForFilter(ctx context.Context, slot int) error {
@@ -192,7 +194,9 @@ func (st *Station) startSerialRadiometer(ctx context.Context, c config.Radiomete
 	return radiometer.Open(ctx, c.Driver, port, radiometer.Options{Timeout: c.Timeout})
 }
 
-func (st *Station) openPort(role string, line config.Line, usualBaud func(string) (int, error), simulated func() (serial.Port, error)) (serial.Port, error) {
+func (st *Station) openPort(
+	role string, line config.Line, usualBaud func(string) (int, error), simulated func() (serial.Port, error),
+) (serial.Port, error) {
 	baud, err := usualBaud(line.Driver)
 	var port serial.Port
 	switch {

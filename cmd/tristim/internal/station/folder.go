@@ -43,7 +43,9 @@ var (
 // CheckName refuses a name that could leave its folder, hide in it, or trouble another system.
 func CheckName(name string) error {
 	if len(name) > longestName || !goodName.MatchString(name) || deviceName.MatchString(name) {
-		return ops.Invalid(fmt.Errorf("%.120q cannot be a name: use up to %d letters, digits, spaces and _ . + - ( ), starting with a letter or digit", name, longestName))
+		return ops.Invalid(fmt.Errorf(
+			"%.120q cannot be a name: use up to %d letters, digits, spaces and _ . + - ( ), starting with a letter or digit",
+			name, longestName))
 	}
 	return nil
 }
@@ -111,10 +113,13 @@ func (f Folder) InUse() bool {
 }
 
 // halfWritten matches the names under which files and shoots are prepared.
-var halfWritten = regexp.MustCompile(`^\.(shoot|upload|erased|current|.+\.(json|html|tif|png|svg|pdf|csv|exr|npy|img|hdr|ply))\d+$`)
+var halfWritten = regexp.MustCompile(`^\.(shoot|upload|deleted|erased|current|.+\.(json|html|tif|png|svg|pdf|csv|exr|npy|img|hdr|ply))\d+$`)
 
 // Sweep deletes what a killed process left half written. Nothing else may be writing into the folder.
 func (f Folder) Sweep() {
+	for _, id := range f.List(Bin, "") {
+		f.dropIfEmpty(id)
+	}
 	for _, subfolder := range []Subfolder{Shoots, Calibrations, Cameras, Images, Exports, Jobs, Bin} {
 		entries, _ := os.ReadDir(f.Path(subfolder, "")) // a subfolder that is not there is clean
 		for _, entry := range entries {

@@ -3,22 +3,16 @@ package station
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io/fs"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/tristim/tristim/calibrate"
 	"github.com/tristim/tristim/cmd/tristim/internal/ops"
 	"github.com/tristim/tristim/cmd/tristim/internal/ops/calibrateop"
-	"github.com/tristim/tristim/cmd/tristim/internal/ops/developop"
-	"github.com/tristim/tristim/cmd/tristim/internal/ops/probeop"
 	"github.com/tristim/tristim/cmd/tristim/internal/ops/verifyop"
-	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/internal/atomicfile"
 	"github.com/tristim/tristim/internal/jsonfile"
-	"github.com/tristim/tristim/raster"
 	"github.com/tristim/tristim/warn"
 )
 
@@ -79,7 +73,9 @@ const (
 
 // Calibrate adds a calibration on one of the folder's shoots to the history.
 // It uses the kept characterisation of the camera, if that suits the shoot.
-func (f Folder) Calibrate(ctx context.Context, shootName string, request calibrateop.Request, accept Acceptance) (*calibrateop.Result, error) {
+func (f Folder) Calibrate(
+	ctx context.Context, shootName string, request calibrateop.Request, accept Acceptance,
+) (*calibrateop.Result, error) {
 	shoot, err := f.openShoot(shootName)
 	if err != nil {
 		return nil, err
@@ -114,53 +110,6 @@ func (f Folder) currentIsBetter(result *calibrateop.Result) bool {
 	}
 	isSound := func(warnings warn.List) bool { return len(warnings.Only(warn.LevelSerious)) == 0 }
 	return !result.Pass || isSound(current.AllWarnings()) && !isSound(result.WarningDetails)
-}
-
-// Develop develops one of the folder's shoots into its images. An empty calibration is the current one.
-// An image for another light or observer gets a name of its own, so that it never takes the place of the measured one.
-func (f Folder) Develop(ctx context.Context, shoot, calibration string, request developop.Request) (result *developop.Result, err error) {
-	if request.Shoot, request.Calibration, err = f.shootAndCalibration(shoot, calibration); err != nil {
-		return nil, err
-	}
-	conditions := strings.ToUpper(request.RelightBy)
-	if request.Observer == colorimetry.CIE1964 {
-		conditions += " 10deg"
-	}
-	name := shoot
-	if conditions != "" {
-		name = fmt.Sprintf("%s (%s)", shoot, strings.TrimSpace(conditions))
-		if ops.Exists(f.Path(Shoots, name)) {
-			return nil, takenError(name)
-		}
-	}
-	if request.Output, err = f.ImagePath(name); err != nil {
-		return nil, err
-	}
-	return developop.Run(ctx, request)
-}
-
-// sourcesOf returns the shoot and the calibration that an image was developed from.
-func (f Folder) sourcesOf(image string) (dir, calibration string, err error) {
-	if err := f.checkImage(image); err != nil {
-		return "", "", err
-	}
-	name := f.calibrationOf(image)
-	switch {
-	case !ops.Exists(f.Path(Shoots, image)):
-		return "", "", ops.Invalid(fmt.Errorf("spectra are estimated from a shoot's frames, and there is no shoot named %s", image))
-	case name == "" || !ops.Exists(f.Path(Calibrations, name+".json")):
-		return "", "", ops.Invalid(fmt.Errorf("the calibration of %s is not in the history: restore it, or develop the shoot again", image))
-	}
-	return f.shootAndCalibration(image, name)
-}
-
-// Spectrum estimates the reflectance of a region of an image.
-func (f Folder) Spectrum(ctx context.Context, image string, region raster.Region) (*probeop.Result, error) {
-	dir, calibration, err := f.sourcesOf(image)
-	if err != nil {
-		return nil, err
-	}
-	return probeop.Run(ctx, probeop.Request{Image: dir, Calibration: calibration, Regions: []raster.Region{region}})
 }
 
 // Verify checks a calibration against one of the folder's chart shoots. An empty calibration is the current one.
@@ -201,24 +150,6 @@ func (f Folder) DiscardCalibration(name string) error {
 	return atomicfile.Rename(f.Path(Calibrations, name+".json"), f.Path(Calibrations, name+discardedSuffix))
 }
 
-// ImagesMadeWith lists the images that were developed with a calibration of the history.
-func (f Folder) ImagesMadeWith(calibration string) []string {
-	return slices.DeleteFunc(f.List(Images, ".tif"), func(image string) bool { return f.calibrationOf(image) != calibration })
-}
-
-// calibrationOf returns the name of the calibration that an image records, or "".
-func (f Folder) calibrationOf(image string) string {
-	img, err := ops.OpenImage(f.Path(Images, image+".tif"), nil)
-	if err != nil {
-		return ""
-	}
-	defer img.Close()
-	if img.Metadata.Calibration.File == "" {
-		return ""
-	}
-	return ops.Stem(img.Metadata.Calibration.File)
-}
-
 // CalibrationSummary is one calibration of the history.
 type CalibrationSummary struct {
 	Name           string            `json:"name"`
@@ -251,8 +182,13 @@ func (f Folder) History() []CalibrationSummary {
 	for _, name := range names {
 		c, err := f.LoadCalibration(name)
 		if err != nil {
-			damaged := CalibrationSummary{Name: name, Current: name == current, Verdict: "damaged", Problem: err.Error(), Log: warn.NewLog()}
-			history = append(history, damaged)
+			history = append(history, CalibrationSummary{
+				Name:    name,
+				Current: name == current,
+				Verdict: "damaged",
+				Problem: err.Error(),
+				Log:     warn.NewLog(),
+			})
 			continue
 		}
 		entry := CalibrationSummary{

@@ -31,7 +31,7 @@ func (f Folder) join(path string) string { return filepath.Join(string(f), path)
 
 // moveAll makes all the moves or none. It replaces nothing. Calls must not overlap.
 func (f Folder) moveAll(moves []move) error {
-	if err := f.FinishMoves(); err != nil {
+	if err := f.finishMoves(); err != nil {
 		return err
 	}
 	if err := atomicfile.WriteJSON(f.join(journalName), journal{Version: journalVersion, Moves: moves}); err != nil {
@@ -64,8 +64,8 @@ func (f Folder) makeMove(m move) error {
 	return atomicfile.Rename(f.join(m.From), f.join(m.To))
 }
 
-// FinishMoves completes a renaming, deletion or restoring that a killed process had begun.
-func (f Folder) FinishMoves() error {
+// finishMoves completes a renaming, deletion or restoring that a killed process had begun.
+func (f Folder) finishMoves() error {
 	begun, err := jsonfile.Read[journal](f.join(journalName), "list of moves", journalVersion)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil

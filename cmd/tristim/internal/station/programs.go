@@ -18,7 +18,8 @@ func (st *Station) openINDICamera(ctx context.Context) (devices.Camera, error) {
 	c := st.Config.Camera
 	return indi.OpenCamera(ctx, indi.CameraOptions{
 		Options: indi.Options{
-			Server: c.Port, Command: c.Command, Dir: st.Config.Dir(), Device: c.Device, Set: c.Set, Timeout: c.Timeout, Recorder: st.recorder,
+			Server: c.Port, Command: c.Command, Dir: st.Config.Dir(), Device: c.Device,
+			Set: c.Set, Timeout: c.Timeout, Recorder: st.recorder,
 		},
 		Saturation:  uint16(c.Saturation),
 		MinExposure: c.MinExposure,
@@ -29,7 +30,8 @@ func (st *Station) openINDIWheel(ctx context.Context) (devices.Wheel, error) {
 	c := st.Config.Wheel
 	return indi.OpenWheel(ctx, indi.WheelOptions{
 		Options: indi.Options{
-			Server: c.Port, Command: c.Command, Dir: st.Config.Dir(), Device: c.Device, Set: c.Set, Timeout: c.Timeout, Recorder: st.recorder,
+			Server: c.Port, Command: c.Command, Dir: st.Config.Dir(), Device: c.Device,
+			Set: c.Set, Timeout: c.Timeout, Recorder: st.recorder,
 		},
 		Slots:  c.Slots,
 		Settle: c.Settle,

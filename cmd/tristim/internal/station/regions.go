@@ -44,11 +44,3 @@ func (f Folder) MeasureRegions(ctx context.Context, image string) (*regionop.Res
 	}
 	return regionop.Run(ctx, regionop.Request{Image: f.Path(Images, image+".tif"), Set: set})
 }
-
-func (f Folder) checkImage(name string) error {
-	path, err := f.ImagePath(name)
-	if err == nil && !ops.Exists(path) {
-		return notFound("image", name)
-	}
-	return err
-}

@@ -99,7 +99,8 @@ func readReport(path string) (report deviceReport, log []byte, err error) {
 	case report.Format != reportFormat:
 		return report, nil, errors.New("it is not from tristim devices report")
 	case report.Version > reportVersion:
-		return report, nil, fmt.Errorf("version %d is newer than this tristim reads (up to %d): upgrade tristim", report.Version, reportVersion)
+		return report, nil, fmt.Errorf("version %d is newer than this tristim reads (up to %d): upgrade tristim",
+			report.Version, reportVersion)
 	case err != nil:
 		return report, nil, err
 	}

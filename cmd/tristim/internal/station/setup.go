@@ -56,12 +56,16 @@ type setup struct {
 	Rig string `json:"rig"`
 }
 
+func openFrame(shoot *capture.Shoot, frame capture.Frame) (*imagefile.File, error) {
+	return imagefile.OpenPage(shoot.Path(frame.File), max(frame.Page-1, 0))
+}
+
 func setupOf(shoot *capture.Shoot) (setup, error) {
 	origin, err := readOrigin(shoot.Dir)
 	if err != nil {
 		return setup{}, err
 	}
-	frame, err := imagefile.Open(shoot.Path(shoot.Frames[0].File))
+	frame, err := openFrame(shoot, shoot.Frames[0])
 	if err != nil {
 		return setup{}, err
 	}

@@ -32,7 +32,10 @@ func (st *Station) simulate() (err error) {
 		}
 	}
 	charts := st.simulator.Charts()
-	c.Charts = []config.Chart{{Name: "checker", Layout: charts[0].Layout}, {Name: "chips", Layout: charts[1].Layout, Corners: charts[1].Corners}}
+	c.Charts = []config.Chart{
+		{Name: "checker", Layout: charts[0].Layout},
+		{Name: "chips", Layout: charts[1].Layout, Corners: charts[1].Corners},
+	}
 	return nil
 }
 

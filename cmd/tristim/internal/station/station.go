@@ -50,10 +50,15 @@ func (st *Station) Claim() error {
 		return nil
 	}
 	lock, err := st.Folder.lockRig()
-	if err == nil {
-		st.lock = lock
+	if err != nil {
+		return err
 	}
-	return err
+	// A new shoot must not take a name that a killed daemon had half moved away.
+	if err := st.Folder.finishMoves(); err != nil {
+		return errors.Join(err, lock.Close())
+	}
+	st.lock = lock
+	return nil
 }
 
 // Close releases the instruments, which leave remote mode, and then the rig.

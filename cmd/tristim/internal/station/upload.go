@@ -43,8 +43,9 @@ func (u *Upload) shootDir() string { return filepath.Join(u.dir, "shoot") }
 // Add stores one file as it is read.
 func (u *Upload) Add(name string, contents io.Reader) error {
 	const mostFiles, longestFileName = 1000, 200
+	isPlainName := filepath.IsLocal(name) && !strings.ContainsAny(name, `/\`) && !strings.HasPrefix(name, ".")
 	switch {
-	case !filepath.IsLocal(name) || strings.ContainsAny(name, `/\`) || strings.HasPrefix(name, ".") || len(name) > longestFileName:
+	case !isPlainName || len(name) > longestFileName:
 		return ops.Invalid(fmt.Errorf("%.120q cannot be a file's name", name))
 	case slices.ContainsFunc(u.names, func(other string) bool { return strings.EqualFold(other, name) }):
 		return ops.Invalid(fmt.Errorf("two files are named %s", name))
@@ -58,9 +59,16 @@ func (u *Upload) Add(name string, contents io.Reader) error {
 	})
 }
 
-// Import makes a shoot of the files. The request's PlateSpectrum and References name some of them.
-// If one is a manifest, the files are a shoot already, and the request is not used.
-func (u *Upload) Import(ctx context.Context, request importop.Request) (*ShootResult, error) {
+// UploadResult describes the shoot that was made of an upload.
+type UploadResult struct {
+	ShootResult
+	Concluded []importop.Frame `json:"concluded,omitempty" doc:"what each picture was taken for, unless a shoot.yaml said"`
+	Skipped   []string         `json:"skipped,omitempty" doc:"the files that were not used, and why"`
+}
+
+// Import makes a shoot of the files. The request names its spectra as they were uploaded.
+// If one file is a manifest, they are a shoot already, and the request is not used.
+func (u *Upload) Import(ctx context.Context, request importop.Request) (*UploadResult, error) {
 	if len(u.names) == 0 {
 		return nil, ops.Invalid(errors.New("the upload holds no files"))
 	}
@@ -68,8 +76,14 @@ func (u *Upload) Import(ctx context.Context, request importop.Request) (*ShootRe
 	if err != nil {
 		return nil, ops.Invalid(errors.New(u.shorten(err.Error())))
 	}
-	for i := range result.WarningDetails {
-		result.WarningDetails[i].Text = u.shorten(result.WarningDetails[i].Text)
+	for i, frame := range result.Concluded {
+		result.Concluded[i].Path = u.shorten(frame.Path)
+	}
+	for i, skipped := range result.Skipped {
+		result.Skipped[i] = u.shorten(skipped)
+	}
+	for i, warning := range result.WarningDetails {
+		result.WarningDetails[i].Text = u.shorten(warning.Text)
 	}
 	result.Warnings = result.WarningDetails.Texts()
 	return result, nil
@@ -81,17 +95,28 @@ func (u *Upload) shorten(text string) string {
 	return strings.NewReplacer(u.path("")+separator, "", u.shootDir()+separator, "", u.path(""), "the upload").Replace(text)
 }
 
-func (u *Upload) makeShoot(ctx context.Context, request importop.Request) (*ShootResult, error) {
-	var imported *importop.Result
-	var err error
+func (u *Upload) makeShoot(ctx context.Context, request importop.Request) (*UploadResult, error) {
 	if slices.Contains(u.names, capture.ManifestName) {
-		err = os.Rename(u.path(""), u.shootDir())
-	} else {
-		imported, err = u.importFrames(ctx, request)
+		if err := os.Rename(u.path(""), u.shootDir()); err != nil {
+			return nil, err
+		}
+		return u.checkShoot()
 	}
+	imported, err := u.importFrames(ctx, request)
 	if err != nil {
 		return nil, err
 	}
+	result, err := u.checkShoot()
+	if err != nil {
+		return nil, err
+	}
+	result.Concluded, result.Skipped = imported.Frames, imported.Skipped
+	result.Warn(imported.WarningDetails...)
+	return result, nil
+}
+
+// checkShoot refuses a shoot that lacks a file, or has a frame that is no picture.
+func (u *Upload) checkShoot() (*UploadResult, error) {
 	shoot, err := capture.Open(u.shootDir())
 	if err != nil {
 		return nil, err
@@ -101,15 +126,21 @@ func (u *Upload) makeShoot(ctx context.Context, request importop.Request) (*Shoo
 			return nil, fmt.Errorf("%s names %s, which is not in the upload", capture.ManifestName, name)
 		}
 	}
-	result := DescribeShoot(shoot)
-	if imported != nil {
-		result.Warn(imported.WarningDetails...)
+	for _, frame := range shoot.Frames {
+		file, err := openFrame(shoot, frame)
+		if err != nil {
+			return nil, err
+		}
+		_ = file.Close() // it was only read
 	}
-	return result, nil
+	return &UploadResult{ShootResult: *DescribeShoot(shoot)}, nil
 }
 
 func (u *Upload) importFrames(ctx context.Context, request importop.Request) (*importop.Result, error) {
 	spectra := []*string{&request.PlateSpectrum}
+	if request.PlateReflectance.File() != "" {
+		spectra = append(spectra, (*string)(&request.PlateReflectance))
+	}
 	for i := range request.References {
 		spectra = append(spectra, &request.References[i])
 	}

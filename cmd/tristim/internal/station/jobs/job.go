@@ -13,7 +13,8 @@ import (
 const (
 	firstVersion = 1
 	// lampVersion is for a job that characterises the camera.
-	lampVersion   = 2
+	lampVersion = 2
+	// newestVersion is for one that judges focus, leaves out patches, relights, compares gamuts or exports with more options.
 	newestVersion = 3
 )
 

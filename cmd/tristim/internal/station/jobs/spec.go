@@ -62,33 +62,39 @@ type Spec struct {
 	Exposure float64        `json:"exposure,omitempty" minimum:"0" maximum:"3600" doc:"frame: seconds; 0 is automatic"`
 	Region   *raster.Region `json:"region,omitempty" doc:"focus: where to judge sharpness; export as csv: the part to write"`
 
-	Shoot       string           `json:"shoot,omitempty" doc:"calibrate, characterise, verify, develop"`
-	Fit         calibrate.Method `json:"fit,omitempty" enum:"lsq,perceptual,root-poly,auto" doc:"calibrate, and a shoot of charts"`
-	Corners     [][]raster.Point `json:"corners,omitempty" maxItems:"64" doc:"calibrate: for each chart, four corners, or none to leave it as it is"`
-	Accept      *bool            `json:"accept,omitempty" doc:"calibrate, and a shoot of charts: make the calibration current unless that one is better; true by default"`
-	Force       bool             `json:"force,omitempty" doc:"calibrate, and a shoot of charts: make it current even if it fails"`
-	Calibration string           `json:"calibration,omitempty" doc:"verify, develop: the current one by default"`
-	Tolerance   float64          `json:"tolerance,omitempty" minimum:"0" doc:"verify: the mean CIEDE2000 to stay below"`
-	Exclude     []Patch          `json:"exclude,omitempty" maxItems:"1000" doc:"calibrate: patches to leave out"`
-	Relight     string           `json:"relight,omitempty" doc:"develop: an illuminant, for the image SHOOT (ILLUMINANT)"`
-	Observer    int              `json:"observer,omitempty" enum:"2,10" doc:"develop: in degrees"`
+	Shoot string `json:"shoot,omitempty" doc:"calibrate, characterise, verify, develop"`
 
-	Image         string                 `json:"image,omitempty" doc:"export, gamut"`
-	As            string                 `json:"as,omitempty" doc:"export: the format"`
-	CompressGamut bool                   `json:"compress_gamut,omitempty" doc:"export"`
-	RollOff       bool                   `json:"roll_off,omitempty" doc:"export"`
-	Knee          *float64               `json:"knee,omitempty" doc:"export: where compression starts, from 0 to 1"`
-	Stops         float64                `json:"stops,omitempty" doc:"export: lighten by so many"`
-	Saturation    *float64               `json:"saturation,omitempty" doc:"export: a factor on chroma"`
-	Space         encoding.Space         `json:"space,omitempty" enum:"xyz,xyy,lab" doc:"export as tiff, npy or csv"`
-	Half          bool                   `json:"half,omitempty" doc:"export as exr: 16-bit floats"`
-	Grid          [2]int                 `json:"grid,omitzero" required:"false" doc:"export as csv: the rows and columns of cells to average"`
-	White         *colorimetry.XYZ       `json:"white,omitempty" doc:"export: in place of the image's own"`
-	Apart         bool                   `json:"apart,omitempty" doc:"gamut: set the images side by side, and do not merge them"`
-	Images        []string               `json:"images,omitempty" maxItems:"1000" doc:"gamut: images to merge"`
-	Illuminant    string                 `json:"illuminant,omitempty" doc:"gamut: D50 by default"`
-	Adapt         colorimetry.Adaptation `json:"adapt,omitempty" enum:"von-kries,bradford,none" doc:"gamut, export"`
-	Edges         gamut.Edges            `json:"edges,omitempty" enum:"auto,paper,none" doc:"gamut: the pixels to leave out"`
+	Fit    calibrate.Method `json:"fit,omitempty" enum:"lsq,perceptual,root-poly,auto" doc:"calibrate, and a shoot of charts"`
+	Accept *bool            `json:"accept,omitempty" doc:"calibrate, charts: use it unless the current one is better; true by default"`
+	Force  bool             `json:"force,omitempty" doc:"calibrate, charts: use it even if it fails"`
+
+	Corners [][]raster.Point `json:"corners,omitempty" maxItems:"64" doc:"calibrate: four for each chart, or none to leave it as it is"`
+	Exclude []Patch          `json:"exclude,omitempty" maxItems:"1000" doc:"calibrate: patches to leave out"`
+
+	Calibration string  `json:"calibration,omitempty" doc:"verify, develop: the current one by default"`
+	Tolerance   float64 `json:"tolerance,omitempty" minimum:"0" doc:"verify: the mean CIEDE2000 to stay below"`
+	Relight     string  `json:"relight,omitempty" doc:"develop: an illuminant, for the image SHOOT (ILLUMINANT)"`
+	Observer    int     `json:"observer,omitempty" enum:"2,10" doc:"develop: in degrees"`
+
+	Image string                 `json:"image,omitempty" doc:"export, gamut"`
+	Adapt colorimetry.Adaptation `json:"adapt,omitempty" enum:"von-kries,bradford,none" doc:"gamut, export"`
+
+	As            string           `json:"as,omitempty" doc:"export: the format"`
+	CompressGamut bool             `json:"compress_gamut,omitempty" doc:"export"`
+	RollOff       bool             `json:"roll_off,omitempty" doc:"export"`
+	Knee          *float64         `json:"knee,omitempty" doc:"export: where compression starts, from 0 to 1"`
+	Stops         float64          `json:"stops,omitempty" doc:"export: lighten by so many"`
+	Saturation    *float64         `json:"saturation,omitempty" doc:"export: a factor on chroma"`
+	Space         encoding.Space   `json:"space,omitempty" enum:"xyz,xyy,lab" doc:"export as tiff, npy or csv"`
+	Half          bool             `json:"half,omitempty" doc:"export as exr: 16-bit floats"`
+	Grid          [2]int           `json:"grid,omitzero" required:"false" doc:"export as csv: the rows and columns of cells to average"`
+	White         *colorimetry.XYZ `json:"white,omitempty" doc:"export: in place of the image's own"`
+	KeepFocus     bool             `json:"keep_focus,omitempty" doc:"export as a cube: leave each filter as sharp as it is"`
+
+	Images     []string    `json:"images,omitempty" maxItems:"1000" doc:"gamut: images to merge"`
+	Apart      bool        `json:"apart,omitempty" doc:"gamut: set the images side by side, and do not merge them"`
+	Illuminant string      `json:"illuminant,omitempty" doc:"gamut: D50 by default"`
+	Edges      gamut.Edges `json:"edges,omitempty" enum:"auto,paper,none" doc:"gamut: the pixels to leave out"`
 }
 
 // Patch is a chart's patch. Both are counted from 1.
@@ -103,9 +109,10 @@ func (s Spec) needsRig() bool {
 
 // version is the oldest version of a job's file that can hold the job.
 func (s Spec) version() int {
-	exportOptions := s.exportRequest().Options != encoding.Options{} || s.Knee != nil || s.Stops != 0 || s.Saturation != nil || s.White != nil
+	newLook := s.Knee != nil || s.Stops != 0 || s.Saturation != nil
+	newExport := newLook || s.White != nil || s.KeepFocus || s.exportRequest().Options != encoding.Options{}
 	switch {
-	case s.Kind == Focus, s.Kind == Export && exportOptions, len(s.Exclude) > 0, s.Relight != "", s.Observer == 10, s.Apart:
+	case s.Kind == Focus, s.Kind == Export && newExport, len(s.Exclude) > 0, s.Relight != "", s.Observer == 10, s.Apart:
 		return newestVersion
 	case s.Kind == Characterise || s.Characterise:
 		return lampVersion
@@ -161,10 +168,17 @@ func (s Spec) developRequest() developop.Request {
 
 func (s Spec) exportRequest() exportop.Request {
 	return exportop.Request{
-		Format:  s.As,
-		White:   s.White,
-		Options: encoding.Options{Space: s.Space, Half: s.Half, Adaptation: s.Adapt, Region: s.Region, Grid: s.Grid},
-		Look:    look.Options{Exposure: s.Stops, Saturation: s.Saturation, RollOff: s.RollOff, CompressGamut: s.CompressGamut, Knee: s.Knee},
+		Format:    s.As,
+		White:     s.White,
+		Options:   encoding.Options{Space: s.Space, Half: s.Half, Adaptation: s.Adapt, Region: s.Region, Grid: s.Grid},
+		KeepFocus: s.KeepFocus,
+		Look: look.Options{
+			Exposure:      s.Stops,
+			Saturation:    s.Saturation,
+			RollOff:       s.RollOff,
+			CompressGamut: s.CompressGamut,
+			Knee:          s.Knee,
+		},
 	}
 }
 
@@ -185,8 +199,11 @@ func (s Spec) check(st *station.Station) error {
 	if _, err := colorimetry.Illuminant(s.Relight); s.Relight != "" && err != nil {
 		return ops.Invalid(err)
 	}
-	if s.White != nil && !s.White.IsWhite() || min(s.Grid[0], s.Grid[1]) < 0 || (s.Grid[0] == 0) != (s.Grid[1] == 0) {
-		return ops.Invalid(errors.New("a white needs three positive numbers, and a grid two"))
+	if s.White != nil && !s.White.IsWhite() {
+		return ops.Invalid(errors.New("a white needs three positive numbers"))
+	}
+	if s.Grid != [2]int{} && min(s.Grid[0], s.Grid[1]) < 1 {
+		return ops.Invalid(errors.New("a grid needs at least one row and one column"))
 	}
 	var err error
 	switch {

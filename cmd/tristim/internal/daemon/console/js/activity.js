@@ -2,7 +2,7 @@
 import { ApiError, path, post } from "./api.js";
 import { badge, button, byId, fill, html } from "./dom.js";
 import { isGuided } from "./guide.js";
-import { jobButtons, jobTitle, successor } from "./jobs.js";
+import { isOvertaken, jobButtons, jobTitle } from "./jobs.js";
 import { isActive, lab, newestJobs, watch } from "./lab.js";
 
 const ANSWERS = { continue: "Continue", redo: "Redo", stop: "Stop" };
@@ -23,7 +23,7 @@ const text = (...children) => html("span", { class: "text" }, children);
 
 function needsAttention(job) {
   const recentFailure = job.state === "failed" && Date.now() - new Date(job.finished) < RECENT_MS;
-  return (recentFailure || job.state === "interrupted") && !dismissed.has(ending(job)) && !successor(job);
+  return (recentFailure || job.state === "interrupted") && !dismissed.has(ending(job)) && !isOvertaken(job);
 }
 
 function dismiss(job) {
@@ -41,22 +41,39 @@ function answerForTheUser(job) {
 }
 
 function questionRow(job) {
-  const answers = job.question.choices.map((choice) => button(ANSWERS[choice] ?? choice, `${choice} ${job.id}`, () => answer(job, choice)));
+  const answers = job.question.choices.map((choice) =>
+    button(ANSWERS[choice] ?? choice, `${choice} ${job.id}`, () => answer(job, choice)),
+  );
   answers[0].classList.add("primary", "answer");
-  return strip(true, badge(job.question.last?.doubt ? "caution" : "", jobTitle(job)),
+  return strip(
+    true,
+    badge(job.question.last?.doubt ? "caution" : "", jobTitle(job)),
     html("span", { class: "text", role: "alert" }, job.question.text),
-    isGuided(job) && html("a", { href: "#guide" }, "Where?"), html("a", { href: "#rig" }, "Live view"), answers,
-    lab.status.simulated && button("Do the rest for me", `hand over ${job.id}`, () => answerForTheUser(job)));
+    isGuided(job) && html("a", { href: "#guide" }, "Where?"),
+    html("a", { href: "#rig" }, "Live view"),
+    answers,
+    lab.status.simulated && button("Do the rest for me", `hand over ${job.id}`, () => answerForTheUser(job)),
+  );
 }
 
 function row(job) {
   if (job.state === "waiting" && job.question && !handedOver.has(job.id)) return questionRow(job);
   if (!isActive(job)) {
-    return strip(true, badge(job.state === "failed" ? "bad" : "caution", job.state), text(jobTitle(job), job.error && `: ${job.error}`),
+    return strip(
+      true,
+      badge(job.state === "failed" ? "bad" : "caution", job.state),
+      text(jobTitle(job), job.error && `: ${job.error}`),
       jobButtons(job),
-      button("Dismiss", `dismiss ${job.id}`, () => dismiss(job)));
+      button("Dismiss", `dismiss ${job.id}`, () => dismiss(job)),
+    );
   }
-  const node = strip(false, html("strong", {}, jobTitle(job)), text(), html("progress", { "aria-label": jobTitle(job) }), jobButtons(job));
+  const node = strip(
+    false,
+    html("strong", {}, jobTitle(job)),
+    text(),
+    html("progress", { "aria-label": jobTitle(job) }),
+    jobButtons(job),
+  );
   node.dataset.job = job.id;
   return node;
 }
@@ -73,34 +90,55 @@ function offerAnswer() {
   if (focused === document.body || focused.matches("form button")) byId("activity").querySelector(".answer")?.focus();
 }
 
+function stateOnScreen(job) {
+  return handedOver.has(job.id) && isActive(job) ? job.id : [job.id, job.state, job.question?.id];
+}
+
 function render() {
   const all = newestJobs();
   const inState = (state) => all.filter((job) => job.state === state).reverse();
-  inState("waiting").filter((job) => job.question && handedOver.has(job.id)).forEach(answerForTheUser);
+  inState("waiting")
+    .filter((job) => job.question && handedOver.has(job.id))
+    .forEach(answerForTheUser);
   const jobs = [...inState("waiting"), ...inState("running"), ...all.filter(needsAttention), ...inState("queued")];
-  const states = [lab.plate, jobs.map((job) => (handedOver.has(job.id) && isActive(job) ? job.id : [job.id, job.state, job.question?.id]))].join();
+  // Progress alone redraws nothing, so that a button is not replaced while it is being pressed.
+  const states = [lab.plate, jobs.map(stateOnScreen)].join();
   if (states !== shown) {
     shown = states;
-    fill(byId("activity"), jobs.slice(0, MOST_ROWS).map(row),
+    fill(
+      byId("activity"),
+      jobs.slice(0, MOST_ROWS).map(row),
       jobs.length > MOST_ROWS && strip(false, html("a", { href: "#jobs" }, `and ${jobs.length - MOST_ROWS} more`)),
-      jobs.length === 0 && strip(false, html("span", { class: "hint" }, "Nothing is running.")));
+      jobs.length === 0 && strip(false, html("span", { class: "hint" }, "Nothing is running.")),
+    );
     offerAnswer();
   }
   byId("activity").querySelectorAll("[data-job]").forEach(showProgress);
   document.title = inState("waiting").length ? "Waiting for you · tristim" : "tristim";
 }
 
-watch(["jobs", "plate"], render);
+watch(["jobs", "files", "plate"], render);
 
 // A held key or a double click must not answer the next question unread.
-byId("activity").addEventListener("keydown", (event) => event.repeat && event.key === "Enter" && event.preventDefault());
+byId("activity").addEventListener(
+  "keydown",
+  (event) => event.repeat && event.key === "Enter" && event.preventDefault(),
+);
 byId("activity").addEventListener("click", (event) => event.detail > 1 && event.stopPropagation(), { capture: true });
 
 // Every failed call ends here, so none goes unreported.
 addEventListener("unhandledrejection", (event) => {
   if (event.reason instanceof ApiError) event.preventDefault();
   lostContact = event.reason.status === 0;
-  fill(byId("problems"), strip(true, badge("bad", "problem"), text(event.reason.message), button("Dismiss", "dismiss", () => fill(byId("problems")))));
+  fill(
+    byId("problems"),
+    strip(
+      true,
+      badge("bad", "problem"),
+      text(event.reason.message),
+      button("Dismiss", "dismiss", () => fill(byId("problems"))),
+    ),
+  );
 });
 
 addEventListener("daemon-answered", () => {

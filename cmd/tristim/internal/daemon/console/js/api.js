@@ -20,11 +20,12 @@ export function hideFolder(folder) {
   dataFolder = new RegExp(String.raw`(?<![^\s"(])${folder.replace(/[^\w]/g, "\\$&")}[\\/]`, "g");
 }
 
-export const parse = (json) => JSON.parse(json, (key, value) => {
-  const shorten = (text) => (dataFolder && typeof text === "string" ? text.replace(dataFolder, "") : text);
-  if (key === "warnings") return value?.map(shorten);
-  return MESSAGES.includes(key) ? shorten(value) : value;
-});
+export const parse = (json) =>
+  JSON.parse(json, (key, value) => {
+    const shorten = (text) => (dataFolder && typeof text === "string" ? text.replace(dataFolder, "") : text);
+    if (key === "warnings") return value?.map(shorten);
+    return MESSAGES.includes(key) ? shorten(value) : value;
+  });
 
 export function refusal(status, reply) {
   if (status === 401) dispatchEvent(new Event("token-needed"));
@@ -54,6 +55,8 @@ export const post = (url, body) => call("POST", url, body);
 
 export const put = (url, body) => call("PUT", url, body);
 
+export const remove = (url) => call("DELETE", url);
+
 /**
  * Wraps a slow load so that one runs at a time, and calls made meanwhile become one more run.
  * The load is given a function that tells whether its result is already out of date.
@@ -68,7 +71,10 @@ export function latestOnly(load) {
     let failure;
     while (wanted) {
       wanted = false;
-      failure = await load(() => wanted).then(() => null, (error) => error);
+      failure = await load(() => wanted).then(
+        () => null,
+        (error) => error,
+      );
     }
     running = false;
     if (failure) throw failure;

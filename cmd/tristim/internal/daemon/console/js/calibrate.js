@@ -1,10 +1,10 @@
 // The Calibrate page: shoot the charts, check the grid, then accept or discard the fit.
-import { get, latestOnly, path, request } from "./api.js";
+import { get, latestOnly, path, remove } from "./api.js";
 import { confirmed } from "./confirm.js";
 import { editableChart } from "./corners.js";
 import { byId, fill, html, setOptions } from "./dom.js";
 import { showHistory, useCalibration } from "./history.js";
-import { lab, newestJobs, plate, refreshFiles, run, submitShoot, watch } from "./lab.js";
+import { findCalibration, lab, newestJobs, plate, refreshFiles, run, submitShoot, watch } from "./lab.js";
 import { suggestNames } from "./naming.js";
 import { excludedPatches, showPatches } from "./patches.js";
 import { showFigures, showVerdict, showVerification } from "./review.js";
@@ -27,22 +27,44 @@ const latestOn = (shoot) => lab.calibrations.findLast((entry) => entry.shoot ===
 /** Joins a shoot's charts with what a calibration made of them. Those with no corners yet wait side by side. */
 function placeCharts({ charts, width, height }, calibration) {
   const numbers = [...new Set(calibration?.patches.map((patch) => patch.chart))];
-  const waiting = (i) => [[1, 2], [3, 2], [3, 3], [1, 3]].map(([x, y]) => [((i + x / 4) * width) / charts.length, (y * height) / 5]);
+  const waiting = (i) =>
+    [
+      [1, 2],
+      [3, 2],
+      [3, 3],
+      [1, 3],
+    ].map(([x, y]) => [((i + x / 4) * width) / charts.length, (y * height) / 5]);
   return charts.map((chart, i) => {
     const patches = calibration?.patches.filter((patch) => patch.chart === numbers[i]);
     const found = calibration?.charts[i]?.corners ?? chart.corners;
-    return { ...chart, patches, areas: patches?.map((patch) => patch.area), found: !!found, corners: [...(found ?? waiting(i))] };
+    return {
+      ...chart,
+      patches,
+      areas: patches?.map((patch) => patch.area),
+      found: !!found,
+      corners: [...(found ?? waiting(i))],
+    };
   });
 }
 
 const load = latestOnly(async (outdated) => {
   const { shoot, name } = wanted;
-  const [picture, calibration] = await Promise.allSettled([get(path`shoots/${shoot}/picture`), name && get(path`calibrations/${name}`)]);
+  const [picture, calibration] = await Promise.allSettled([
+    get(path`shoots/${shoot}/picture`),
+    name && get(path`calibrations/${name}`),
+  ]);
   if (outdated()) return;
-  shown = { shoot, name: calibration.value && name, charts: picture.value ? placeCharts(picture.value, calibration.value) : [] };
+  shown = {
+    shoot,
+    name: calibration.value && name,
+    charts: picture.value ? placeCharts(picture.value, calibration.value) : [],
+  };
   if (picture.value) viewer.showWhole(picture.value);
   else viewer.setSize(0, 0);
-  fill(viewer.marks, shown.charts.map((chart) => editableChart(viewer, chart, showState)));
+  fill(
+    viewer.marks,
+    shown.charts.map((chart) => editableChart(viewer, chart, showState)),
+  );
   showPatches(shown.charts, calibration.value?.errors.delta_e00.max, showState);
   showVerification(null);
   if (calibration.value) showFigures(name, calibration.value);
@@ -60,9 +82,13 @@ function advice(moved, toggled, current) {
   if (!shown.shoot) return "The errors of the fit appear here. Nothing changes until you accept it.";
   if (moved) return "The corners have moved: press Fit to use them.";
   if (toggled) return "The patches to leave out have changed: press Fit to use them.";
-  if (!shown.name) return "This shoot has no calibration. Press Fit to search for its charts. If one is not found, drag its handles onto the corner patches and fit again.";
+  if (!shown.name)
+    return (
+      "This shoot has no calibration. Press Fit to search for its charts. " +
+      "If one is not found, drag its handles onto the corner patches and fit again."
+    );
   if (current) return ["This is the current calibration. ", html("a", { href: "#shoot" }, "Take a shoot")];
-  if (lab.calibrations.find(({ name }) => name === shown.name)?.verdict === "fail") return "Not in use. Put right what the warnings name.";
+  if (findCalibration(shown.name)?.verdict === "fail") return "Not in use. Put right what the warnings name.";
   return "Not in use. If every square lies inside its patch and the errors will do, accept it.";
 }
 
@@ -71,7 +97,7 @@ function showState() {
   const toggled = shown.charts.some((chart) => chart.patches?.some((patch) => patch.toggled));
   const current = shown.name === lab.status.calibration;
   fill(byId("review-state"), advice(moved, toggled, current));
-  showVerdict(lab.calibrations.find((entry) => entry.name === shown.name));
+  showVerdict(findCalibration(shown.name));
   byId("review").hidden = !shown.name;
   byId("accept").disabled = moved || toggled || current;
   byId("discard").disabled = current;
@@ -84,8 +110,15 @@ function showState() {
 async function shootCharts(event) {
   event.preventDefault();
   const job = await submitShoot({
-    charts: true, accept: false, name: byId("chart-name").value.trim(), plate: lab.plate ?? undefined,
-    redo: byId("chart-redo").value.split(",").map((item) => item.trim()).filter(Boolean), fit: byId("fit-method").value || undefined,
+    charts: true,
+    accept: false,
+    name: byId("chart-name").value.trim(),
+    plate: lab.plate ?? undefined,
+    redo: byId("chart-redo")
+      .value.split(",")
+      .map((item) => item.trim())
+      .filter(Boolean),
+    fit: byId("fit-method").value || undefined,
   });
   awaited.add(job.id);
   byId("chart-redo").value = "";
@@ -105,7 +138,12 @@ async function fit() {
   const { shoot, charts } = shown;
   const corners = charts.map((chart) => (chart.found || chart.moved ? chart.corners : []));
   const result = await run({
-    kind: "calibrate", shoot, corners, exclude: excludedPatches(charts), fit: byId("fit-method").value || undefined, accept: false,
+    kind: "calibrate",
+    shoot,
+    corners,
+    exclude: excludedPatches(charts),
+    fit: byId("fit-method").value || undefined,
+    accept: false,
   });
   if (result) await open(shoot, result.name);
 }
@@ -116,8 +154,15 @@ async function discard() {
   const detail = images.length
     ? `These images were developed with it. They keep their numbers, but cannot be made again without it: ${images.join(", ")}.`
     : "No image was developed with it.";
-  if (!(await confirmed(`Discard calibration ${name}?`, [detail, " It can be restored from the Library's bin."], "Discard"))) return;
-  await request("DELETE", path`calibrations/${name}`);
+  if (
+    !(await confirmed(
+      `Discard calibration ${name}?`,
+      [detail, " It can be restored from the Library's bin."],
+      "Discard",
+    ))
+  )
+    return;
+  await remove(path`calibrations/${name}`);
   await Promise.all([open(shoot), refreshFiles()]);
 }
 
@@ -142,7 +187,10 @@ watch(["status", "plate"], () => {
 });
 
 watch(["files"], () => {
-  setOptions(byId("chart-shoots"), chartShoots().map((shoot) => shoot.name));
+  setOptions(
+    byId("chart-shoots"),
+    chartShoots().map((shoot) => shoot.name),
+  );
   showHistory((entry) => {
     viewer.element.scrollIntoView({ block: "nearest" });
     open(entry.shoot, entry.name);
@@ -152,6 +200,11 @@ watch(["files"], () => {
 });
 
 onOpen("calibrate", (subject) => {
-  const shoot = subject || (!wanted.shoot && chartShoots().toSorted((a, b) => new Date(a.taken) - new Date(b.taken)).at(-1)?.name);
+  const shoot =
+    subject ||
+    (!wanted.shoot &&
+      chartShoots()
+        .toSorted((a, b) => new Date(a.taken) - new Date(b.taken))
+        .at(-1)?.name);
   if (shoot) open(shoot, latestOn(shoot));
 });

@@ -1,5 +1,5 @@
 // The Calibrate page's card on the camera: shoot the lamp, and see or forget what was measured.
-import { get, latestOnly, path, request } from "./api.js";
+import { get, latestOnly, path, remove } from "./api.js";
 import { button, byId, facts, fill, hint, html, warnings } from "./dom.js";
 import { when } from "./format.js";
 import { newestJobs, submitShoot, watch } from "./lab.js";
@@ -10,22 +10,28 @@ const suggestName = suggestNames(byId("lamp-name"), "lamp");
 function describe({ name, shoot, date }) {
   const results = newestJobs().map(({ kind, result }) => (kind === "characterise" ? result : result?.camera));
   return [
-    html("dl", {}, facts({ "Measured": when(date), "Lamp shoot": shoot })),
+    html("dl", {}, facts({ Measured: when(date), "Lamp shoot": shoot })),
     warnings(results.find((result) => result?.name === name)?.warnings),
     hint("Calibrations made from now on use it, while the camera's settings and the filters stay the same."),
-    html("div", { class: "bar" },
+    html(
+      "div",
+      { class: "bar" },
       html("a", { id: "camera-report", href: path`cameras/${name}/report`, target: "_blank" }, "Its report"),
-      button("Stop using it", "forget camera", forget)),
+      button("Stop using it", "forget camera", forget),
+    ),
   ];
 }
 
 const showCamera = latestOnly(async () => {
   const { camera } = await get(path`camera`);
-  fill(byId("camera-state"), camera ? describe(camera) : hint("Not characterised: glare and the sensor's response are not corrected."));
+  fill(
+    byId("camera-state"),
+    camera ? describe(camera) : hint("Not characterised: glare and the sensor's response are not corrected."),
+  );
 });
 
 async function forget() {
-  await request("DELETE", path`camera`);
+  await remove(path`camera`);
   await showCamera();
 }
 

@@ -17,9 +17,19 @@ function projection([[x0, y0], [x1, y1], [x2, y2], [x3, y3]]) {
 /** Squares of half the pitch about the patches' centres. */
 function squares({ rows, columns, corners }) {
   const project = projection(corners);
-  return Array.from({ length: rows * columns }, (_, i) => [[-1, -1], [1, -1], [1, 1], [-1, 1]].map(([du, dv]) =>
-    project(((i % columns) + du / 4) / Math.max(columns - 1, 1), (Math.floor(i / columns) + dv / 4) / Math.max(rows - 1, 1))))
-    .filter((square) => square.flat().every(Number.isFinite));
+  return Array.from({ length: rows * columns }, (_, i) =>
+    [
+      [-1, -1],
+      [1, -1],
+      [1, 1],
+      [-1, 1],
+    ].map(([du, dv]) =>
+      project(
+        ((i % columns) + du / 4) / Math.max(columns - 1, 1),
+        (Math.floor(i / columns) + dv / 4) / Math.max(rows - 1, 1),
+      ),
+    ),
+  ).filter((square) => square.flat().every(Number.isFinite));
 }
 
 /**
@@ -58,8 +68,12 @@ export function editableChart(viewer, chart, onMove) {
       move(corner, shifted(chart.corners[corner], step));
       viewer.reveal(chart.corners[corner]);
     };
-    return svg("g", { class: "handle", tabindex: 0, role: "button", "aria-label": `Centre of patch ${patch}`, pointerdown, keydown },
-      svg("circle", { r: 10 }), svg("text", {}, String(patch)));
+    return svg(
+      "g",
+      { class: "handle", tabindex: 0, role: "button", "aria-label": `Centre of patch ${patch}`, pointerdown, keydown },
+      svg("circle", { r: 10 }),
+      svg("text", {}, String(patch)),
+    );
   }
 
   draw();

@@ -31,7 +31,8 @@ export const hint = (...text) => html("p", { class: "hint" }, text);
 /** Marks a state as "good", "caution" or "bad". The style gives each its own sign as well as its colour. */
 export const badge = (level, label) => html("span", { class: `badge ${level}` }, label);
 
-export const banner = (level, title, ...text) => html("div", { class: `banner ${level}` }, badge(level, title), html("span", {}, text));
+export const banner = (level, title, ...text) =>
+  html("div", { class: `banner ${level}` }, badge(level, title), html("span", {}, text));
 
 export const warnings = (texts) => (texts ?? []).map((text) => html("p", { class: "warning" }, text));
 
@@ -39,7 +40,13 @@ export const warnings = (texts) => (texts ?? []).map((text) => html("p", { class
 export function warningsOf(result) {
   if (!result.warning_details) return warnings(result.warnings);
   return result.warning_details.map(({ code, severity, text }) =>
-    html("p", { class: `warning ${severity}`, title: code }, severity === "serious" && [badge("bad", severity), " "], text));
+    html(
+      "p",
+      { class: `warning ${severity}`, title: code },
+      severity === "serious" && [badge("bad", severity), " "],
+      text,
+    ),
+  );
 }
 
 export const seriousOf = (result) => (result.warning_details ?? []).filter(({ severity }) => severity === "serious");
@@ -47,12 +54,34 @@ export const seriousOf = (result) => (result.warning_details ?? []).filter(({ se
 export const verdict = (pass) => (pass ? badge("good", "passed") : badge("bad", "failed"));
 
 /** Makes the content of a <dl> from an object. */
-export const facts = (entries) => Object.entries(entries).map(([term, value]) => [html("dt", {}, term), html("dd", {}, value)]);
+export const facts = (entries) =>
+  Object.entries(entries).map(([term, value]) => [html("dt", {}, term), html("dd", {}, value)]);
 
 export function table(headings, rows, attributes = {}) {
-  return html("table", attributes,
-    html("thead", {}, html("tr", {}, headings.map((heading) => (heading ? html("th", { scope: "col" }, heading) : html("td"))))),
-    html("tbody", {}, rows.map((row) => html("tr", {}, row.map((cell) => html("td", {}, cell))))));
+  return html(
+    "table",
+    attributes,
+    html(
+      "thead",
+      {},
+      html(
+        "tr",
+        {},
+        headings.map((heading) => (heading ? html("th", { scope: "col" }, heading) : html("td"))),
+      ),
+    ),
+    html(
+      "tbody",
+      {},
+      rows.map((row) =>
+        html(
+          "tr",
+          {},
+          row.map((cell) => html("td", {}, cell)),
+        ),
+      ),
+    ),
+  );
 }
 
 /** Sets the options of a <select> from values or [value, label] pairs, keeping the choice if it remains. */
@@ -60,7 +89,10 @@ export function setOptions(select, options) {
   const pairs = options.map((option) => (Array.isArray(option) ? option : [option, option]));
   if (JSON.stringify(pairs) === JSON.stringify([...select.options].map((o) => [o.value, o.textContent]))) return;
   const chosen = select.value;
-  fill(select, pairs.map(([value, label]) => html("option", { value }, label)));
+  fill(
+    select,
+    pairs.map(([value, label]) => html("option", { value }, label)),
+  );
   if (pairs.some(([value]) => value === chosen)) select.value = chosen;
 }
 

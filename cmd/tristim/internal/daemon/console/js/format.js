@@ -20,24 +20,40 @@ export const count = (value) => value.toLocaleString("en").replaceAll(",", "\u20
 /** Writes local time as 2026-01-31 14:05:09. */
 export const when = (date) => (date ? new Date(date).toLocaleString("sv") : "–");
 
-/** Suggests the first of stem-DATE-1, stem-DATE-2... that no shoot or job has. */
-export function freshName(stem, taken) {
-  const prefix = `${stem}-${when(Date.now()).slice(0, 10)}-`;
+/** The name of a file, without its folder and extension. */
+export const stem = (file) =>
+  file
+    ?.split(/[\\/]/)
+    .at(-1)
+    .replace(/\.\w+$/, "");
+
+export const capitalise = (text) => text.replace(/^./, (first) => first.toUpperCase());
+
+/** Suggests the first of WORD-DATE-1, WORD-DATE-2... that no shoot or job has. */
+export function freshName(word, taken) {
+  const prefix = `${word}-${when(Date.now()).slice(0, 10)}-`;
   let number = 1;
   while (taken.includes(prefix + number)) number++;
   return prefix + number;
 }
 
-/** Reads so many numbers, set apart by commas or spaces. what begins the complaint if there are not. */
+/** Reads so many numbers, set apart by commas, spaces or x. what begins the complaint if there are not. */
 export function parseNumbers(text, wanted, what) {
-  const numbers = text.replaceAll("−", "-").split(/[\s,]+/).filter(Boolean).map(Number);
-  if (numbers.length !== wanted || !numbers.every(Number.isFinite)) throw new Error(`${what} needs ${wanted} numbers, with . for decimals.`);
+  const numbers = text
+    .replaceAll("−", "-")
+    .split(/[\s,x×]+/i)
+    .filter(Boolean)
+    .map(Number);
+  if (numbers.length !== wanted || !numbers.every(Number.isFinite))
+    throw new Error(`${what} needs ${wanted} numbers, with . for decimals.`);
   return numbers;
 }
 
 /** Says how long ago a date was, in the largest unit that has passed twice. */
 export function age(date) {
   const minutes = (Date.now() - new Date(date)) / 60000;
-  const [unit, size] = [["days", 24 * 60], ["hours", 60], ["minutes", 1]].find(([, length]) => minutes >= 2 * length) ?? [];
-  return unit ? `${Math.floor(minutes / size)} ${unit} old` : "just made";
+  for (const [unit, length] of Object.entries({ days: 24 * 60, hours: 60, minutes: 1 })) {
+    if (minutes >= 2 * length) return `${Math.floor(minutes / length)} ${unit} old`;
+  }
+  return "just made";
 }

@@ -2,6 +2,7 @@
 import { get, latestOnly, path } from "./api.js";
 import { banner, byId, fill, hint, html, labSwatch } from "./dom.js";
 import { isActive, lab, waitingJob, watch } from "./lab.js";
+import { edges } from "./picker.js";
 import { spectrumPlot } from "./plots.js";
 import { onOpen, route } from "./router.js";
 import { outline, Viewer } from "./viewer.js";
@@ -15,19 +16,35 @@ export const isGuided = (job) => job?.question?.action === "aim-at-patch" || !!j
 
 function markPatch() {
   const { map, question } = guided;
-  const area = question?.patch ? map?.areas[question.chart - 1]?.[question.patch - 1] : map?.plate && corners(map.plate);
+  const area = question?.patch ? map?.areas[question.chart - 1]?.[question.patch - 1] : map?.plate && edges(map.plate);
   fill(viewer.marks, area && outline([area, ...crosshairs(area, map)], "target"));
-  byId("guide-note").textContent = map && !area ? "This chart was not found in the picture, so count its patches row by row." : "";
+  byId("guide-note").textContent =
+    map && !area ? "This chart was not found in the picture, so count its patches row by row." : "";
 }
 
 /** Lines from the picture's edges that stop short of an area. */
 function crosshairs(area, { width, height }) {
   const [x, y] = [0, 1].map((axis) => area.reduce((sum, point) => sum + point[axis], 0) / area.length);
   const gap = 1.5 * Math.hypot(area[0][0] - x, area[0][1] - y);
-  return [[[0, y], [x - gap, y]], [[x + gap, y], [width, y]], [[x, 0], [x, y - gap]], [[x, y + gap], [x, height]]];
+  return [
+    [
+      [0, y],
+      [x - gap, y],
+    ],
+    [
+      [x + gap, y],
+      [width, y],
+    ],
+    [
+      [x, 0],
+      [x, y - gap],
+    ],
+    [
+      [x, y + gap],
+      [x, height],
+    ],
+  ];
 }
-
-const corners = ([x, y, width, height]) => [[x, y], [x + width, y], [x + width, y + height], [x, y + height]];
 
 const loadMap = latestOnly(async () => {
   const subject = guided;
@@ -53,10 +70,19 @@ function lastPatch({ patch, reflectance, lab: colour, expected, doubt }) {
 
 function showQuestion({ question, progress }) {
   guided.question = question;
-  fill(byId("guide-step"), question.patch
-    ? [html("strong", { class: "large" }, `${progress.done + 1} of ${progress.total}`), `Patch ${question.patch}, among the ${progress.step}`]
-    : [html("strong", { class: "large" }, "The white plate"), "Once more, to see whether the lamp drifted"]);
-  fill(byId("guide-last"), question.last ? lastPatch(question.last) : hint("Each spectrum appears here once it is measured."));
+  fill(
+    byId("guide-step"),
+    question.patch
+      ? [
+          html("strong", { class: "large" }, `${progress.done + 1} of ${progress.total}`),
+          `Patch ${question.patch}, among the ${progress.step}`,
+        ]
+      : [html("strong", { class: "large" }, "The white plate"), "Once more, to see whether the lamp drifted"],
+  );
+  fill(
+    byId("guide-last"),
+    question.last ? lastPatch(question.last) : hint("Each spectrum appears here once it is measured."),
+  );
   markPatch();
 }
 

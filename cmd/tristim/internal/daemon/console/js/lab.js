@@ -4,7 +4,16 @@ import { byId } from "./dom.js";
 
 const RETRY_MS = 2000;
 
-export const lab = { online: true, status: null, jobs: new Map(), shoots: [], calibrations: [], images: [], bin: [], plate: null };
+export const lab = {
+  online: true,
+  status: null,
+  jobs: new Map(),
+  shoots: [],
+  calibrations: [],
+  images: [],
+  bin: [],
+  plate: null,
+};
 
 const changes = new EventTarget();
 
@@ -24,7 +33,11 @@ export const newestJobs = () => [...lab.jobs.values()].sort((a, b) => new Date(b
 
 export const waitingJob = () => newestJobs().find((job) => job.state === "waiting" && job.question);
 
-export const takenNames = () => [...lab.shoots, ...lab.jobs.values()].map((item) => item.name);
+export const takenNames = () => [...lab.images, ...[...lab.shoots, ...lab.jobs.values()].map((item) => item.name)];
+
+export const findShoot = (name) => lab.shoots.find((shoot) => shoot.name === name);
+
+export const findCalibration = (name) => lab.calibrations.find((entry) => entry.name === name);
 
 /** The white plate's region for the next shoot. */
 export const plate = () => lab.plate ?? lab.status.plate;
@@ -32,7 +45,9 @@ export const plate = () => lab.plate ?? lab.status.plate;
 export const setPlate = (region) => update("plate", { plate: region });
 
 export const refreshFiles = latestOnly(async () => {
-  const [shoots, calibrations, images, bin] = await Promise.all([path`shoots`, path`calibrations`, path`images`, path`bin`].map(get));
+  const [shoots, calibrations, images, bin] = await Promise.all(
+    [path`shoots`, path`calibrations`, path`images`, path`bin`].map(get),
+  );
   update("files", { shoots: shoots ?? [], calibrations: calibrations ?? [], images: images ?? [], bin });
 });
 
@@ -55,7 +70,8 @@ export async function submit(spec) {
 }
 
 /** Queues a shoot. A simulated rig asks the operator as a real one does, unless the user has turned that off. */
-export const submitShoot = (spec) => submit({ kind: "shoot", ask: (lab.status.simulated && byId("sim-asks").checked) || undefined, ...spec });
+export const submitShoot = (spec) =>
+  submit({ kind: "shoot", ask: (lab.status.simulated && byId("sim-asks").checked) || undefined, ...spec });
 
 /** Runs a job and returns its result, or null if it ends otherwise, which the activity strip reports. */
 export async function run(spec) {

@@ -1,12 +1,12 @@
-// The Library page: every shoot and image, what can be done to one, and the bin.
-import { path, post, put, request } from "./api.js";
+// The Library page: every shoot and image, and what can be done to one.
+import { path, post, put, remove } from "./api.js";
 import { confirmed } from "./confirm.js";
-import { badge, button, byId, fill, html, table, warnings, warningsOf } from "./dom.js";
+import { badge, button, byId, fill, html, warnings } from "./dom.js";
 import { when } from "./format.js";
-import { isActive, lab, newestJobs, refreshFiles, submit, submitShoot, watch } from "./lab.js";
+import { findShoot, isActive, lab, newestJobs, refreshFiles, submit, submitShoot, watch } from "./lab.js";
 import { correctPlate } from "./replate.js";
 import { link, onOpen, route } from "./router.js";
-import { uploadResults } from "./upload.js";
+import { uploadRemarks } from "./upload.js";
 
 /** Pictures by their addresses, so that drawing the page again fetches none twice. */
 let thumbnails = new Map();
@@ -15,8 +15,11 @@ let editing;
 
 /** The shoots, and the images that have none, newest first. */
 function items() {
-  const alone = lab.images.filter((name) => !lab.shoots.some((shoot) => shoot.name === name));
-  const all = [...lab.shoots.map((shoot) => ({ ...shoot, isShoot: true })), ...alone.map((name) => ({ name, developed: true }))];
+  const alone = lab.images.filter((name) => !findShoot(name));
+  const all = [
+    ...lab.shoots.map((shoot) => ({ ...shoot, isShoot: true })),
+    ...alone.map((name) => ({ name, developed: true })),
+  ];
   return all.sort((a, b) => new Date(b.taken ?? 0) - new Date(a.taken ?? 0));
 }
 
@@ -32,25 +35,45 @@ function kindOf({ isShoot, complete, problem, lamp, charts, developed }) {
 
 function thumbnail(item, kept) {
   if (item.isShoot && !item.complete) return html("span", { class: "thumbnail" });
-  const latest = newestJobs().find((job) => job.state === "done" && ["shoot", "develop"].includes(job.kind) && job.name === item.name);
+  const latest = newestJobs().find(
+    (job) => job.state === "done" && ["shoot", "develop"].includes(job.kind) && job.name === item.name,
+  );
   const src = path`library/${item.name}/thumbnail?of=${[item.taken, item.developed, latest?.id]}`;
   kept.set(src, thumbnails.get(src) ?? html("img", { class: "thumbnail", loading: "lazy", alt: "", src }));
   return kept.get(src);
 }
 
-function showTiles(chosen) {
+function matchesSearch(item) {
   const words = byId("search").value.toLowerCase().split(/\s+/);
-  const matches = (item) => words.every((word) => [item.name, item.notes, when(item.taken), kindOf(item)].join(" ").toLowerCase().includes(word));
+  const text = [item.name, item.notes, when(item.taken), kindOf(item)].join(" ").toLowerCase();
+  return words.every((word) => text.includes(word));
+}
+
+function tile(item, picture, isChosen) {
+  const kind = item.isShoot && !item.complete ? badge("caution", kindOf(item)) : kindOf(item);
+  return html(
+    "a",
+    { class: "tile", href: link("library", item.name), "data-key": `item ${item.name}`, "aria-current": isChosen },
+    picture,
+    html("strong", { title: item.name }, item.name),
+    html("span", { class: "hint" }, kind, item.taken && ` · ${when(item.taken).slice(0, 16)}`),
+    html("span", { class: "hint" }, item.notes || "\u00a0"),
+  );
+}
+
+function showTiles(chosen) {
+  const all = items();
   const kept = new Map();
-  const tiles = items().map((item) => [item, thumbnail(item, kept)]).filter(([item]) => matches(item)).map(([item, picture]) =>
-    html("a", { class: "tile", href: link("library", item.name), "data-key": `item ${item.name}`, "aria-current": item.name === chosen?.name },
-      picture, html("strong", { title: item.name }, item.name),
-      html("span", { class: "hint" }, item.isShoot && !item.complete ? badge("caution", kindOf(item)) : kindOf(item),
-        item.taken && ` · ${when(item.taken).slice(0, 16)}`),
-      html("span", { class: "hint" }, item.notes || "\u00a0")));
+  const tiles = [];
+  for (const item of all) {
+    const picture = thumbnail(item, kept);
+    if (matchesSearch(item)) tiles.push(tile(item, picture, item.name === chosen?.name));
+  }
   thumbnails = kept;
   fill(byId("library"), tiles);
-  byId("library-count").textContent = items().length ? `${tiles.length} of ${items().length}` : "Nothing yet: take a shoot, or bring in frames.";
+  byId("library-count").textContent = all.length
+    ? `${tiles.length} of ${all.length}`
+    : "Nothing yet: take a shoot, or bring in frames.";
 }
 
 function actions({ name, isShoot, complete, problem, charts, developed, lamp }) {
@@ -65,12 +88,21 @@ function actions({ name, isShoot, complete, problem, charts, developed, lamp }) 
     ];
   }
   const characterise = async () => {
-    const agreed = lamp || await confirmed(`Is ${name} a shoot of a small lamp in the dark?`, "Later calibrations will use the result.", "It is");
+    const agreed =
+      lamp ||
+      (await confirmed(
+        `Is ${name} a shoot of a small lamp in the dark?`,
+        "Later calibrations will use the result.",
+        "It is",
+      ));
     if (agreed) await submit({ kind: "characterise", shoot: name });
   };
   return [
-    scene, charts > 0 && html("a", { href: link("calibrate", name) }, "Its charts"),
-    !lamp && !!lab.status.calibration && button(developed ? "Develop again" : "Develop", "develop", () => submit({ kind: "develop", shoot: name })),
+    scene,
+    charts > 0 && html("a", { href: link("calibrate", name) }, "Its charts"),
+    !lamp &&
+      !!lab.status.calibration &&
+      button(developed ? "Develop again" : "Develop", "develop", () => submit({ kind: "develop", shoot: name })),
     !lamp && button("Correct the plate", "replate", () => correctPlate(name, developed)),
     !charts && !developed && button("Characterise the camera", "characterise", characterise),
   ];
@@ -88,7 +120,7 @@ function showItem(item) {
   if (!item) return;
   byId("item-title").textContent = item.name;
   byId("item-notes").parentElement.hidden = !item.complete;
-  fill(byId("item-remarks"), item.problem && warnings([item.problem]), warningsOf(uploadResults.get(item.name) ?? {}));
+  fill(byId("item-remarks"), item.problem && warnings([item.problem]), uploadRemarks(item.name));
   fill(byId("item-actions"), actions(item));
 }
 
@@ -96,7 +128,8 @@ async function save(event) {
   event.preventDefault();
   const { name, complete, notes } = editing;
   const newName = byId("item-name").value.trim();
-  if (complete && byId("item-notes").value !== notes) await put(path`shoots/${name}/notes`, { notes: byId("item-notes").value });
+  if (complete && byId("item-notes").value !== notes)
+    await put(path`shoots/${name}/notes`, { notes: byId("item-notes").value });
   if (newName !== name) await post(path`library/${name}/rename`, { name: newName });
   location.hash = link("library", newName);
   await refreshFiles();
@@ -105,20 +138,17 @@ async function save(event) {
 async function moveToBin() {
   const { name } = editing;
   const used = lab.calibrations.some(({ shoot }) => shoot === name);
-  if (used && !(await confirmed(`Move ${name} to the bin?`, "Calibrations made on it still work, but cannot be fitted again.", "Move it"))) return;
-  await request("DELETE", path`library/${name}`);
+  if (
+    used &&
+    !(await confirmed(
+      `Move ${name} to the bin?`,
+      "Calibrations made on it still work, but cannot be fitted again.",
+      "Move it",
+    ))
+  )
+    return;
+  await remove(path`library/${name}`);
   await refreshFiles();
-}
-
-function binRow({ id, name, kind, deleted }) {
-  const restore = () => post(path`bin/${id}/restore`).then(refreshFiles);
-  const erase = async () => {
-    if (!(await confirmed(`Delete ${name} for good?`, "Its frames, image and regions cannot be brought back.", "Delete for good"))) return;
-    await request("DELETE", path`bin/${id}`);
-    await refreshFiles();
-  };
-  return [name, kind, when(deleted), html("span", { class: "bar" },
-    button("Restore", `restore ${name}`, restore), kind !== "calibration" && button("Delete for good", `erase ${name}`, erase))];
 }
 
 let shown;
@@ -127,17 +157,22 @@ function show() {
   if (route().page !== "library") return;
   const chosen = items().find(({ name }) => name === route().subject);
   // Nothing is drawn anew without cause, so that a button is not replaced while it is being pressed.
-  const state = JSON.stringify([items(), lab.bin, lab.plate, lab.status.calibration, byId("search").value, chosen, newestJobs().map((job) => job.state)]);
+  const state = JSON.stringify([
+    items(),
+    lab.plate,
+    lab.status.calibration,
+    byId("search").value,
+    chosen,
+    newestJobs().map((job) => job.state),
+  ]);
   if (state === shown) return;
   shown = state;
   showTiles(chosen);
   showItem(chosen);
-  byId("bin-card").hidden = lab.bin.length === 0;
-  fill(byId("bin"), table(["Name", "Kind", "Deleted", ""], lab.bin.map(binRow)));
 }
 
 byId("search").addEventListener("input", show);
 byId("item-form").addEventListener("submit", save);
 byId("item-delete").addEventListener("click", moveToBin);
-watch(["files", "jobs"], show);
+watch(["files", "jobs", "status", "plate"], show);
 onOpen("library", show);

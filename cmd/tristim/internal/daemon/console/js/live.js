@@ -4,7 +4,7 @@ import { badge, byId, facts, fill, html, table, warnings } from "./dom.js";
 import { figures, fixed } from "./format.js";
 import { lab, run, waitingJob, watch } from "./lab.js";
 import { histogram, linePlot } from "./plots.js";
-import { RegionPicker } from "./region.js";
+import { RegionPicker } from "./picker.js";
 import { route } from "./router.js";
 import { Viewer } from "./viewer.js";
 
@@ -33,12 +33,21 @@ function extendTrace(subject, focus) {
   if (subject !== trace.subject) trace = { subject, values: [], best: 0 };
   trace.values = [...trace.values, focus].slice(-TRACE_FRAMES);
   trace.best = Math.max(trace.best, focus);
-  fill(byId("focus-trace"), linePlot({
-    title: `Sharpness ${fixed(focus)}; best ${fixed(trace.best)} (dashed)`,
-    series: [trace.values.map((value, i) => [i, value]), [[0, trace.best], [Math.max(trace.values.length - 1, 1), trace.best]]],
-    ends: ["earlier", "now"],
-    height: 96,
-  }));
+  fill(
+    byId("focus-trace"),
+    linePlot({
+      title: `Sharpness ${fixed(focus)}; best ${fixed(trace.best)} (dashed)`,
+      series: [
+        trace.values.map((value, i) => [i, value]),
+        [
+          [0, trace.best],
+          [Math.max(trace.values.length - 1, 1), trace.best],
+        ],
+      ],
+      ends: ["earlier", "now"],
+      height: 96,
+    }),
+  );
 }
 
 function showDetail({ picture, width }) {
@@ -56,11 +65,14 @@ async function takeFrame() {
   showDetail(frame.detail);
   extendTrace([frame.region, frame.filter, exposure].join(), frame.focus);
   fill(byId("histogram"), histogram(frame.histogram));
-  fill(byId("live-facts"), facts({
-    "Exposure": `${figures(frame.exposure * 1000, 3)} ms`,
-    "Clipped": clipped(frame.clipped),
-    "Clipped in the focus region": clipped(frame.region_clipped),
-  }));
+  fill(
+    byId("live-facts"),
+    facts({
+      Exposure: `${figures(frame.exposure * 1000, 3)} ms`,
+      Clipped: clipped(frame.clipped),
+      "Clipped in the focus region": clipped(frame.region_clipped),
+    }),
+  );
 }
 
 function setSession(value) {
@@ -95,8 +107,17 @@ async function compareFilters() {
   const result = await run({ kind: "focus", region: chosenRegion });
   if (!result) return;
   const best = Math.max(...result.filters.map(({ focus }) => focus));
-  fill(byId("filter-focus"), table(["Filter", "Sharpness", "Of the highest"], result.filters.map(({ filter, focus }) =>
-    [filter, fixed(focus), html("meter", { max: best, value: focus, "aria-label": filter })])));
+  fill(
+    byId("filter-focus"),
+    table(
+      ["Filter", "Sharpness", "Of the highest"],
+      result.filters.map(({ filter, focus }) => [
+        filter,
+        fixed(focus),
+        html("meter", { max: best, value: focus, "aria-label": filter }),
+      ]),
+    ),
+  );
 }
 
 byId("live-toggle").addEventListener("click", () => (session ? setSession(null) : stream()));

@@ -1,5 +1,6 @@
 // Starts the console. Each page's module attaches itself to its part of index.html.
 import "./activity.js";
+import "./bin.js";
 import "./calibrate.js";
 import "./camera.js";
 import "./guide.js";
@@ -12,7 +13,7 @@ import "./scene.js";
 import "./shoot.js";
 import "./upload.js";
 import { badge, byId, fill } from "./dom.js";
-import { connect, lab, watch } from "./lab.js";
+import { connect, findCalibration, lab, watch } from "./lab.js";
 import { startRouter } from "./router.js";
 
 let started = false;
@@ -22,9 +23,12 @@ watch(["online"], () => (byId("offline").hidden = lab.online));
 watch(["status", "files"], () => {
   const { simulated, calibration } = lab.status;
   byId("simulated").hidden = !simulated;
-  const verdict = lab.calibrations.find(({ name }) => name === calibration)?.verdict ?? "pass";
-  fill(byId("current-calibration"), calibration ? `Calibration ${calibration} ` : "Not calibrated",
-    verdict !== "pass" && badge("bad", verdict === "fail" ? "failed" : verdict));
+  const verdict = findCalibration(calibration)?.verdict ?? "pass";
+  fill(
+    byId("current-calibration"),
+    calibration ? `Calibration ${calibration} ` : "Not calibrated",
+    verdict !== "pass" && badge("bad", verdict === "fail" ? "failed" : verdict),
+  );
 });
 
 byId("sim-asks").checked = localStorage.getItem("sim-asks") !== "false";

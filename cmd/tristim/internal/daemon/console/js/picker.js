@@ -3,7 +3,12 @@ import { fill, html } from "./dom.js";
 import { clamp } from "./format.js";
 import { arrowStep, outline } from "./viewer.js";
 
-const FIELDS = [["x", "x", 0], ["y", "y", 0], ["w", "width", 1], ["h", "height", 1]];
+const FIELDS = [
+  ["x", "x", 0],
+  ["y", "y", 0],
+  ["w", "width", 1],
+  ["h", "height", 1],
+];
 
 /** The shortest side of a white plate, below which its mean is too noisy. */
 export const SMALLEST_PLATE = 5;
@@ -25,7 +30,9 @@ export class RegionPicker {
     this.#enabled = enabled;
     this.#viewer = viewer;
     this.#onPick = onPick;
-    this.#inputs = FIELDS.map(([, name, min]) => html("input", { type: "number", min, "aria-label": name, change: () => this.#typed() }));
+    this.#inputs = FIELDS.map(([, name, min]) =>
+      html("input", { type: "number", min, "aria-label": name, change: () => this.#typed() }),
+    );
     container.append(...this.#inputs.map((input, i) => html("label", {}, FIELDS[i][0], input)));
     viewer.element.classList.add("selects");
     viewer.element.addEventListener("pointerdown", (event) => this.#draw(event), { capture: true });
@@ -66,11 +73,15 @@ export class RegionPicker {
       return;
     }
     const before = this.region;
-    this.#viewer.drag(event, (pointer) => this.set(boxTo(pointer)), (pointer) => {
-      const box = boxTo(pointer);
-      if (Math.min(box[2], box[3]) >= this.#smallest) this.#pick(box);
-      else this.set(before);
-    });
+    this.#viewer.drag(
+      event,
+      (pointer) => this.set(boxTo(pointer)),
+      (pointer) => {
+        const box = boxTo(pointer);
+        if (Math.min(box[2], box[3]) >= this.#smallest) this.#pick(box);
+        else this.set(before);
+      },
+    );
   }
 
   #key(event) {
@@ -85,8 +96,18 @@ export class RegionPicker {
 
 /** The corners of a region's outer edge, half a pixel from the centres. */
 export function edges([x, y, width, height]) {
-  return [[x, y], [x + width, y], [x + width, y + height], [x, y + height]].map((corner) => corner.map((value) => value - 0.5));
+  return [
+    [x, y],
+    [x + width, y],
+    [x + width, y + height],
+    [x, y + height],
+  ].map((corner) => corner.map((value) => value - 0.5));
 }
 
 /** The region that has two pixels at opposite corners. */
-export const boxBetween = ([x0, y0], [x1, y1]) => [Math.min(x0, x1), Math.min(y0, y1), Math.abs(x1 - x0) + 1, Math.abs(y1 - y0) + 1];
+export const boxBetween = ([x0, y0], [x1, y1]) => [
+  Math.min(x0, x1),
+  Math.min(y0, y1),
+  Math.abs(x1 - x0) + 1,
+  Math.abs(y1 - y0) + 1,
+];

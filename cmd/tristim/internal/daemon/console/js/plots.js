@@ -18,9 +18,15 @@ export function histogram(shares) {
     const bar = share && Math.max(1, height * Math.sqrt(share / tallest));
     return svg("rect", { x: i * step, y: height - bar, width: step - 1, height: bar });
   });
-  return svg("svg", { class: "plot", viewBox: `0 0 ${width} ${height + 16}`, role: "img", "aria-label": "Histogram" },
-    svg("path", { class: "grid", d: `M0,${height}H${width}` }), bars,
-    label(0, height + 13, "start", "0"), label(width / 2, height + 13, "middle", "50%"), label(width, height + 13, "end", "saturation"));
+  return svg(
+    "svg",
+    { class: "plot", viewBox: `0 0 ${width} ${height + 16}`, role: "img", "aria-label": "Histogram" },
+    svg("path", { class: "grid", d: `M0,${height}H${width}` }),
+    bars,
+    label(0, height + 13, "start", "0"),
+    label(width / 2, height + 13, "middle", "50%"),
+    label(width, height + 13, "end", "saturation"),
+  );
 }
 
 /** Draws one or two series of [x, y] on an axis that takes in y = 0, the second dashed. ends label the x axis.
@@ -45,12 +51,20 @@ export function linePlot({ title, series, ends, width = 320, height: tall = 130,
     }),
     dots && points.map(place).map(([cx, cy]) => svg("circle", { cx, cy, r: 2.5 })),
   ]);
-  return svg("svg", { class: "plot", viewBox: `0 0 ${width} ${bottom + 18}`, role: "img", "aria-label": title },
-    label(left, 12, "start", title), grid, lines, label(left, bottom + 14, "start", ends[0]), label(right, bottom + 14, "end", ends[1]));
+  return svg(
+    "svg",
+    { class: "plot", viewBox: `0 0 ${width} ${bottom + 18}`, role: "img", "aria-label": title },
+    label(left, 12, "start", title),
+    grid,
+    lines,
+    label(left, bottom + 14, "start", ends[0]),
+    label(right, bottom + 14, "end", ends[1]),
+  );
 }
 
-export const spectrumPlot = (title, { wavelengths, values }) => linePlot({
-  title,
-  series: [wavelengths.map((nm, i) => [nm, values[i]])],
-  ends: [`${wavelengths[0]} nm`, `${wavelengths.at(-1)} nm`],
-});
+export const spectrumPlot = (title, { wavelengths, values }) =>
+  linePlot({
+    title,
+    series: [wavelengths.map((nm, i) => [nm, values[i]])],
+    ends: [`${wavelengths[0]} nm`, `${wavelengths.at(-1)} nm`],
+  });

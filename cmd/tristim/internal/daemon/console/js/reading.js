@@ -15,7 +15,12 @@ export const showNoReading = (reason) => show(false, warnings([reason]));
 export const clearReading = () => show(false, hint("Click a point or drag a rectangle on the picture."));
 
 function row(title, values, write, style = "") {
-  return html("tr", { class: style }, html("th", { scope: "row" }, title), values.map((value) => html("td", {}, write(value))));
+  return html(
+    "tr",
+    { class: style },
+    html("th", { scope: "row" }, title),
+    values.map((value) => html("td", {}, write(value))),
+  );
 }
 
 /** A colour whose chroma rounds to zero has no hue worth showing. */
@@ -29,18 +34,39 @@ export function showReading(reading, image) {
   const { xyz, lab, spread, pixels, flagged, cct } = reading;
   const pair = (values) => values.map((value) => fixed(value, 4)).join(", ");
   const noCCT = image.metadata.observer === 10 ? "none for the 10° observer" : "too far from white";
-  show(true,
-    html("div", { class: "headline" }, labSwatch(lab),
-      html("span", {}, html("strong", { id: "luminance" }, figures(reading.luminance)), " ", luminanceUnit(image.metadata))),
-    html("table", { class: "numbers" },
-      row("X Y Z", xyz, figures), pixels > 1 && row("± s.d.", spread.xyz, figures, "hint"),
-      row("L* a* b*", lab, fixed), pixels > 1 && row("± s.d.", spread.lab, fixed, "hint")),
-    html("dl", {}, facts({
-      "C*ab, hab": chromaAndHue(lab),
-      "x, y": pair(reading.xy),
-      "u′, v′": pair(reading.uv),
-      "CCT, Duv": cct == null ? noCCT : `${fixed(cct, 0)} K, ${fixed(reading.duv, 4)}`,
-      "Pixels": count(pixels),
-    })),
-    flagged > 0 && warnings([`${count(flagged)} pixels are clipped or out of frame, and were left out.`]));
+  show(
+    true,
+    html(
+      "div",
+      { class: "headline" },
+      labSwatch(lab),
+      html(
+        "span",
+        {},
+        html("strong", { id: "luminance" }, figures(reading.luminance)),
+        " ",
+        luminanceUnit(image.metadata),
+      ),
+    ),
+    html(
+      "table",
+      { class: "numbers" },
+      row("X Y Z", xyz, figures),
+      pixels > 1 && row("± s.d.", spread.xyz, figures, "hint"),
+      row("L* a* b*", lab, fixed),
+      pixels > 1 && row("± s.d.", spread.lab, fixed, "hint"),
+    ),
+    html(
+      "dl",
+      {},
+      facts({
+        "C*ab, hab": chromaAndHue(lab),
+        "x, y": pair(reading.xy),
+        "u′, v′": pair(reading.uv),
+        "CCT, Duv": cct == null ? noCCT : `${fixed(cct, 0)} K, ${fixed(reading.duv, 4)}`,
+        Pixels: count(pixels),
+      }),
+    ),
+    flagged > 0 && warnings([`${count(flagged)} pixels are clipped or out of frame, and were left out.`]),
+  );
 }

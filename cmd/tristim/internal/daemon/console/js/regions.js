@@ -1,74 +1,99 @@
-// The regions that are stored with the Scene page's image: their list, their editor and their measurements.
+// The regions that are stored with the Scene page's image: their list, and every change to them.
+import { showAnalysis } from "./analysis.js";
 import { get, latestOnly, path, put } from "./api.js";
-import { showAnalysis, showDiagram } from "./analysis.js";
 import { confirmed } from "./confirm.js";
+import { showDiagram } from "./diagram.js";
 import { badge, button, byId, fill, html, labSwatch, setOptions, table, verdict, warningsOf } from "./dom.js";
-import { figures, fixed, parseNumbers } from "./format.js";
+import { figures, fixed } from "./format.js";
 import { lab, watch } from "./lab.js";
+import { showInForm, typedRegion } from "./region-form.js";
+import { viewer } from "./rendering.js";
 import { drawRegion, enableDrawing } from "./shapes.js";
 
-/** The value of the "against" menu that stands for a typed target. Regions' values begin with REGION. */
-const [TARGET, REGION] = ["target", "region:"];
+const HEADINGS = ["Region", "Shape", "Y", "x", "y", "L*", "a*", "b*", "Against", "ΔE00", "Verdict"];
 
-let layer;
-let abandonDrawing;
 let image = null;
 let set = null;
 let measured = [];
+/** The name of the region in the form. */
 let chosen = null;
 /** Changes are made one after another, so that none is lost to a slow reply. */
 let saving = Promise.resolve();
 
 export const drawingTool = () => byId("tool").value;
 
-const field = (name) => byId(`region-${name}`);
+const layer = viewer.addLayer();
+const abandonDrawing = enableDrawing(viewer, drawingTool, addRegion);
 
 const findRegion = (name) => set?.regions.find((region) => region.name === name);
 
-function measurementRow({ name, shape, reading, problem, delta_e00, pass, tolerance, against, target }) {
-  const choice = button(name, `region ${name}`, () => choose(name));
-  choice.ariaPressed = name === chosen;
-  const values = reading ? [figures(reading.luminance), ...reading.xy.map((v) => fixed(v, 4)), ...reading.lab.map((v) => fixed(v))] : [];
+function verdictOn({ reading, problem, pass }) {
+  if (problem) return html("span", { title: problem }, badge("bad", reading ? "not judged" : "not read"));
+  if (pass != null) return verdict(pass);
+  return reading.flagged > 0 && badge("caution", "pixels left out");
+}
+
+function readingCells(reading) {
+  if (!reading) return Array(6).fill("–");
   return [
-    html("span", { class: "bar" }, reading && labSwatch(reading.lab), choice), shape, ...Array.from({ length: 6 }, (_, i) => values[i] ?? "–"),
-    against ?? (target ? "target" : "–"), [fixed(delta_e00), !!tolerance && ` of ${tolerance}`],
-    problem ? html("span", { title: problem }, badge("bad", "not read")) : pass != null && verdict(pass),
+    figures(reading.luminance),
+    ...reading.xy.map((value) => fixed(value, 4)),
+    ...reading.lab.map((value) => fixed(value)),
   ];
 }
 
+function measurementRow(measurement) {
+  const { name, shape, reading, delta_e00, tolerance, against, target } = measurement;
+  const choice = button(name, `region ${name}`, () => choose(name));
+  choice.ariaPressed = name === chosen;
+  return [
+    html("span", { class: "bar" }, reading && labSwatch(reading.lab), choice),
+    shape,
+    ...readingCells(reading),
+    against ?? (target ? "target" : "–"),
+    [fixed(delta_e00), tolerance > 0 && ` of ${tolerance}`],
+    verdictOn(measurement),
+  ];
+}
+
+/** One line for all the regions that are judged, which stays in sight when their table is long. */
+function summary() {
+  const failing = measured.filter(({ problem, pass }) => problem || pass === false).length;
+  if (failing > 0) return badge("bad", `${failing} of ${measured.length} failed`);
+  const passing = measured.filter(({ pass }) => pass).length;
+  return passing > 0 && badge("good", `${passing} passed`);
+}
+
 function show() {
-  fill(layer, set?.regions.map((region) => drawRegion(region, region.name === chosen)));
-  byId("regions-csv").hidden = byId("regions-file").hidden = measured.length === 0;
-  byId("regions-empty").hidden = measured.length > 0;
-  fill(byId("regions"), measured.length > 0 &&
-    table(["Region", "Shape", "Y", "x", "y", "L*", "a*", "b*", "Against", "ΔE00", "Verdict"], measured.map(measurementRow), { class: "numbers" }));
-  showAnalysis(measured.find(({ name }) => name === chosen), image);
+  const any = measured.length > 0;
+  fill(
+    layer,
+    set?.regions.map((region) => drawRegion(region, region.name === chosen)),
+  );
+  byId("regions-csv").hidden = !any;
+  byId("regions-file").hidden = !any;
+  byId("regions-empty").hidden = any;
+  fill(byId("regions-verdict"), summary());
+  fill(byId("regions"), any && table(HEADINGS, measured.map(measurementRow), { class: "numbers" }));
+  showAnalysis(
+    measured.find(({ name }) => name === chosen),
+    image,
+  );
   showDiagram(measured, chosen, image);
 }
 
 function choose(name) {
-  const region = findRegion(name);
-  chosen = region?.name;
-  field("form").hidden = !region;
+  chosen = findRegion(name)?.name;
   show();
-  if (!region) return;
-  const others = set.regions.filter((other) => other !== region).map((other) => [REGION + other.name, other.name]);
-  setOptions(field("against"), [["", "nothing"], [TARGET, "a target L*a*b*"], ...others]);
-  field("name").value = region.name;
-  field("place").value = region.box?.join(", ") ?? region.points.map((point) => point.join(", ")).join("; ");
-  field("place-label").textContent = region.box ? "x, y, width, height" : "Points: x, y; …";
-  field("cells").value = region.rows ? `${region.rows} x ${region.columns}` : "";
-  field("cells").parentElement.hidden = region.shape !== "grid";
-  field("against").value = region.against ? REGION + region.against : region.target ? TARGET : "";
-  field("target").value = region.target?.join(", ") ?? "";
-  field("tolerance").value = region.tolerance ?? "";
-  showComparisonFields();
-  field("form").scrollIntoView({ block: "nearest" });
+  showInForm(findRegion(name), set?.regions);
 }
 
-function showComparisonFields() {
-  field("target").parentElement.hidden = field("against").value !== TARGET;
-  field("tolerance").parentElement.hidden = !field("against").value;
+/** Shows the warnings that are about the regions. Those about the image stand beside it. */
+function showWarnings({ warning_details }) {
+  const withCode = (wanted) => warningsOf({ warning_details: warning_details.filter(({ code }) => code === wanted) });
+  const otherSize = withCode("regions-other-size");
+  const accept = otherSize.length > 0 && button("They lie where they should", "accept size", acceptSize);
+  fill(byId("regions-warnings"), otherSize, accept, withCode("pixels-flagged"));
 }
 
 const measure = latestOnly(async (outdated) => {
@@ -77,15 +102,17 @@ const measure = latestOnly(async (outdated) => {
   const result = await get(path`images/${subject.name}/measurements`);
   if (subject !== image || outdated()) return;
   measured = result.regions;
-  const own = result.warning_details.filter(({ code }) => ["regions-other-size", "pixels-flagged"].includes(code));
-  fill(byId("regions-warnings"), warningsOf({ warning_details: own }));
+  showWarnings(result);
   show();
 });
 
-/** Applies an edit to the set as it is stored now, so that what another tab has added stays. It returns the region to choose. */
+/**
+ * Applies an edit to the set as it is stored now, so that what another tab has added stays.
+ * The edit returns the name of the region to choose, if any.
+ */
 function change(edit) {
   const subject = image;
-  saving = saving.catch(() => {}).then(async () => {
+  const save = async () => {
     const url = path`images/${subject.name}/regions`;
     const stored = await get(url);
     if (!stored.regions?.length) Object.assign(stored, { width: subject.width, height: subject.height, regions: [] });
@@ -95,27 +122,32 @@ function change(edit) {
     set = stored;
     choose(name);
     await measure();
-  });
+  };
+  saving = saving.then(save, save);
   return saving;
 }
 
-export const addRegion = (region) => change(({ regions }) => {
+/** The first of nameFor(1), nameFor(2)... that no region has. */
+function freeName(regions, nameFor) {
   let number = 1;
-  while (regions.some(({ name }) => name === `${region.shape} ${number}`)) number++;
-  regions.push({ ...region, name: `${region.shape} ${number}` });
-  return regions.at(-1).name;
-});
+  while (regions.some(({ name }) => name === nameFor(number))) number++;
+  return nameFor(number);
+}
 
-function typedRegion({ shape, box }) {
-  const against = field("against").value;
-  const region = { name: field("name").value.trim(), shape };
-  if (box) region.box = parseNumbers(field("place").value, 4, "The place");
-  else region.points = field("place").value.split(";").map((point) => parseNumbers(point, 2, "Each point"));
-  if (shape === "grid") [region.rows, region.columns] = parseNumbers(field("cells").value.replace(/[x×]/i, " "), 2, "Rows x columns");
-  if (against === TARGET) region.target = parseNumbers(field("target").value, 3, "The target");
-  else if (against) region.against = against.slice(REGION.length);
-  if (against && field("tolerance").value) region.tolerance = field("tolerance").valueAsNumber;
-  return region;
+export function addRegion(region) {
+  return change(({ regions }) => {
+    const name = freeName(regions, (number) => `${region.shape} ${number}`);
+    regions.push({ ...region, name });
+    return name;
+  });
+}
+
+function acceptSize() {
+  const { width, height } = image;
+  return change((stored) => {
+    stored.width = width;
+    stored.height = height;
+  });
 }
 
 async function saveChosen(event) {
@@ -123,7 +155,7 @@ async function saveChosen(event) {
   const oldName = chosen;
   const typed = typedRegion(findRegion(oldName));
   await change((stored) => {
-    for (const region of stored.regions) if (region.against === oldName) region.against = typed.name;
+    for (const region of stored.regions.filter(({ against }) => against === oldName)) region.against = typed.name;
     stored.regions = stored.regions.map((region) => (region.name === oldName ? typed : region));
     return typed.name;
   });
@@ -132,27 +164,53 @@ async function saveChosen(event) {
 async function removeChosen() {
   const removed = chosen;
   const dependent = set.regions.filter(({ against }) => against === removed).map(({ name }) => name);
-  const detail = dependent.length ? `These are compared against it, and will no longer be judged: ${dependent.join(", ")}.` : "";
+  const detail = dependent.length
+    ? `These are compared against it, and will no longer be judged: ${dependent.join(", ")}.`
+    : "";
   if (!(await confirmed(`Remove the region ${removed}?`, detail, "Remove"))) return;
   await change((stored) => {
     stored.regions = stored.regions.filter(({ name }) => name !== removed);
-    for (const region of stored.regions) if (region.against === removed) region.against = region.tolerance = undefined;
+    for (const region of stored.regions.filter(({ against }) => against === removed)) {
+      delete region.against;
+      delete region.tolerance;
+    }
   });
 }
 
-/** Adds another image's regions to this one's. Those whose names are taken stay as they are. */
+/** Adds regions that are not there yet. One whose name is taken gets a number, and what is compared with it follows. */
+function merge(regions, others) {
+  const present = regions.map((region) => JSON.stringify(region));
+  const added = others.filter((region) => !present.includes(JSON.stringify(region)));
+  const newNames = new Map();
+  for (const region of added.filter(({ name }) => regions.some((own) => own.name === name))) {
+    const oldName = region.name;
+    region.name = freeName([...regions, ...added], (number) => `${oldName} (${number + 1})`);
+    newNames.set(oldName, region.name);
+  }
+  for (const region of added) region.against = newNames.get(region.against) ?? region.against;
+  regions.push(...added);
+}
+
 async function reuse() {
+  const { width, height } = image;
   const source = byId("regions-source").value;
   const other = await get(path`images/${source}/regions`);
   if (!other.regions?.length) throw new Error(`${source} has no regions.`);
   await change((stored) => {
-    if (other.width) Object.assign(stored, { width: other.width, height: other.height });
-    stored.regions.push(...other.regions.filter(({ name }) => !stored.regions.some((own) => own.name === name)));
+    // The set records another size, and is warned about, as soon as any of its regions was drawn on one.
+    if (other.width && (other.width !== width || other.height !== height)) {
+      stored.width = other.width;
+      stored.height = other.height;
+    }
+    merge(stored.regions, other.regions);
   });
 }
 
 function offerSources() {
-  setOptions(byId("regions-source"), lab.images.filter((name) => name !== image?.name));
+  setOptions(
+    byId("regions-source"),
+    lab.images.filter((name) => name !== image?.name),
+  );
   byId("regions-reuse").parentElement.hidden = byId("regions-source").length === 0;
 }
 
@@ -172,19 +230,13 @@ export async function showRegionsOf(next) {
   byId("regions-file").download = `${image.name}.regions.json`;
   const stored = await get(path`images/${next.name}/regions`);
   if (next !== image) return;
-  set = stored;
+  set = { ...stored, regions: stored.regions ?? [] };
   await measure();
 }
 
-export function attachRegions(viewer) {
-  layer = viewer.addLayer();
-  abandonDrawing = enableDrawing(viewer, drawingTool, addRegion);
-  byId("tool").addEventListener("change", abandonDrawing);
-}
-
-field("form").addEventListener("submit", saveChosen);
-field("against").addEventListener("change", showComparisonFields);
-field("remove").addEventListener("click", removeChosen);
-field("close").addEventListener("click", () => choose(null));
+byId("tool").addEventListener("change", abandonDrawing);
+byId("region-form").addEventListener("submit", saveChosen);
+byId("region-remove").addEventListener("click", removeChosen);
+byId("region-close").addEventListener("click", () => choose(null));
 byId("regions-reuse").addEventListener("click", reuse);
 watch(["files"], offerSources);

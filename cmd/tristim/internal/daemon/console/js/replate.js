@@ -1,12 +1,15 @@
 // Corrects where the white plate lies in a shoot that is already taken.
 import { get, path, put } from "./api.js";
 import { byId } from "./dom.js";
-import { lab, submit } from "./lab.js";
-import { RegionPicker, SMALLEST_PLATE } from "./region.js";
+import { stem } from "./format.js";
+import { findCalibration, submit } from "./lab.js";
+import { RegionPicker, SMALLEST_PLATE } from "./picker.js";
 import { Viewer } from "./viewer.js";
 
 const viewer = new Viewer(byId("replate-viewer"));
-const picker = new RegionPicker(viewer, byId("replate-fields"), () => (byId("replate-save").disabled = false), { smallest: SMALLEST_PLATE });
+const picker = new RegionPicker(viewer, byId("replate-fields"), () => (byId("replate-save").disabled = false), {
+  smallest: SMALLEST_PLATE,
+});
 
 export async function correctPlate(name, developed) {
   const dialog = byId("replate");
@@ -22,6 +25,6 @@ export async function correctPlate(name, developed) {
   if (!developed) return;
   // Only the plate is to change, so the image keeps its calibration if that is still in the history.
   const { metadata } = await get(path`images/${name}`);
-  const calibration = lab.calibrations.find((entry) => metadata.calibration?.file?.endsWith(`${entry.name}.json`))?.name;
+  const calibration = findCalibration(stem(metadata.calibration?.file))?.name;
   await submit({ kind: "develop", shoot: name, calibration });
 }

@@ -1,7 +1,7 @@
 // The figures by which a calibration is judged.
 import { path } from "./api.js";
 import { banner, byId, facts, fill, hint, seriousOf, table, warningsOf } from "./dom.js";
-import { figures, fixed, when } from "./format.js";
+import { capitalise, figures, fixed, when } from "./format.js";
 
 const errorRow = (title, { mean, p90, max }) => [title, fixed(mean), fixed(p90), fixed(max)];
 
@@ -10,9 +10,11 @@ const errorTable = (rows) => table(["", "mean", "90%", "max"], rows, { class: "n
 /** Says in one line whether errors are within the limits, with the first serious warning. */
 function verdictBanner(subject, pass, errors, result) {
   const serious = seriousOf(result).filter(({ code }) => code !== "calibration-fails");
-  const text = `ΔE00 mean ${fixed(errors.mean)}, 90% ${fixed(errors.p90)}. ${serious[0]?.text.replace(/^./, (c) => c.toUpperCase()) ?? ""}`;
+  const text = `ΔE00 mean ${fixed(errors.mean)}, 90% ${fixed(errors.p90)}. ${capitalise(serious[0]?.text ?? "")}`;
   if (!pass) return banner("bad", `${subject} failed`, text);
-  return serious.length ? banner("caution", `${subject} passed, with serious doubts`, text) : banner("good", `${subject} passed`, text);
+  return serious.length
+    ? banner("caution", `${subject} passed, with serious doubts`, text)
+    : banner("good", `${subject} passed`, text);
 }
 
 /** Shows the verdict on an entry of the history, or on none. */
@@ -24,26 +26,35 @@ export function showVerdict(entry) {
 export function showFigures(name, calibration) {
   const { errors, cross_validated, patches } = calibration;
   byId("report").href = path`calibrations/${name}/report`;
-  fill(byId("review-errors"), errorTable([
-    errorRow("ΔE00 fitted", errors.delta_e00),
-    errorRow("ΔE00 cross-validated", cross_validated?.delta_e00 ?? {}),
-    errorRow("ΔE76 fitted", errors.delta_e76),
-  ]));
-  fill(byId("review-facts"), facts({
-    "Made": when(calibration.date),
-    "Fit": calibration.fit,
-    "Patches used": `${errors.patches} of ${patches.length}`,
-    "Condition number": figures(calibration.condition_number, 3),
-  }));
+  fill(
+    byId("review-errors"),
+    errorTable([
+      errorRow("ΔE00 fitted", errors.delta_e00),
+      errorRow("ΔE00 cross-validated", cross_validated?.delta_e00 ?? {}),
+      errorRow("ΔE76 fitted", errors.delta_e76),
+    ]),
+  );
+  fill(
+    byId("review-facts"),
+    facts({
+      Made: when(calibration.date),
+      Fit: calibration.fit,
+      "Patches used": `${errors.patches} of ${patches.length}`,
+      "Condition number": figures(calibration.condition_number, 3),
+    }),
+  );
   fill(byId("review-warnings"), warningsOf(calibration));
 }
 
 export function showVerification(result) {
   fill(byId("verified"), result && verdictBanner("Verification", result.pass, result.delta_e00, result));
-  fill(byId("verification"), result && [
-    hint(`The limit is ${result.tolerance} on the mean ΔE00, and twice that on 90% of the patches.`),
-    errorTable([errorRow("ΔE00", result.delta_e00), errorRow("Drift, ΔE00", result.drift ?? {})]),
-    hint(`The current calibration on ${result.patches} patches, with the shoot's own corners.`),
-    warningsOf(result),
-  ]);
+  fill(
+    byId("verification"),
+    result && [
+      hint(`The limit is ${result.tolerance} on the mean ΔE00, and twice that on 90% of the patches.`),
+      errorTable([errorRow("ΔE00", result.delta_e00), errorRow("Drift, ΔE00", result.drift ?? {})]),
+      hint(`The current calibration on ${result.patches} patches, with the shoot's own corners.`),
+      warningsOf(result),
+    ],
+  );
 }

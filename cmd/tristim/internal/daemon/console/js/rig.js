@@ -1,18 +1,23 @@
 // The Rig page: devices, filters, checks, and what a new user should do next.
 import { get, latestOnly, path } from "./api.js";
 import { badge, button, byId, facts, fill, hint, html } from "./dom.js";
-import { age, figures, when } from "./format.js";
+import { age, capitalise, figures, when } from "./format.js";
 import { lab, run, submit, watch } from "./lab.js";
 import { spectrumPlot } from "./plots.js";
+import { onOpen } from "./router.js";
 
 const STATES = { idle: "not opened yet", connected: "connected" };
 
 function deviceItem({ role, driver, state, identity, error }) {
-  return html("li", {},
-    html("strong", {}, role[0].toUpperCase() + role.slice(1)), " ",
+  return html(
+    "li",
+    {},
+    html("strong", {}, capitalise(role)),
+    " ",
     STATES[state] ?? badge("bad", state),
     hint([driver, identity].filter(Boolean).join(" · ")),
-    !!error && html("p", { class: "warning" }, error));
+    !!error && html("p", { class: "warning" }, error),
+  );
 }
 
 function filterButton({ name, slot }) {
@@ -23,10 +28,19 @@ function filterButton({ name, slot }) {
 }
 
 function nextStep() {
-  const step = (title, text, href, action) => [html("h2", {}, title), html("p", {}, text, " ", html("a", { href }, action))];
-  if (!lab.status.calibration && lab.calibrations.length) return step("Next", "No calibration is in use.", "#calibrate", "Review and accept one");
+  const step = (title, text, href, action) => [
+    html("h2", {}, title),
+    html("p", {}, text, " ", html("a", { href }, action)),
+  ];
+  if (!lab.status.calibration && lab.calibrations.length)
+    return step("Next", "No calibration is in use.", "#calibrate", "Review and accept one");
   if (!lab.status.calibration) {
-    return step("Start here", "Put the charts and the white plate in view, and focus with the live view. Then:", "#calibrate", "Calibrate");
+    return step(
+      "Start here",
+      "Put the charts and the white plate in view, and focus with the live view. Then:",
+      "#calibrate",
+      "Calibrate",
+    );
   }
   return lab.images.length ? [] : step("Next", "The rig is calibrated.", "#shoot", "Take a shoot");
 }
@@ -37,15 +51,19 @@ const showInForce = latestOnly(async () => {
     const old = Date.now() - new Date(date) > old_after_days * 24 * 60 * 60 * 1000;
     return date ? html("span", { title: when(date) }, old ? badge("caution", age(date)) : age(date)) : "none yet";
   };
-  fill(byId("ages"), facts({
-    "Darks": dated(darks_taken),
-    "Flats": dated(flats_taken),
-    "Calibration": dated(lab.calibrations.find((entry) => entry.current && !entry.problem)?.date),
-  }));
+  fill(
+    byId("ages"),
+    facts({
+      Darks: dated(darks_taken),
+      Flats: dated(flats_taken),
+      Calibration: dated(lab.calibrations.find((entry) => entry.current && !entry.problem)?.date),
+    }),
+  );
   fill(byId("settings"), facts(Object.fromEntries(settings.map(({ key, value }) => [key, value]))));
 });
 
 watch(["files"], showInForce);
+onOpen("rig", showInForce);
 
 watch(["status"], () => {
   fill(byId("devices"), lab.status.devices.map(deviceItem));
@@ -60,15 +78,25 @@ byId("check").addEventListener("click", async () => {
   fill(byId("rig-result"));
   const result = await run({ kind: "check" });
   if (!result) return;
-  fill(byId("rig-result"), html("ul", { class: "list" }, result.checks.map(({ name, ok, detail }) =>
-    html("li", {}, ok ? "✓" : badge("bad", "failed"), " ", name, hint(detail)))));
+  fill(
+    byId("rig-result"),
+    html(
+      "ul",
+      { class: "list" },
+      result.checks.map(({ name, ok, detail }) =>
+        html("li", {}, ok ? "✓" : badge("bad", "failed"), " ", name, hint(detail)),
+      ),
+    ),
+  );
 });
 
 byId("measure").addEventListener("click", async () => {
   fill(byId("rig-result"));
   const result = await run({ kind: "measure" });
   if (!result) return;
-  fill(byId("rig-result"),
+  fill(
+    byId("rig-result"),
     result.wavelengths && spectrumPlot("Spectral radiance, W/(sr m² nm)", result),
-    html("dl", {}, facts({ "XYZ, cd/m²": result.xyz.map((value) => figures(value)).join(", ") })));
+    html("dl", {}, facts({ "XYZ, cd/m²": result.xyz.map((value) => figures(value)).join(", ") })),
+  );
 });

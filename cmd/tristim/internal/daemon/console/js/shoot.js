@@ -1,18 +1,26 @@
-// The Shoot page: the white plate, a new shoot, and the shoots so far.
+// The Shoot page: the white plate, a new shoot, and the last one.
 import { path, post } from "./api.js";
 import { byId, facts, fill, html, setOptions, warningsOf } from "./dom.js";
 import { count, when } from "./format.js";
 import { lab, newestJobs, plate, setPlate, submitShoot, watch } from "./lab.js";
 import { cameraIsFree } from "./live.js";
 import { suggestNames } from "./naming.js";
-import { RegionPicker, SMALLEST_PLATE } from "./region.js";
+import { RegionPicker, SMALLEST_PLATE } from "./picker.js";
 import { link, onOpen } from "./router.js";
 import { Viewer } from "./viewer.js";
 
-const POLICIES = [["", "as in the settings"], ["reuse", "reuse the stored ones"], ["new", "take new ones"], ["none", "do without"]];
+const POLICIES = [
+  ["", "as in the settings"],
+  ["reuse", "reuse the stored ones"],
+  ["new", "take new ones"],
+  ["none", "do without"],
+];
 
 const viewer = new Viewer(byId("plate-viewer"));
-const picker = new RegionPicker(viewer, byId("plate-fields"), markPlate, { smallest: SMALLEST_PLATE, enabled: isMarking });
+const picker = new RegionPicker(viewer, byId("plate-fields"), markPlate, {
+  smallest: SMALLEST_PLATE,
+  enabled: isMarking,
+});
 const suggestName = suggestNames(byId("shoot-name"), "scene");
 let lastShown;
 
@@ -39,8 +47,13 @@ async function shoot(event) {
   event.preventDefault();
   const value = (name) => byId(`shoot-${name}`).value || undefined;
   await submitShoot({
-    name: value("name").trim(), notes: value("notes"), scene: value("scene"), plate: lab.plate ?? undefined,
-    average: Number(value("average")) || undefined, darks: value("darks"), flats: value("flats"),
+    name: value("name").trim(),
+    notes: value("notes"),
+    scene: value("scene"),
+    plate: lab.plate ?? undefined,
+    average: Number(value("average")) || undefined,
+    darks: value("darks"),
+    flats: value("flats"),
   });
   suggestName();
 }
@@ -52,10 +65,21 @@ function showLastShoot() {
   byId("shoot-result").hidden = job?.state !== "done";
   if (job?.state !== "done") return;
   const { name, frames, image } = job.result;
-  fill(byId("shoot-result"), html("h2", {}, `Last shoot: ${name}`),
-    html("dl", {}, facts({ "Finished": when(job.finished), "Frames": frames, ...(image && { "Clipped pixels": count(image.clipped_pixels) }) })),
+  fill(
+    byId("shoot-result"),
+    html("h2", {}, `Last shoot: ${name}`),
+    html(
+      "dl",
+      {},
+      facts({
+        Finished: when(job.finished),
+        Frames: frames,
+        ...(image && { "Clipped pixels": count(image.clipped_pixels) }),
+      }),
+    ),
     warningsOf(job.result),
-    image && html("a", { id: "open-scene", href: link("scene", name) }, "Read its colours"));
+    image && html("a", { id: "open-scene", href: link("scene", name) }, "Read its colours"),
+  );
 }
 
 setOptions(byId("shoot-darks"), POLICIES);

@@ -1,13 +1,16 @@
 // Brings in frames from this computer as a new shoot.
 import { ApiError, parse, path, refusal } from "./api.js";
-import { banner, byId, fill, setOptions } from "./dom.js";
-import { lab, refreshFiles } from "./lab.js";
+import { banner, byId, fill, setOptions, table, warnings, warningsOf } from "./dom.js";
+import { figures, parseNumbers } from "./format.js";
+import { findShoot, lab, refreshFiles } from "./lab.js";
 import { link } from "./router.js";
 
 const GIB = 2 ** 30;
+/** The options that are typed as lists. */
+const LISTS = ["filters", "gain", "bands"];
 
 /** What the daemon said of each shoot that was uploaded here, by name. */
-export const uploadResults = new Map();
+const results = new Map();
 
 const form = byId("upload-form");
 let sending = null;
@@ -24,30 +27,80 @@ function offerSpectra() {
 function send(url, files) {
   const body = new FormData();
   for (const file of files) body.append("files", file);
-  const request = (sending = new XMLHttpRequest());
+  const request = new XMLHttpRequest();
+  sending = request;
   request.upload.addEventListener("progress", ({ loaded, total }) => (byId("upload-progress").value = loaded / total));
   return new Promise((resolve, reject) => {
-    request.addEventListener("load", () => (request.status < 300 ? resolve(parse(request.response)) : reject(refusal(request.status, request.response))));
-    request.addEventListener("error", () => reject(new ApiError(0, "The upload broke off. Check the name, and that the daemon is running.")));
+    request.addEventListener("load", () => {
+      if (request.status < 300) resolve(parse(request.response));
+      else reject(refusal(request.status, request.response));
+    });
+    request.addEventListener("error", () =>
+      reject(new ApiError(0, "The upload broke off. Check the name, and that the daemon is running.")),
+    );
     request.addEventListener("abort", () => resolve(null));
     request.open("POST", url);
     request.send(body);
   });
 }
 
+/** The form's options, as the daemon takes them. */
+function typedOptions() {
+  const options = new URLSearchParams();
+  for (const [name, typed] of new FormData(form)) {
+    let value = typed.trim();
+    if (!value) continue;
+    if (name === "plate") value = parseNumbers(value, 4, "The white plate").join();
+    if (LISTS.includes(name)) value = value.replace(/\s*,\s*/g, ",");
+    options.append(name, value);
+  }
+  return options;
+}
+
 async function upload(name) {
   // A browser cannot read a refusal that comes while it is still sending, so the likely ones are made here.
-  if (chosenFiles().reduce((sum, { size }) => sum + size, 0) > lab.status.upload_limit) throw new Error("These files are over the limit.");
-  if (lab.images.includes(name) || lab.shoots.some((shoot) => shoot.name === name)) throw new Error(`The name ${name} is taken.`);
-  const tidy = (key, value) => (["filters", "plate"].includes(key) ? value.split(/[\s,]+/).filter(Boolean).join() : value.trim());
-  const options = [...new FormData(form)].map(([key, value]) => [key, tidy(key, value)]).filter(([, value]) => value);
-  const result = await send(`${path`shoots/${name}/frames`}?${new URLSearchParams(options)}`, chosenFiles());
+  const bytes = chosenFiles().reduce((sum, { size }) => sum + size, 0);
+  if (bytes > lab.status.upload_limit) throw new Error("These files are over the limit.");
+  if (lab.images.includes(name) || findShoot(name)) throw new Error(`The name ${name} is taken.`);
+  const result = await send(`${path`shoots/${name}/frames`}?${typedOptions()}`, chosenFiles());
   if (!result) return;
-  uploadResults.set(name, result);
+  results.set(name, result);
+  form.reset();
   byId("upload").close();
   byId("search").value = "";
   location.hash = link("library", name);
   await refreshFiles();
+}
+
+/** The daemon names the flags of tristim import. This names their fields instead, and brings those into sight. */
+function withFieldNames(message) {
+  return message.replace(/--([a-z-]+)/g, (flag, name) => {
+    const field = form.elements[name.replaceAll("-", "_")];
+    field?.closest("details")?.setAttribute("open", "");
+    return field ? `“${field.labels[0].firstChild.textContent.trim()}”` : flag;
+  });
+}
+
+function showProblem(error) {
+  fill(byId("upload-problem"), banner("bad", "Not brought in", withFieldNames(error.message)));
+  byId("upload-start").scrollIntoView({ block: "nearest" });
+}
+
+function concludedRow({ path: file, page, channel, kind, filter, exposure }) {
+  const name = [file, page && `page ${page}`, channel].filter(Boolean).join(", ");
+  const time = exposure.from ? `${figures(exposure.value * 1000, 3)} ms` : "–";
+  return [name, kind.value, filter.value || "–", time];
+}
+
+/** Shows what the daemon said of a shoot that was uploaded from this page, so that its guesses can be checked. */
+export function uploadRemarks(name) {
+  const result = results.get(name);
+  if (!result) return null;
+  return [
+    warningsOf(result),
+    warnings(result.skipped?.map((file) => `Not used: ${file}`)),
+    result.concluded && table(["File", "Kind", "Filter", "Exposure"], result.concluded.map(concludedRow)),
+  ];
 }
 
 function setSending(on) {
@@ -59,7 +112,7 @@ form.addEventListener("submit", async (event) => {
   event.preventDefault();
   fill(byId("upload-problem"));
   setSending(true);
-  await upload(byId("upload-name").value.trim()).catch((error) => fill(byId("upload-problem"), banner("bad", "Not brought in", error.message)));
+  await upload(byId("upload-name").value.trim()).catch(showProblem);
   setSending(false);
 });
 

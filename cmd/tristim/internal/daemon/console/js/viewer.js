@@ -54,7 +54,8 @@ export class Viewer extends EventTarget {
 
   /** Shows a rendering of a region of the picture. */
   show(url, [x, y, width, height]) {
-    for (const [name, value] of Object.entries({ href: url, x: x - 0.5, y: y - 0.5, width, height })) this.image.setAttribute(name, value);
+    for (const [name, value] of Object.entries({ href: url, x: x - 0.5, y: y - 0.5, width, height }))
+      this.image.setAttribute(name, value);
   }
 
   showWhole({ picture, width, height }) {
@@ -99,7 +100,10 @@ export class Viewer extends EventTarget {
   /** Zooms, keeping a point where it is on the screen. */
   zoomBy(factor, point = this.interest) {
     const zoom = clamp(this.#zoom * factor, 1, Math.max(1, this.height / FEWEST_PIXELS));
-    if (point) this.#centre = this.#centre.map((centre, axis) => point[axis] + 0.5 + ((centre - point[axis] - 0.5) * this.#zoom) / zoom);
+    if (point)
+      this.#centre = this.#centre.map(
+        (centre, axis) => point[axis] + 0.5 + ((centre - point[axis] - 0.5) * this.#zoom) / zoom,
+      );
     this.#zoom = zoom;
     this.#layOut();
   }
@@ -131,7 +135,10 @@ export class Viewer extends EventTarget {
       const half = Math.min(span[axis], size) / 2;
       return clamp(this.#centre[axis], half, size - half);
     });
-    this.canvas.setAttribute("viewBox", [...this.#centre.map((centre, axis) => centre - span[axis] / 2 - 0.5), ...span].join(" "));
+    this.canvas.setAttribute(
+      "viewBox",
+      [...this.#centre.map((centre, axis) => centre - span[axis] / 2 - 0.5), ...span].join(" "),
+    );
     this.canvas.style.setProperty("--unit", this.unit);
     this.element.classList.toggle("magnified", this.unit < 0.34);
     this.dispatchEvent(new Event("view"));
