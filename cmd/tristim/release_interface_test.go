@@ -14,8 +14,8 @@ import (
 )
 
 var (
-	helpCommands = regexp.MustCompile(`(?s)\nAvailable Commands:\n(.*?)\n\n`)
-	helpFlag     = regexp.MustCompile(`(?m)^ +(?:(-\w), )?(--[\w-]+)( \S)?`)
+	helpCommand = regexp.MustCompile(`(?m)^  ([a-z]+) +[A-Z]`)
+	helpFlag    = regexp.MustCompile(`(?m)^ +(?:(-\w), )?(--[\w-]+)( \S)?`)
 )
 
 func TestReleaseFlags(t *testing.T) {
@@ -25,7 +25,8 @@ func TestReleaseFlags(t *testing.T) {
 	var visit func(command string)
 	visit = func(command string) {
 		help := string(w.run(command + " --help"))
-		_, flags, _ := strings.Cut(help, "\nFlags:\n")
+		_, help, _ = strings.Cut(help, "\nUsage:\n")
+		commands, flags, _ := strings.Cut(help, "\nFlags:\n")
 		for _, match := range helpFlag.FindAllStringSubmatch(flags, -1) {
 			usage := "tristim" + command + " " + match[2]
 			if match[3] != "" {
@@ -36,12 +37,8 @@ func TestReleaseFlags(t *testing.T) {
 				today[usage+" as "+match[1]] = true
 			}
 		}
-		list := helpCommands.FindStringSubmatch(help)
-		if list == nil {
-			return
-		}
-		for line := range strings.Lines(list[1]) {
-			visit(command + " " + strings.Fields(line)[0])
+		for _, match := range helpCommand.FindAllStringSubmatch(commands, -1) {
+			visit(command + " " + match[1])
 		}
 	}
 	visit("")

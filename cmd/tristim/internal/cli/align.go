@@ -12,9 +12,10 @@ import (
 
 func alignCommand() *cobra.Command {
 	return &cobra.Command{
-		Use:   "align FRAME...",
-		Short: "Find what brings each monochrome frame onto the first, and what then remains",
-		Args:  cobra.MinimumNArgs(2),
+		Use:     "align FRAME...",
+		Short:   "Find what brings each monochrome frame onto the first, and what then remains",
+		Example: "  tristim align R.tif G.tif B.tif",
+		Args:    cobra.MinimumNArgs(2),
 		RunE: action(func(ctx context.Context, out *output, args []string) error {
 			result, err := alignop.Run(ctx, args)
 			if err != nil {

@@ -22,7 +22,10 @@ func calibrateCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "calibrate {SHOOT | --responses TABLE --reference FILE} -o CAL.json",
 		Short: "Fit the transform from filter responses to XYZ on a shoot's charts and white plate",
-		Args:  cobra.MaximumNArgs(1),
+		Example: `  tristim calibrate charts -o cal.json --report cal.html
+  tristim calibrate charts -o cal.json --fit auto --camera camera.json --exclude 7
+  tristim calibrate --responses cotton.csv --reference cotton-spectra.csv --illuminant D50 -o cal.json`,
+		Args: cobra.MaximumNArgs(1),
 		RunE: action(func(ctx context.Context, out *output, args []string) error {
 			request.Shoot = strings.Join(args, "")
 			if err := request.Table.Check(request.Shoot); err != nil {

@@ -33,8 +33,20 @@ func calibrationsCommand() *cobra.Command {
 		}
 		return show(out, history, printHistory)
 	})
-	command := &cobra.Command{Use: "calibrations", Short: "List the data folder's calibrations", Args: cobra.NoArgs, RunE: list}
-	command.AddCommand(&cobra.Command{Use: "use NAME", Short: "Make a calibration the current one", Args: cobra.ExactArgs(1), RunE: list})
+	command := &cobra.Command{
+		Use:     "calibrations",
+		Short:   "List the data folder's calibrations, or choose the current one",
+		Example: "  tristim calibrations",
+		Args:    cobra.NoArgs,
+		RunE:    list,
+	}
+	command.AddCommand(&cobra.Command{
+		Use:     "use NAME",
+		Short:   "Make a calibration the current one",
+		Example: "  tristim calibrations use NAME   # a name that tristim calibrations lists",
+		Args:    cobra.ExactArgs(1),
+		RunE:    list,
+	})
 	addSettingsFlags(command)
 	return command
 }

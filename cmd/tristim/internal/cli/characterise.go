@@ -17,7 +17,8 @@ func characteriseCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:     "characterise SHOOT -o CAMERA.json",
 		Aliases: []string{"characterize"},
-		Short:   "Measure the sensor's response curve and each filter's glare on brackets of a small lamp in the dark",
+		Short:   "Measure the sensor's response curve and each filter's glare on a shoot of a small lamp",
+		Example: "  tristim characterise lamp -o camera.json --report camera.html",
 		Args:    cobra.ExactArgs(1),
 		RunE: action(func(ctx context.Context, out *output, args []string) error {
 			request.Shoot = args[0]

@@ -19,7 +19,10 @@ func chartCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "chart IMAGE...",
 		Short: "Find a colour chart's patches in a photograph, or in a frame for each filter",
-		Args:  cobra.MinimumNArgs(1),
+		Example: `  tristim chart photo.jpg --overlay found.png
+  tristim chart R.tif G.tif B.tif --json
+  tristim chart photo.jpg --layout 5x8 --corners 430,378,716,372,720,536,428,540`,
+		Args: cobra.MinimumNArgs(1),
 		RunE: action(func(ctx context.Context, out *output, args []string) error {
 			request.Images = args
 			result, err := chartop.Run(ctx, request)

@@ -17,7 +17,10 @@ func developCommand() *cobra.Command {
 		Use:   "develop SHOOT... --calibration CAL.json -o XYZ.tif",
 		Short: "Turn a shoot into a float32 XYZ image and an sRGB preview",
 		Long:  "Turn a shoot into a float32 XYZ image and an sRGB preview. Several shoots go into the folder that -o names.",
-		Args:  cobra.MinimumNArgs(1),
+		Example: `  tristim develop scene --calibration cal.json -o scene.tif
+  tristim develop monday tuesday --calibration cal.json -o images
+  tristim develop scene --calibration cal.json --relight A -o tungsten.tif`,
+		Args: cobra.MinimumNArgs(1),
 		RunE: action(func(ctx context.Context, out *output, args []string) error {
 			if ops.IsBatch(args, request.Output) {
 				batch, err := developop.RunAll(ctx, args, request, out.step)

@@ -18,7 +18,9 @@ func devicesCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "devices",
 		Short: "List the cameras and serial ports that are attached, and suggest drivers",
-		Args:  cobra.NoArgs,
+		Example: `  tristim devices
+  tristim devices check --sim`,
+		Args: cobra.NoArgs,
 		RunE: action(func(ctx context.Context, out *output, _ []string) error {
 			return show(out, station.ListAttached(ctx), printAttached)
 		}),
@@ -52,7 +54,9 @@ func checkCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "check",
 		Short: "Exercise the rig, with a steadily lit scene in view, and say what to fix",
-		Args:  cobra.NoArgs,
+		Example: `  tristim devices check
+  tristim devices check --sim`,
+		Args: cobra.NoArgs,
 		RunE: action(func(ctx context.Context, out *output, _ []string) error {
 			result, _, err := onRig[station.CheckResult](ctx, out, jobs.Spec{Kind: jobs.Check})
 			if err != nil {
@@ -75,9 +79,10 @@ type reportResult struct {
 func reportCommand() *cobra.Command {
 	var path string
 	command := &cobra.Command{
-		Use:   "report",
-		Short: "Try each instrument, and write a file without pixels to send with a report of a fault",
-		Args:  cobra.NoArgs,
+		Use:     "report",
+		Short:   "Try each instrument, and write a file without pixels to send with a report of a fault",
+		Example: "  tristim devices report -o fault.zip",
+		Args:    cobra.NoArgs,
 		RunE: action(func(ctx context.Context, out *output, _ []string) error {
 			if out.flag("record") != "" {
 				return usageError{errors.New("a report holds the traffic already: leave --record out")}
@@ -103,9 +108,10 @@ func reportCommand() *cobra.Command {
 
 func replayCommand() *cobra.Command {
 	return &cobra.Command{
-		Use:   "replay REPORT.zip",
-		Short: "Run the drivers against the traffic in a report, without any instrument",
-		Args:  cobra.ExactArgs(1),
+		Use:     "replay REPORT.zip",
+		Short:   "Run the drivers against the traffic in a report, without any instrument",
+		Example: "  tristim devices replay fault.zip",
+		Args:    cobra.ExactArgs(1),
 		RunE: action(func(ctx context.Context, out *output, args []string) error {
 			result, err := station.Replay(ctx, args[0])
 			if err != nil {
@@ -140,9 +146,10 @@ func frameCommand() *cobra.Command {
 	var path string
 	var exposure capture.Seconds
 	command := &cobra.Command{
-		Use:   "frame -o FILE.tif",
-		Short: "Save one raw frame, for framing and for finding the plate's region",
-		Args:  cobra.NoArgs,
+		Use:     "frame -o FILE.tif",
+		Short:   "Save one raw frame, for framing and for finding the plate's region",
+		Example: "  tristim devices frame -o frame.tif --exposure 8ms",
+		Args:    cobra.NoArgs,
 		RunE: action(func(ctx context.Context, out *output, _ []string) error {
 			frame, folder, err := onRig[station.FrameResult](ctx, out, jobs.Spec{Kind: jobs.Frame, Exposure: float64(exposure)})
 			if err == nil {

@@ -23,6 +23,9 @@ func exportCommand() *cobra.Command {
 		Short: "Write images in the formats that other programs read",
 		Long: "Write images in the formats that other programs read. Several images go into the folder that -o names.\n" +
 			"With --calibration, a shoot folder is developed on the way.\n\nFormats:" + formatList(append(encoding.Formats(), exportop.CubeFormats()...)),
+		Example: `  tristim export scene.tif --as exr -o scene.exr
+  tristim export scene.tif --as srgb --compress-gamut -o scene.png
+  tristim export scene.tif --as csv --space lab --grid 4x6 --region 100,80,600,400 -o patches.csv`,
 		Args: cobra.MinimumNArgs(1),
 		RunE: action(func(ctx context.Context, out *output, args []string) error {
 			if ops.IsBatch(args, request.Output) {

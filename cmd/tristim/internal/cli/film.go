@@ -15,8 +15,8 @@ func filmCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "film SCAN --film FILE --values density|transmittance --scale N -o XYZ.tif",
 		Short: "Turn a scanned transparency into an XYZ image",
-		Long: `Turn a scanned transparency into an XYZ image, as SHIPP and SCID did: inverse film curve, integral to
-analytical densities, Lambert-Beer spectra from the dye curves, D65 and the 1931 observer.
+		Long: `Turn a scanned transparency into an XYZ image, by Sakamoto and Urabe's method: inverse film curve,
+integral to analytical densities, Lambert-Beer spectra from the dye curves, D65 and the 1931 observer.
 Pixels beyond the film curve are held at its end, flagged and counted.`,
 		Example: `  tristim film drum.tif --film stock.yaml --values density --scale 1000 -o xyz.tif
   tristim film linear.tif --film example --values transmittance --scale 65535 -o xyz.tif`,

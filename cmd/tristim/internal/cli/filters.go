@@ -15,7 +15,9 @@ func filtersCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "filters FILE...",
 		Short: "Rate filters from their curves, choose among them, or derive a calibration",
-		Args:  cobra.MinimumNArgs(1),
+		Example: `  tristim filters r.csv g.csv b.csv --sensor sensor.csv --plot fit.svg
+  tristim filters catalogue.csv --sensor qe.csv --quantum-efficiency --choose 6`,
+		Args: cobra.MinimumNArgs(1),
 		RunE: action(func(ctx context.Context, out *output, args []string) error {
 			request.Files = args
 			result, err := filtersop.Run(ctx, request)

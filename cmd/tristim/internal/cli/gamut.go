@@ -22,11 +22,15 @@ func gamutCommand() *cobra.Command {
 	var sideBySide bool
 	command := &cobra.Command{
 		Use:   "gamut IMAGE... | --spectra FILE... | --reference NAME",
-		Short: "Find the highest chroma in each cell of lightness and hue, and the hull of the colours",
+		Short: "Find the gamut of images or spectra, and compare it with known ones",
 		Long: "Find the highest chroma in each cell of lightness and hue, and the convex hull of the colours, and compare\n" +
 			"them with known gamuts. " +
 			"Images and saved gamuts are merged into one, unless --side-by-side is given.\n" +
 			"Spectra may be files or folders, each as PATH or CATEGORY=PATH.",
+		Example: `  tristim gamut scene.tif --report gamut.html
+  tristim gamut --side-by-side a.tif b.tif
+  tristim gamut --spectra paints.csv --illuminant D65
+  tristim gamut --reference pointer --illuminant C`,
 		RunE: action(func(ctx context.Context, out *output, args []string) error {
 			request.Files = args
 			if sideBySide {

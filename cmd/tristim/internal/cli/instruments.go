@@ -20,7 +20,9 @@ func wheelCommand() *cobra.Command {
 	move := &cobra.Command{
 		Use:   "move SLOT",
 		Short: "Turn the wheel to a slot, counted from 1",
-		Args:  cobra.ExactArgs(1),
+		Example: `  tristim wheel move 2
+  tristim wheel --driver fw102c --port /dev/ttyUSB0 move 2`,
+		Args: cobra.ExactArgs(1),
 		RunE: action(func(ctx context.Context, out *output, args []string) error {
 			slot, err := strconv.Atoi(args[0])
 			if err != nil || slot < 1 {
@@ -34,6 +36,7 @@ func wheelCommand() *cobra.Command {
 		}),
 	}
 	command := group("wheel", "Drive the filter wheel", move)
+	command.Example = move.Example
 	addLineFlags(command, "wheel", strings.Join(config.WheelDrivers, ", "))
 	return command
 }
@@ -43,7 +46,9 @@ func measureCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "measure",
 		Short: "Take one reading with the spectroradiometer",
-		Args:  cobra.NoArgs,
+		Example: `  tristim measure --sim
+  tristim measure --driver cs2000 --port /dev/ttyACM0 -o plate.csv`,
+		Args: cobra.NoArgs,
 		RunE: action(func(ctx context.Context, out *output, _ []string) error {
 			result, _, err := onRig[station.MeasureResult](ctx, out, jobs.Spec{Kind: jobs.Measure})
 			if err != nil {

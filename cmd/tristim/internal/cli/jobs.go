@@ -17,7 +17,9 @@ func jobsCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "jobs",
 		Short: "List the daemon's jobs",
-		Args:  cobra.NoArgs,
+		Example: `  tristim jobs
+  tristim jobs show 3`,
+		Args: cobra.NoArgs,
 		RunE: action(func(ctx context.Context, out *output, _ []string) error {
 			client, err := out.daemon()
 			if err != nil {
@@ -51,7 +53,10 @@ func jobsCommand() *cobra.Command {
 
 func jobCommand(name, short string, call func(*daemon.Client, context.Context, string) (jobs.Job, error)) *cobra.Command {
 	return &cobra.Command{
-		Use: name + " ID", Short: short, Args: cobra.ExactArgs(1),
+		Use:     name + " ID",
+		Short:   short,
+		Example: "  tristim jobs " + name + " 3",
+		Args:    cobra.ExactArgs(1),
 		RunE: action(func(ctx context.Context, out *output, args []string) error {
 			client, err := out.daemon()
 			if err != nil {

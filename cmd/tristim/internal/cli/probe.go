@@ -20,6 +20,9 @@ func probeCommand() *cobra.Command {
 		Short: "Read XYZ, luminance, xy, u'v', Lab, CCT and Duv at points and in regions",
 		Long: "Read XYZ, luminance, xy, u'v', Lab, CCT and Duv at points and in regions.\n" +
 			"A shoot is developed with --calibration, and each region's reflectance is estimated too.",
+		Example: `  tristim probe scene.tif 310,240 620,60,80,80
+  tristim probe scene.tif --regions panel.regions.json --csv panel.csv
+  tristim probe scene --calibration cal.json 310,240,20,20 --plot spectrum.svg`,
 		Args: cobra.MinimumNArgs(1),
 		RunE: action(func(ctx context.Context, out *output, args []string) error {
 			if regionsFile != "" {

@@ -49,26 +49,62 @@ func Main() int {
 	return exitFailure
 }
 
+func init() {
+	cobra.EnableCommandSorting = false // the help lists commands in the order in which they are used
+}
+
 // Root returns the tree of commands.
 func Root() *cobra.Command {
 	root := &cobra.Command{
-		Use:           "tristim",
-		Short:         "An imaging colorimeter: filter sequences to CIE XYZ images and their gamuts",
+		Use:   "tristim",
+		Short: "An imaging colorimeter: filter sequences to CIE XYZ images and their gamuts",
+		Example: `  tristim demo
+  tristim import frames -o charts --chart colorchecker24 --illuminant D65
+  tristim calibrate charts -o cal.json
+  tristim develop scene --calibration cal.json -o scene.tif
+  tristim probe scene.tif 310,240,20,20`,
 		Version:       version.String(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
 	root.PersistentFlags().Bool("json", false, "print the result as JSON")
 	root.PersistentFlags().Bool("strict", false, "exit with 1 if there is a serious warning")
-	root.AddCommand(
-		demoCommand(), initCommand(), devicesCommand(), wheelCommand(), measureCommand(), shootCommand(),
-		serveCommand(), jobsCommand(), calibrationsCommand(),
-		importCommand(), withPageFlag(chartCommand()), alignCommand(), spectrumCommand(),
-		characteriseCommand(), calibrateCommand(), filtersCommand(), verifyCommand(), developCommand(),
-		gamutCommand(), withPageFlag(exportCommand()), withPageFlag(probeCommand()),
-		withPageFlag(statsCommand()), withPageFlag(filmCommand()), testChartCommand(),
-	)
+	addTask(root, "Try it without hardware", demoCommand())
+	addTask(root, "Set up a rig", filtersCommand(), initCommand(), devicesCommand(), wheelCommand(), measureCommand())
+	addTask(root, "Run a rig", shootCommand(), calibrationsCommand(), serveCommand(), jobsCommand())
+	addTask(root, "Bring in and check files", importCommand(), spectrumCommand(), withPageFlag(chartCommand()), alignCommand())
+	addTask(root, "Make XYZ images",
+		characteriseCommand(), calibrateCommand(), verifyCommand(), developCommand(), withPageFlag(filmCommand()), testChartCommand())
+	addTask(root, "Measure and export images",
+		withPageFlag(probeCommand()), gamutCommand(), withPageFlag(statsCommand()), withPageFlag(exportCommand()))
+	addBuiltIns(root)
 	return root
+}
+
+// addTask adds commands that the help lists under one heading.
+func addTask(root *cobra.Command, task string, commands ...*cobra.Command) {
+	root.AddGroup(&cobra.Group{ID: task, Title: task + ":"})
+	for _, command := range commands {
+		command.GroupID = task
+	}
+	root.AddCommand(commands...)
+}
+
+// addBuiltIns adds cobra's own commands now, and not when the program runs, so that they can be given examples.
+func addBuiltIns(root *cobra.Command) {
+	root.InitDefaultHelpCmd()
+	root.InitDefaultCompletionCmd()
+	for _, command := range root.Commands() {
+		switch command.Name() {
+		case "help":
+			command.Example = "  tristim help develop"
+		case "completion":
+			command.Example = "  tristim completion bash --help"
+			for _, shell := range command.Commands() {
+				shell.Example = fmt.Sprintf("  tristim completion %s > tristim.%[1]s", shell.Name())
+			}
+		}
+	}
 }
 
 // failure is an error in a command's work. Any other error, such as cobra's own, is one of usage.

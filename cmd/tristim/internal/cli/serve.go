@@ -13,8 +13,10 @@ import (
 func serveCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "serve",
-		Short: "Own the rig, and serve the console and the HTTP API",
-		Args:  cobra.NoArgs,
+		Short: "Serve the console, which runs the rig from a browser, and the HTTP API",
+		Example: `  tristim serve --sim
+  tristim serve --config lab.yaml --listen 127.0.0.1:9000`,
+		Args: cobra.NoArgs,
 		RunE: action(func(ctx context.Context, out *output, _ []string) error {
 			settings, err := out.settings()
 			if err != nil {

@@ -18,8 +18,14 @@ func shootCommand() *cobra.Command {
 	request := jobs.Spec{Kind: jobs.Shoot}
 	command := &cobra.Command{
 		Use:   "shoot NAME",
-		Short: "Take a shoot into the data folder and develop it; with --charts, recalibrate; with --characterise, measure the camera",
-		Args:  cobra.ExactArgs(1),
+		Short: "Take frames through every filter, and develop them or calibrate on them",
+		Long: `Take frames through every filter into the data folder, and develop them with the current calibration.
+With --charts, calibrate on them instead. With --characterise, measure the camera's response and glare.`,
+		Example: `  tristim shoot lamp --characterise
+  tristim shoot monday --charts
+  tristim shoot tulips --plate 620,60,80,80 --notes "UV filter off"
+  tristim shoot window --sim --scene backlit`,
+		Args: cobra.ExactArgs(1),
 		RunE: action(func(ctx context.Context, out *output, args []string) error {
 			request.Name = args[0]
 			result, _, err := onRig[station.ShootResult](ctx, out, request)

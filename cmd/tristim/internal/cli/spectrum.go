@@ -17,7 +17,9 @@ func spectrumCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "spectrum FILE",
 		Short: "Show what is understood of a file of spectra or a chart reference",
-		Args:  cobra.ExactArgs(1),
+		Example: `  tristim spectrum white.csv
+  tristim spectrum chart.cxf --plot chart.svg -o clean.csv`,
+		Args: cobra.ExactArgs(1),
 		RunE: action(func(_ context.Context, out *output, args []string) error {
 			request.File = args[0]
 			result, err := spectrumop.Run(request)

@@ -22,7 +22,9 @@ func statsCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "stats IMAGE [IMAGE]",
 		Short: "Give an image's statistics by ISO/TR 14672, or compare two images",
-		Args:  cobra.RangeArgs(1, 2),
+		Example: `  tristim stats scene.tif --space lab --skip-flagged --plots plots
+  tristim stats scene.tif display.png --space lab --delta-e-map difference.png`,
+		Args: cobra.RangeArgs(1, 2),
 		RunE: action(func(ctx context.Context, out *output, args []string) error {
 			if request.Dots != nil {
 				request.Dots.Clip = clipDots

@@ -15,13 +15,16 @@ func testChartCommand() *cobra.Command {
 	var request testchartop.Request
 	command := &cobra.Command{
 		Use:   "testchart shipp|vignettes --as FORMAT -o FILE",
-		Short: "Write SHIPP's patch chart or SCID's vignettes",
-		Long: `Write SHIPP's chart (6³ patches and seven 11-step wedges, 2736x1332) or SCID's vignettes (primary,
-secondary and tertiary colours, 4256x2608), defined in 8-bit BT.709 code values.
-The papers give the contents and size but no layout, so the layout and code values are tristim's own.
+		Short: "Write a synthetic test chart",
+		Long: `Write the chart of SHIPP, the Standard High Precision Pictures (6³ patches and seven 11-step wedges,
+2736x1332), or the vignettes of SCID, the Standard Colour Image Data (primary, secondary and tertiary
+colours, 4256x2608). Both are defined in 8-bit BT.709 code values. Sakamoto and Urabe's papers on
+them give the contents and size but no layout, so the layout and code values are tristim's own.
 --json lists the patches with their regions and values.
 
 Formats:` + formatList(encoding.Formats()),
+		Example: `  tristim testchart shipp --as shipp-rgb -o chart.tif
+  tristim testchart vignettes --as scid-xyz -o vignettes.tif`,
 		Args: cobra.ExactArgs(1),
 		RunE: action(func(ctx context.Context, out *output, args []string) error {
 			request.Chart = args[0]

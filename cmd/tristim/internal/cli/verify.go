@@ -19,7 +19,9 @@ func verifyCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "verify {SHOOT | --responses TABLE --reference FILE} --calibration CAL.json",
 		Short: "Check a calibration against a new chart shoot; exit 1 past the tolerance",
-		Args:  cobra.MaximumNArgs(1),
+		Example: `  tristim verify this-morning --calibration cal.json
+  tristim verify --responses nylon.csv --reference nylon-spectra.csv --calibration cal.json`,
+		Args: cobra.MaximumNArgs(1),
 		RunE: action(func(ctx context.Context, out *output, args []string) error {
 			request.Shoot = strings.Join(args, "")
 			if err := request.Table.Check(request.Shoot); err != nil {

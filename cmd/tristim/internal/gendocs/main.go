@@ -35,8 +35,16 @@ func writeManPages(share string) error {
 	root.DisableAutoGenTag = true
 	root.InitDefaultVersionFlag()
 	root.Long = root.Short + ".\n\nStart with `tristim demo`, which needs no hardware. The manual is in /usr/share/doc/tristim.\n"
+	for _, task := range root.Groups() {
+		root.Long += "\n" + task.Title + "\n"
+		for _, command := range root.Commands() {
+			if command.GroupID == task.ID {
+				root.Long += fmt.Sprintf("  %-13s %s\n", command.Name(), command.Short)
+			}
+		}
+	}
 	for _, command := range root.Commands() {
-		root.Long += fmt.Sprintf("\n  %-13s %s", command.Name(), command.Short)
+		command.Hidden = command.GroupID == "" // the completions are installed, so their command needs no page
 	}
 	fenceTables(root)
 	return doc.GenManTree(root, &doc.GenManHeader{Section: "1", Source: "tristim", Manual: "tristim manual"}, dir)
