@@ -40,14 +40,17 @@ func TestAboutNamesTheSubjectOnce(t *testing.T) {
 
 var (
 	callInSource = regexp.MustCompile(`\bwarn\.(Note|Caution|Serious)\(\s*("[^"]*"|\w+)`)
-	rowInManual  = regexp.MustCompile("(?m)^\\| `([a-z0-9-]+)` \\| ([a-z, ]+) \\|")
+	rowInManual  = regexp.MustCompile("(?m)^\\| `([a-z0-9-]+)` \\| ([a-z, ]+) \\|.*\\w.*\\|.*\\w.*\\|$")
 )
 
 func TestManualListsEveryCode(t *testing.T) {
-	manual, err := os.ReadFile("../docs/warnings.md")
+	manual, err := os.ReadFile("../docs/guide/troubleshooting.md")
 	expect.NoError(t, err)
 	listed := map[string]string{}
 	for _, row := range rowInManual.FindAllStringSubmatch(string(manual), -1) {
+		if listed[row[1]] != "" {
+			t.Errorf("docs/guide/troubleshooting.md lists %s twice", row[1])
+		}
 		listed[row[1]] = row[2]
 	}
 	used := map[string]bool{"general": true}
@@ -62,15 +65,15 @@ func TestManualListsEveryCode(t *testing.T) {
 			if code == call[2] {
 				t.Errorf("%s: write the code of a warning as a literal, not as %s, so that it can be found", path, code)
 			} else if !strings.Contains(listed[code], severity) {
-				t.Errorf("%s has a warning that docs/warnings.md lacks. Add this row, or the severity to its row:\n| `%s` | %s | CAUSE | WHAT TO DO |",
-					path, code, severity)
+				t.Errorf("%s has a warning that docs/guide/troubleshooting.md lacks. Add this row, or the severity to its row:\n"+
+					"| `%s` | %s | CAUSE | WHAT TO DO |", path, code, severity)
 			}
 		}
 		return err
 	}))
 	for code := range listed {
 		if !used[code] {
-			t.Errorf("docs/warnings.md lists %s, which nothing gives: remove its row", code)
+			t.Errorf("docs/guide/troubleshooting.md lists %s, which nothing gives: remove its row", code)
 		}
 	}
 }
