@@ -74,7 +74,12 @@ func TestGamutsOfRealScenes(t *testing.T) {
 		expect.NoError(t, err)
 		cells, volume := trueGamut(t, shoot(name))
 		coverage, falseCells := scoreCells(cells, got.Gamut().Boundary())
-		t.Logf("%s: coverage %.2f, %d false cells, hull %.2f of the truth's", name, coverage, falseCells, got.HullVolume/volume)
+		paper, err := gamutop.Run(t.Context(), gamutop.Request{Files: []string{image}, Adaptation: colorimetry.NoAdaptation, Edges: gamut.PaperEdges})
+		expect.NoError(t, err)
+		paperCoverage, _ := scoreCells(cells, paper.Gamut().Boundary())
+		t.Logf("%s: coverage %.2f, %d false cells, hull %.2f of the truth's; coverage by paper %.2f",
+			name, coverage, falseCells, got.HullVolume/volume, paperCoverage)
+		expect.AtMost(t, name+", coverage by paper over that by auto", paperCoverage/coverage, 1)
 		expect.AtMost(t, name+", share missed", 1-coverage, 0.2)
 		expect.AtMost(t, name+", false cells", float64(falseCells), 2)
 		expect.Near(t, name+", hull", got.HullVolume, volume, 0.2*volume)
