@@ -52,7 +52,8 @@ func newAxis(listed []float64, lineOf func(index int) int) (*axis, error) {
 		slices.SortFunc(a.tidy, func(i, j int) int { return cmp.Compare(listed[i], listed[j]) })
 	}
 	if !touchesVisible(listed) {
-		return nil, errorAt(lineOf(0), "the wavelengths %g to %g miss the visible range; give them in nm, or %s", shortest, longest, nameUnit)
+		return nil, errorAt(lineOf(0), "the wavelengths %g to %g miss the visible range; give them in nm, %s, or %s",
+			shortest, longest, nameUnit, nameColumns)
 	}
 	return a, nil
 }
@@ -89,7 +90,6 @@ func (a *axis) checkUntidy(values []float64) error {
 	const (
 		closeBy   = 2.0  // nm
 		tolerance = 0.02 // of the peak
-		infrared  = 830
 	)
 	peak := 0.0
 	for _, i := range a.tidy {
@@ -113,7 +113,7 @@ func (a *axis) checkUntidy(values []float64) error {
 		for _, k := range a.tidy[from : to+1] {
 			lowest, highest = min(lowest, values[k]), max(highest, values[k])
 		}
-		if (nm < infrared || !traced) && (values[i] < lowest-tolerance*peak || values[i] > highest+tolerance*peak) {
+		if (nm < longestVisible || !traced) && (values[i] < lowest-tolerance*peak || values[i] > highest+tolerance*peak) {
 			return a.disorder(i, ", with values that conflict")
 		}
 	}

@@ -130,7 +130,7 @@ func detectSeparator(records []record) separator {
 		for i := 0; i < len(records); i += 1 + len(records)/probes {
 			text := records[i].text
 			text = text[:min(len(text), probeLength)]
-			if candidate == spaces && tabsSuffice(text) {
+			if candidate == spaces && (containsAny(text, ": ", "= ") || tabsSuffice(text)) { // "Scans: 5" is a note, and no row
 				cells = separator('\t').splitInto(cells, text)
 			} else {
 				cells = candidate.splitInto(cells, text)

@@ -47,13 +47,16 @@ func (t table) findHeader(first, nmColumn int) (header, error) {
 	switch {
 	case strings.TrimSpace(t.records[index].text) == "data=" && width == 4: // Spectra Vista
 		return header{index: index, headings: row{"nm", "Reference", "Target", "Reflectance (%)"}}, nil
+	case t.records[index].text == "nm, A" && t.descends(first): // PerkinElmer scans downwards, and no table of illuminant A does
+		return header{index: index, headings: row{"nm", "Absorbance"}}, nil
 	case isWavelengthHeading(corner) && t.separator == spaces && len(cells) != width:
 		if len(t.Columns) > 0 {
 			return none, nil
 		}
 		return none, errorAt(line, "%d headings stand over %d columns; put names that have spaces in quotation marks, or %s by number",
 			len(cells), width, nameColumns)
-	case strings.HasPrefix(corner, "[") && len(cells) > nmColumn+1 && isColumnHeader(above, nmColumn, width):
+	case strings.HasPrefix(corner, "[") && len(cells) > nmColumn+1 && len(above) >= width && isColumnHeader(above[:width], nmColumn, width):
+		twoRows.headings = above[:width] // AvaSoft heads a column of scope readings that it leaves out
 		return twoRows, nil
 	case isWavelengthHeading(corner):
 	case t.areFigures(index, nmColumn, width):
@@ -77,6 +80,13 @@ func (t table) findHeader(first, nmColumn int) (header, error) {
 		return twoRows, nil
 	}
 	return header{index: index, headings: cells}, nil
+}
+
+// descends reports whether the wavelengths in the first column fall from a record to the next.
+func (t table) descends(index int) bool {
+	nm, _ := t.wavelength(t.cells(index).at(0))
+	next, _ := t.wavelength(t.cells(index + 1).at(0))
+	return next < nm
 }
 
 // haveEqualWidth counts the cells of two records, empty ones too.

@@ -104,6 +104,11 @@ func (t table) describeColumns(b *block, h header, notes []record) ([]series, er
 		}
 	}
 	t.readNamesAbove(results, notes, h)
+	for _, s := range results {
+		if strings.HasPrefix(s.Name, "Baseline ") && strings.Contains(s.Name, "0%") && len(results) > 1 { // Agilent saves "Baseline 100%T" with the samples
+			s.role = baseline
+		}
+	}
 	t.readUnitsAbove(columns, notes, h, b.nmColumn)
 	return columns, nil
 }

@@ -31,8 +31,9 @@ func (t table) readChosenColumns(chosen []series) (*axis, error) {
 			return nil, err
 		}
 	}
-	if t.separator == ',' && !chosen[0].block.headed && len(chosen)%2 == 0 && numbers.pointLine+numbers.commaLine == 0 {
-		return nil, errorAt(firstRows[0].line, "the commas may separate samples or mark decimals; add a header row")
+	if t.separator == ',' && !chosen[0].block.headed && len(chosen) > 1 && len(t.Columns) == 0 && numbers.pointLine+numbers.commaLine == 0 {
+		return nil, errorAt(firstRows[0].line, "the commas may separate samples or mark decimals; if they mark decimals, "+
+			"separate with semicolons, and otherwise add a header row or %s", nameColumns)
 	}
 	if err := numbers.check(); err != nil {
 		return nil, err
@@ -59,9 +60,7 @@ func (t table) listWavelengths(b *block, columns []series) (listed []float64, er
 			return nil, otherGrid(t.records[b.last+1].line, b.nmColumn, s.nmColumn)
 		}
 	}
-	if len(t.Columns) > 0 {
-		t.dropEmptyEnds(b, columns)
-	}
+	t.dropEmptyEnds(b, columns)
 	for _, r := range b.rows {
 		nm, _ := t.wavelength(t.separator.cellAt(r.text, b.nmColumn))
 		listed = append(listed, nm)
@@ -76,9 +75,13 @@ func (t table) listWavelengths(b *block, columns []series) (listed []float64, er
 	return listed, nil
 }
 
-// dropEmptyEnds serves named columns that cover less than the table does.
+// dropEmptyEnds serves columns that cover less than the table does. In the visible range, the user must have named them.
 func (t table) dropEmptyEnds(b *block, columns []series) {
 	isEmpty := func(r record) bool {
+		nm, _ := t.wavelength(t.separator.cellAt(r.text, b.nmColumn))
+		if len(t.Columns) == 0 && nm >= shortestVisible && nm <= longestVisible {
+			return false
+		}
 		cells := t.separator.split(r.text)
 		return !slices.ContainsFunc(columns, func(s series) bool { return !isLostNumber(cells.at(s.column)) })
 	}
@@ -124,7 +127,8 @@ func (t table) readValues(b *block, columns []series, numbers *numberReader) err
 			}
 			var err error
 			s.Values[band], err = numbers.read(cells, s.column, r.line)
-			if err != nil && len(columns) > 1 {
+			atEnd := band == 0 || band == bands-1
+			if err != nil && (len(columns) > 1 || atEnd && len(t.Columns) == 0 && isLostNumber(cells.at(s.column))) {
 				return fmt.Errorf("%w, or %s", err, nameColumns)
 			} else if err != nil {
 				return err

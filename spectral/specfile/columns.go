@@ -43,6 +43,9 @@ func (t table) wavelengthColumn(index int) (column int, ok bool) {
 		return 0, false // the header of samples in rows, whose first values may look like wavelengths too
 	}
 	candidates := []int{headed, column, under(2, isWavelengthHeading)}
+	if t.leadsWithLabel(index, cells, column) {
+		candidates = slices.Insert(candidates, 1, column+1)
+	}
 	if len(t.Columns) > 1 {
 		number, _ := strconv.Atoi(t.Columns[0])
 		candidates = append(candidates, under(1, func(heading string) bool { return strings.EqualFold(heading, t.Columns[0]) }), number-1)
@@ -62,6 +65,24 @@ func (t table) wavelengthColumn(index int) (column int, ok bool) {
 	return column, following >= 2 || following == 1 && column == headed
 }
 
+// leadsWithLabel reports whether a column stays the same, as a sample's number does, while the next steps on as wavelengths do.
+func (t table) leadsWithLabel(index int, cells row, column int) bool {
+	const compared = 4
+	if len(cells) != column+3 {
+		return false
+	}
+	var nm []float64
+	for i := index; i < index+compared; i++ {
+		below := t.cells(i)
+		value, ok := t.wavelength(below.at(column + 1))
+		if !ok || below.at(column) != cells[column] {
+			return false
+		}
+		nm = append(nm, value)
+	}
+	return nm[0] != nm[1] && firstTurn(nm) == 0
+}
+
 // readColumns reads the tables with samples in columns, of which the first starts at the record first.
 func (t table) readColumns(first, nmColumn int) (*spectral.Set, error) {
 	var all []series
@@ -69,6 +90,9 @@ func (t table) readColumns(first, nmColumn int) (*spectral.Set, error) {
 	for notesStart := 0; first >= 0; notesStart = b.last + 1 {
 		h, err := t.findHeader(first, nmColumn)
 		if err != nil {
+			return nil, err
+		}
+		if err := t.checkAxis(h, nmColumn); err != nil {
 			return nil, err
 		}
 		b = &block{first: first, line: t.records[h.index].line, headed: h.headings != nil, nmColumn: nmColumn}
@@ -114,6 +138,8 @@ func (t table) collectRows(b *block) (next int, err error) {
 			next = i
 		case isData:
 			return 0, interruption
+		case isOtherAxis(cells.at(b.nmColumn)) && len(b.rows) > 1 && isNumber(t.cells(i+1).at(b.nmColumn)):
+			return -1, nil
 		case interruption == nil:
 			interruption = notWavelength(r.line, cells.at(b.nmColumn))
 			if isDamagedRow(cells, b.nmColumn) {
@@ -146,7 +172,10 @@ func isDamagedRow(cells row, nmColumn int) bool {
 
 // isLostNumber finds what programs write in place of a number.
 func isLostNumber(cell string) bool {
-	return cell == "" || strings.HasPrefix(cell, "#") || slices.Contains([]string{"nan", "na", "inf", "null"}, key(cell))
+	if value, _, ok := parseNumber(cell); ok {
+		return value < deletedBelow
+	}
+	return cell == "" || strings.HasPrefix(cell, "#") || slices.Contains([]string{"nan", "na", "inf", "infinity", "null"}, key(cell))
 }
 
 // finestListing serves meters that list one spectrum twice, at 5 nm and at 1 nm. If the wavelengths are

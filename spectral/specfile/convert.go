@@ -23,6 +23,9 @@ func (r *reading) assemble(chosen []series, wavelengths *axis, line int) (*spect
 		if s.Name == "" {
 			s.Name = strconv.Itoa(i + 1)
 		}
+		if _, found := seen[s.Name]; found && len(r.Columns) > 0 {
+			s.Name += fmt.Sprintf(" (%d)", s.number)
+		}
 		if earlier, found := seen[s.Name]; found {
 			return nil, errorAt(s.Line, "samples %d and %d are both named %.60q; rename one, or %s by number", earlier+1, i+1, s.Name, nameColumns)
 		}
@@ -68,6 +71,8 @@ func (r *reading) unitOf(s *series) (unit, error) {
 		return unit{}, fmt.Errorf("the values are absorbances; to have them converted to transmittances, %s as absorbance", nameQuantity)
 	case declared.quantity == absorptance:
 		return unit{}, errors.New("the values are absorptances, which give neither reflectance nor transmittance; export one of those")
+	case declared.quantity == nonlinear:
+		return unit{}, fmt.Errorf("the values are %s, such as dB or K/S; export a linear quantity, or if they are one, %s", nonlinear, nameUnit)
 	}
 	return declared.or(unit{quantity: r.quantity}), nil
 }

@@ -16,12 +16,13 @@ type fields struct {
 	wavelengths *axis // nil without a spectrum
 	xyz, lab    []int // three columns, or none
 	name        int   // a column, or -1
+	otherName   int   // the next best column of names, or -1
 	statements  []int // columns such as "Mode", which state each row's quantity or unit
 	numbers     numberReader
 }
 
 func newFields(headings row, line int) (*fields, error) {
-	f := &fields{line: line, headings: headings, name: -1}
+	f := &fields{line: line, headings: headings, name: -1, otherName: -1}
 	var err error
 	if bands, listed := wavelengthCells(headings); len(listed) >= 2 {
 		f.bands = bands
@@ -94,10 +95,18 @@ func (f *fields) chooseName(first row) {
 			keys[column] = key(heading)
 		}
 	}
+	var named []int
 	for _, wanted := range nameKeys {
-		if f.name = slices.Index(keys, wanted); f.name >= 0 {
-			return
+		if column := slices.Index(keys, wanted); column >= 0 {
+			named = append(named, column)
 		}
+	}
+	if len(named) > 1 {
+		f.otherName = named[1]
+	}
+	if len(named) > 0 {
+		f.name = named[0]
+		return
 	}
 	leading := slices.Clone(first[:min(len(first), slices.Min(f.valueColumns()))])
 	for column := range leading {
@@ -113,6 +122,7 @@ func (f *fields) chooseName(first row) {
 
 func (f *fields) readSeries(cells row, line int) (series, error) {
 	s := headedBy(cells.at(f.name), 0, line)
+	s.otherName = cells.at(f.otherName)
 	for _, column := range f.statements {
 		s.context = s.context.or(parseUnit(cells.at(column)))
 	}
@@ -168,8 +178,8 @@ func (r *reading) completeRows(f *fields, all []series, declared unit) (*spectra
 	if err != nil {
 		return nil, err
 	}
-	if f.name >= 0 && isTimeHeading(f.headings.at(f.name)) {
-		numberEqualNames(chosen)
+	if f.otherName >= 0 || isTimeHeading(f.headings.at(f.name)) {
+		r.replaceEqualNames(chosen)
 	}
 	set, err := r.assemble(chosen, f.wavelengths, f.line)
 	if err == nil && f.bands == nil {

@@ -24,18 +24,20 @@ var (
 	wavelengthKey = regexp.MustCompile(`^(?:(?:nm|nanomet(?:er|re)s?|um|µm|μm|micromet(?:er|re)s?|microns?|` +
 		`wl|wave|wvl|lambda|λ|spectralnm)(?:nm)?$|` +
 		`wavelen|wlength|wellenl|longueurd|longitudde|lunghezzad|golflengte|波長|波长)`)
+	otherAxis = regexp.MustCompile(`(?i)^\W*(?:wave ?numbers?|raman shifts?|pixels?|frequency|1/cm|cm-1) *(?:$|[(\[])|` +
+		`[(\[](?:1/cm|cm\^?-1|cm⁻¹|ev|thz)[)\]]`)
 	deviationHeading = regexp.MustCompile(`(?:^|[^a-z0-9])(?:st(?:an)?d(?:ard)?[ ._]*(?:dev(?:iation)?|err(?:or)?)|` +
 		`sd|std|stabw|standardabweichung|uncertainty)\.? *(?:[(\[].*)?$|^(?:stdev|stddev|std\.? dev|σ|±)`)
 
 	// nameKeys head the columns that may name samples, best first.
 	nameKeys = []string{
 		"samplename", "name", "patchname", "colorname", "colourname", "sampleloc", "patch", "label", "sample",
-		"color", "colour", "sampleid", "patchid", "id", "no", "nr", "number", "index",
+		"color", "colour", "sampleid", "sampleid1", "sampleid2", "patchid", "id", "no", "nr", "number", "index",
 	}
 	// asideKeys head columns that are not spectra, in a table with samples in columns.
 	asideKeys = []string{
-		"index", "idx", "no", "nr", "id", "row", "pixel", "chan", "unnamed0", "note", "notes", "comment", "comments", "remark", "remarks",
-		"wavenumber", "gain", "range",
+		"index", "idx", "no", "nr", "id", "row", "chan", "unnamed0", "note", "notes", "comment", "comments", "remark", "remarks",
+		"gain", "range", "fwhm",
 	}
 )
 
@@ -66,7 +68,12 @@ func isSymbol(name string) bool {
 }
 
 func isAsideHeading(heading string) bool {
-	return heading == "#" || slices.Contains(asideKeys, key(heading))
+	return heading == "#" || slices.Contains(asideKeys, key(heading)) || isOtherAxis(heading)
+}
+
+// isOtherAxis finds what spectra are listed against in place of wavelengths, in numbers that may look like them.
+func isOtherAxis(heading string) bool {
+	return len(heading) <= maxLabelLength && !isNumberedName(heading) && otherAxis.MatchString(heading)
 }
 
 func isDeviationHeading(heading string) bool {

@@ -22,9 +22,11 @@ var (
 
 // makersPhrases are the ways in which instruments imply a unit.
 var makersPhrases = map[*regexp.Regexp]string{
-	regexp.MustCompile(`^jaz absolute irradiance file`):  "µW/cm²/nm",      // Ocean
-	regexp.MustCompile(`^data from .*absorbance.* node`): "absorbance",     // OceanView
-	regexp.MustCompile(`^rem:.*\(qntm\)`):                "µmol/(m² s nm)", // LI-COR
+	regexp.MustCompile(`^jaz absolute irradiance file`):          "µW/cm²/nm", // Ocean
+	regexp.MustCompile(`^data from .*absoluteirradiance.* node`): "µW/cm²/nm", // OceanView names a file after its mode
+	regexp.MustCompile(`^data from .*absorbance.* node`):         "absorbance",
+	regexp.MustCompile(`\babsor-> `):                             "absorbance",     // StellarNet
+	regexp.MustCompile(`^rem:.*\(qntm\)`):                        "µmol/(m² s nm)", // LI-COR
 }
 
 func isDeclarationLabel(cell string) bool {
@@ -71,7 +73,7 @@ func unitInNote(text string) unit {
 	return unit{}
 }
 
-var wavelengthUnit = regexp.MustCompile(`(?:^|[\t,;"]|# )(?:wavelengths?|wave|wl|wvl|lambda|λ|x[ _]?units?)(?:[ _]units?| in)?[\s_(\[:=,;/"]+` +
+var wavelengthUnit = regexp.MustCompile(`(?:^|[\t,;"]|[#:] +)(?:wavelengths?|wave|wl|wvl|lambda|λ|x[ _]?units?)(?:[ _]units?| in)?[\s_(\[:=,;/"]+` +
 	`(nm|[uµμ]m|micro(?:meter|metre|n)s?|å|angstroms?)(?:$|[^a-z])`)
 
 // wavelengthUnitInNotes gives the unit of the wavelengths in nm. It is 1 unless the file states another unit, and nm nowhere.
@@ -80,7 +82,6 @@ func wavelengthUnitInNotes(records []record) float64 {
 	nmPerUnit := 1.0
 	for _, r := range records[:min(len(records), searched)] {
 		text := strings.ToLower(strings.TrimSpace(r.text[:min(len(r.text), maxLabelLength)]))
-		text = strings.Replace(text, ": wavelength", ",wavelength", 1)
 		for _, match := range wavelengthUnit.FindAllStringSubmatch(text, -1) {
 			nmPerUnit = nanometresIn(match[1])
 			if nmPerUnit == 1 {
@@ -89,6 +90,25 @@ func wavelengthUnitInNotes(records []record) float64 {
 		}
 	}
 	return nmPerUnit
+}
+
+var axisNote = regexp.MustCompile(`(?i)^\W*x[ _]?(?:axis[ _]?)?(?:units?|mode)[\s:=,;"]+([^\t,;"]*)`)
+
+// checkAxis refuses a table whose heading or notes say that it does not list wavelengths, unless the user says that it does.
+func (t table) checkAxis(h header, nmColumn int) error {
+	if t.reading.nmPerUnit != 0 || len(t.Columns) > 1 || isWavelengthHeading(h.headings.at(nmColumn)) {
+		return nil
+	}
+	stated := record{line: t.records[h.index].line, text: h.headings.at(nmColumn)}
+	for _, note := range t.records[:h.index] {
+		if match := axisNote.FindStringSubmatch(note.text); match != nil && !isOtherAxis(stated.text) {
+			stated = record{line: note.line, text: match[1]}
+		}
+	}
+	if !isOtherAxis(stated.text) {
+		return nil
+	}
+	return errorAt(stated.line, "the values are listed against %.60q; export them against wavelengths, or if those are nm, %s", stated.text, nameUnit)
 }
 
 var (

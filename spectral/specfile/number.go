@@ -9,6 +9,9 @@ import (
 	"golang.org/x/text/width"
 )
 
+// deletedBelow is above the -1.23e34 with which the USGS's libraries mark a value as deleted.
+const deletedBelow = -1e34
+
 func isDigit(b byte) bool { return b >= '0' && b <= '9' }
 
 func startsLikeNumber(cell string) bool {
@@ -93,6 +96,8 @@ func (n *numberReader) read(cells row, column, line int) (float64, error) {
 		return 0, errorAt(line, "column %d has no value, so the row is incomplete or the file cut short; fill it in or remove the row", column+1)
 	case !ok:
 		return 0, errorAt(line, "%.60q in column %d is not a finite number; correct it or remove the row", cell, column+1)
+	case value < deletedBelow:
+		return 0, errorAt(line, "%.60q in column %d marks a deleted value; remove the row", cell, column+1)
 	case mark == '.':
 		n.pointLine = line
 	case mark == ',':

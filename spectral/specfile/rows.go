@@ -22,7 +22,7 @@ func listsWavelengths(headings row) bool {
 
 // readRows reads a table with samples in rows, under the record header.
 func (t table) readRows(header int) (*spectral.Set, error) {
-	headings := t.headings(header)
+	headings := t.bandHeadings(header)
 	first := header + 1
 	for first < len(t.records) && t.isRuleOrUnits(first) {
 		first++

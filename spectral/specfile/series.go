@@ -15,6 +15,7 @@ type series struct {
 	spectral.Sample        // the values are in the file's order and unit
 	number          int    // its place among the file's columns, rows or blocks, from 1
 	heading         string // as the file has it
+	otherName       string // for use if names repeat
 	unit            unit   // what it states itself
 	context         unit   // what the notes around it state
 	role            role
@@ -108,7 +109,7 @@ func (r *reading) worth(s *series) int {
 		return int(result) + 3
 	case quantity == spectral.Counts:
 		return int(result)
-	case quantity == photons, quantity == absorbance, quantity == absorptance, quantity == spectral.Relative:
+	case quantity == photons, quantity == absorbance, quantity == absorptance, quantity == nonlinear, quantity == spectral.Relative:
 		return int(result) + 1
 	}
 	return int(result) + 2
@@ -187,8 +188,8 @@ func listSeries(all []series) string {
 	return strings.Join(names, ", ")
 }
 
-// numberEqualNames leaves series to be numbered if what stands for their names does not tell them apart.
-func numberEqualNames(all []series) {
+// replaceEqualNames gives all series their other names, or leaves them to be numbered, if their names do not tell them apart.
+func (r *reading) replaceEqualNames(all []series) {
 	names := make([]string, len(all))
 	for i := range all {
 		names[i] = all[i].Name
@@ -196,7 +197,8 @@ func numberEqualNames(all []series) {
 	if allDiffer(names) {
 		return
 	}
+	r.note("some samples have the same name, so all go by their identifiers or numbers")
 	for i := range all {
-		all[i].Name = ""
+		all[i].Name = all[i].otherName
 	}
 }

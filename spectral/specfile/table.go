@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/tristim/tristim/spectral"
@@ -30,6 +31,11 @@ func (r *reading) delimitedTable(records []record, endsLine bool) table {
 	if middle := records[len(records)/2].text; strings.HasPrefix(middle, `"`) && len(separator(',').split(middle)) == 1 {
 		unquoteWholeRows(records, "\t,;")
 	}
+	if pairWithDecimalCommas.MatchString(records[len(records)/2].text) {
+		for i, line := range records {
+			records[i].text = strings.ReplaceAll(line.text, ", ", ";")
+		}
+	}
 	t := r.newTable(records, detectSeparator(records), endsLine)
 	for i, line := range records {
 		if t.separator != '\t' || !strings.Contains(line.text, " ") {
@@ -51,7 +57,7 @@ func (t table) wavelength(cell string) (nm float64, ok bool) {
 	}
 	value, _, ok := parseNumber(cell)
 	nm = inNanometres(value, t.nmPerUnit)
-	return nm, ok && nm >= shortestWavelength && nm <= longestWavelength
+	return nm, ok && nm >= shortestWavelength && nm <= max(longestWavelength, 300*t.nmPerUnit) // libraries in µm reach the far infrared
 }
 
 func (t table) isWavelength(cell string) bool {
@@ -74,6 +80,20 @@ func (t table) headings(index int) row {
 	return t.separator.split(t.records[index].uncommented().text)
 }
 
+// bandHeadings are the headings of samples in rows, with their wavelengths in nm.
+func (t table) bandHeadings(index int) row {
+	headings := t.headings(index)
+	if t.nmPerUnit == 1 {
+		return headings
+	}
+	for column, heading := range headings {
+		if nm, ok := t.wavelength(heading); ok {
+			headings[column] = strconv.FormatFloat(nm, 'f', -1, 64)
+		}
+	}
+	return headings
+}
+
 // maxNoteRecords is how far into a file the data may start.
 const maxNoteRecords = 5000
 
@@ -89,7 +109,7 @@ func (t table) read() (*spectral.Set, error) {
 	}
 	set, err := reader()
 	if err == nil && len(set.Samples) == 1 && len(set.Samples[0].Values) > 0 {
-		set.Luminance = statedLuminance(t.records)
+		t.readPhotometry(set)
 	}
 	return set, err
 }
@@ -101,6 +121,11 @@ func (t table) findData() func() (*spectral.Set, error) {
 	figures, ranges, colourHeader, colourRows := none, none, none, none
 	for i := 0; i < min(len(t.records), maxNoteRecords) && (figures == none || i < figures+mostFigureRows); i++ {
 		column, ok := t.wavelengthColumn(i)
+		if ok && column > 0 && !t.hasWavelengthHeading(max(i-1, 0), i, column) {
+			if next := t.headedTableAfter(i); next > 0 { // this one is a list of peaks, or the like
+				figures, i, column = firstFound(figures, i), next, 0
+			}
+		}
 		if ok && (figures == none && ranges == none || t.startsSpectra(i, column)) {
 			return func() (*spectral.Set, error) {
 				if figures != none {
@@ -109,7 +134,7 @@ func (t table) findData() func() (*spectral.Set, error) {
 				return t.readColumns(i, column)
 			}
 		}
-		headings := t.headings(i)
+		headings := t.bandHeadings(i)
 		_, hasRange := findRange(headings)
 		switch {
 		case hasRange && !t.records[i].isComment():
@@ -143,6 +168,17 @@ func (t table) findData() func() (*spectral.Set, error) {
 func (t table) startsSpectra(index, nmColumn int) bool {
 	cells := t.cells(index)
 	return !isNumber(cells.at(nmColumn)) || t.hasWavelengthHeading(max(index-2, 0), index, nmColumn) || t.areFigures(index-1, nmColumn, len(cells))
+}
+
+// headedTableAfter finds a table that starts within a few records, with its wavelengths first and headed as such, or gives 0.
+func (t table) headedTableAfter(index int) int {
+	const reach = 40
+	for i := index + 2; i < min(index+reach, len(t.records)); i++ {
+		if t.hasWavelengthHeading(i-1, i, 0) && t.isWavelength(t.separator.cellAt(t.records[i].text, 0)) {
+			return i
+		}
+	}
+	return 0
 }
 
 func firstFound(found, index int) int {

@@ -21,18 +21,25 @@ const (
 	absorbance  spectral.Quantity = "absorbance"
 	absorptance spectral.Quantity = "absorptance"
 	photons     spectral.Quantity = "photons"
+	nonlinear   spectral.Quantity = "logarithms or coefficients"
 )
 
 var (
 	percent = unit{quantity: spectral.Reflectance, divisor: 100}
 
 	percentSign = regexp.MustCompile(`(?:^|[^0-9 ]) *%|\b(?:percent(?:age)?|pct)\b|[(\[]0-100[)\]]`)
-	wattUnit    = regexp.MustCompile(`(?:^|[^a-z0-9])(k|m|u|n|milli|micro|)w(?:atts?)?(?: per | *[/·*.⋅] *\(?| +| *\()(?:sr|c?m\^?-?2|nm|sqm)|` +
+	wattUnit    = regexp.MustCompile(`(?:^|[^a-z0-9])(k|m|u|n|milli|micro|)w(?:atts?)?(?: per | *[/·*.⋅] *\(?| +| *\()(?:sr|[cm]?m\^?-?2|nm|sqm)|` +
 		`(?:^|[(\[]|(?:radiance|power|units?)\b.*\b)(m|u)w(?:$|[^a-z0-9 ]| m)`)
-	photonUnit = regexp.MustCompile(`(?:u|micro)mol\b|\bue/|(?:photons?|quanta|\bph)(?: (?:ir)?radiance| flux| *[/·*] *\(?(?:s|sec|c?m))`)
-	countUnit  = regexp.MustCompile(`(?:^|[(\[])(?:raw )?(?:counts|cts|dn|adu)(?:$|[)\]])`)
+	photonUnit = regexp.MustCompile(`^\W*photons\W*$|(?:u|micro|[(\[])mol(?:es?)?\b[ /·*]*\(?(?:s|c?m|$|[)\]])|\bue/|` +
+		`(?:photons?|quanta|\bph)(?: (?:ir)?radiance| flux| *[/·*] *\(?(?:s|sec|c?m))`)
+	countUnit = regexp.MustCompile(`(?:^|[(\[])(?:raw )?(?:counts?|cts|dn|adu)(?:$|[)\]])|^scope(?: corrected.*)?$`)
+	// nonlinearSign finds what is a function of a spectrum, but not one that can be undone without knowing more.
+	nonlinearSign = regexp.MustCompile(`[(\[]db[m)\]]|^log(?:10|arithm)? (?:sens|quant|eps|rel)|\bk/s\b|kubelka|molar (?:ext|abs)`)
 	// absorbanceSign does not match "OD 2", which names a filter.
-	absorbanceSign = regexp.MustCompile(`(?:^|[(\[])(?:abs|o\.?d)\.?(?:$| *[)\](\[])|[a-z] od$|^-log`)
+	absorbanceSign = regexp.MustCompile(`(?:^|[(\[])(?:abs|o\.?d)\.?(?:$| *[)\](\[])|[a-z] od$|^-log|^log ?\(?1/[rt]|^abs\.? \d+$|^density$`)
+	areaUnit       = regexp.MustCompile(`(cm|mm)\^?-?2`)
+	bandwidthUnit  = regexp.MustCompile(`(?:[/·*⋅]|per )(um|micron|micromet(?:er|re)|å|angstrom)| (um|micron|å)(?:\^?-1|[)\]])`)
+	squareMetresIn = map[string]float64{"cm": 1e-4, "mm": 1e-6}
 	// A question mark is what is left of µ or ² after a wrong code page.
 	unitSpelling = strings.NewReplacer("µ", "u", "μ", "u", "²", "2", "⁻", "-", "¹", "1", "_", " ",
 		"?w", "uw", "\uFFFDw", "uw", "cm?", "cm2", "cm\uFFFD", "cm2")
@@ -63,6 +70,8 @@ func parseUnit(text string) unit {
 	switch {
 	case countUnit.MatchString(text):
 		return unit{quantity: spectral.Counts, divisor: 1}
+	case nonlinearSign.MatchString(text):
+		return unit{quantity: nonlinear}
 	case named.quantity != spectral.Unknown && named.quantity != spectral.Reflectance:
 		return named
 	case percentSign.MatchString(text):
@@ -81,7 +90,7 @@ func namedQuantity(text string) spectral.Quantity {
 		return spectral.Relative
 	case containsAny(text, "relative", "normali", "standard", "target", "tile"):
 		return spectral.Unknown // a scale that is not the quantity's own, or the name of an object
-	case containsAny(text, "absorbance", "absorbanz", "absorption", "extinktion", "optical density"):
+	case containsAny(text, "absorbanc", "absorbanz", "assorbanza", "absorption", "extinktion", "吸光度", "optical density"):
 		return absorbance
 	case strings.Contains(text, "absorptance"):
 		return absorptance
@@ -108,11 +117,11 @@ func radiometricUnit(text string, divisor float64) unit {
 	case perArea && u.quantity != spectral.Radiance:
 		u.quantity = spectral.Irradiance
 	}
-	if containsAny(text, "cm2", "cm^2", "cm-2", "cm^-2") {
-		u.divisor /= 1e4
+	if match := areaUnit.FindStringSubmatch(text); match != nil {
+		u.divisor *= squareMetresIn[match[1]]
 	}
-	if containsAny(text, "/um", " um)", " um]", "um-1", "um^-1", "·um", "*um") {
-		u.divisor *= 1e3
+	if match := bandwidthUnit.FindStringSubmatch(text); match != nil {
+		u.divisor *= nanometresIn(match[1] + match[2])
 	}
 	return u
 }
@@ -122,7 +131,7 @@ func splitHeading(heading string) (name string, u unit) {
 	if narrow := width.Fold.String(heading); strings.HasSuffix(narrow, ")") || strings.HasSuffix(narrow, "]") {
 		if at := openingBracket(narrow); at > 0 {
 			if u = parseUnit(narrow[at:]); u != (unit{}) {
-				return strings.TrimSpace(narrow[:at]), u.or(parseUnit(heading))
+				return strings.TrimRight(narrow[:at], " /"), u.or(parseUnit(heading))
 			}
 		}
 	}

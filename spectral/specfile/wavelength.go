@@ -10,6 +10,9 @@ import (
 // Numbers outside this range are not taken for wavelengths in nm.
 const shortestWavelength, longestWavelength = 100, 30_000
 
+// The observers' tables span this range, in nm.
+const shortestVisible, longestVisible = 360, 830
+
 // maxLabelLength bounds the cells that are searched for labels and units.
 const maxLabelLength = 200
 
@@ -71,5 +74,5 @@ func isEven(nm []float64) bool {
 
 // touchesVisible admits the near infrared, which a silicon sensor sees.
 func touchesVisible(nm []float64) bool {
-	return slices.Min(nm) <= 1000 && slices.Max(nm) >= 360
+	return slices.Min(nm) <= 1000 && slices.Max(nm) >= shortestVisible
 }

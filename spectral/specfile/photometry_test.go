@@ -46,10 +46,28 @@ func TestStatedLuminanceSetsTheScale(t *testing.T) {
 	}
 }
 
+// The spectrum gives 72,983 lx as it stands.
+func TestAnIlluminanceThatTheSpectrumGivesMakesItNoRadiance(t *testing.T) {
+	for note, want := range map[string]spectral.Quantity{
+		"Illuminance [lx]\t73000": spectral.Irradiance,
+		"LUX\t72.98":              spectral.Relative,
+		"Ev [fc]\t67.8":           spectral.Relative,
+		"LUX\t300":                spectral.Unknown,
+		"LUX\t72.98\nLv\t20":      spectral.Unknown,
+	} {
+		set := lightFile(t, note, 0)
+		expect.Equal(t, note, set.Quantity, want)
+		_, _, err := set.Radiance()
+		expect.Equal(t, note+" is refused", err != nil, want != spectral.Unknown)
+	}
+}
+
 func TestOtherQuantitiesAreNoRadiance(t *testing.T) {
 	for top, want := range map[string]spectral.Quantity{
 		"nm\tPhoton radiance (umol/s/m2/sr/nm)":         spectral.Relative,
 		"Unit: photons/s/cm2/nm\nnm\tlamp":              spectral.Relative,
+		"# quantity photons\nnm\tlamp":                  spectral.Relative,
+		"Unit: micromole*m-2*sec-1*nm-1\nnm\tlamp":      spectral.Relative,
 		"nm\tlamp (mW/nm)":                              spectral.Flux,
 		"nm\tRadiant intensity (W/(sr nm))":             spectral.Flux,
 		"Mode/Unit-->\tIrradiance[µWatt/cm²]\nnm\tlamp": spectral.Irradiance,
