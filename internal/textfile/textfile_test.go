@@ -99,6 +99,9 @@ func FuzzDecode(f *testing.F) {
 		if text, err := Decode(data); err == nil && (!utf8.ValidString(text) || strings.ContainsAny(text, "\r\x00")) {
 			t.Errorf("got %q", text)
 		}
+		if text, _, err := DecodePadded(data); err == nil && (!utf8.ValidString(text) || strings.ContainsAny(text, "\r\x00")) {
+			t.Errorf("got %q without padding", text)
+		}
 	})
 }
 

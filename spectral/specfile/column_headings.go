@@ -199,7 +199,8 @@ func (t table) readNamesAbove(results []*series, notes []record, h header) {
 		}
 	}
 	titles := t.headings(h.index - 1)
-	paired := len(results) > 1 && len(titles) == len(h.headings)-1 && results[0].unit != (unit{}) && titles.at(results[0].column) == ""
+	paired := len(results) > 1 && results[0].nmColumn != results[1].nmColumn && results[0].unit != (unit{}) &&
+		titles.at(results[0].column) == ""
 	switch {
 	case paired:
 		sources = [][]string{namesIn(titles, results, -1)}

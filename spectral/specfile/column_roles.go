@@ -105,7 +105,7 @@ func (t table) describeColumns(b *block, h header, notes []record) ([]series, er
 	}
 	t.readNamesAbove(results, notes, h)
 	for _, s := range results {
-		if strings.HasPrefix(s.Name, "Baseline ") && strings.Contains(s.Name, "0%") && len(results) > 1 { // Agilent saves "Baseline 100%T" with the samples
+		if strings.HasPrefix(key(s.Name), "baseline") && strings.Contains(s.Name, "0%") && len(results) > 1 { // Agilent saves "Baseline 100%T" with the samples
 			s.role = baseline
 		}
 	}

@@ -21,8 +21,11 @@ type figure struct {
 // figureNote matches a line such as "Lv,38.75", "Luminance [cd/m²]: 1,2E+2" or "L = 11.3 fL".
 func figureNote(names string) *regexp.Regexp {
 	return regexp.MustCompile(`^\W*(` + names + `)\b[ "]*(?:[(\[,;\t] *\(?([a-z][^\t,;:=\])]*)[\])]*)?[\s",;:=]+` +
-		`(\d+(?:[.,]\d+)?(?:e[+-]?\d+)?)[\s",;]*([^\d,;\t"][^,;\t"]*)?[\s",;]*$`)
+		`(\d+(?:[.,]\d+)?(?:e[+-]?\d+)?)[\s",;]*([^\d,;\t"][^,;\t"]*)?[^\d]*$`)
 }
+
+// photometricUnit tells a unit after a figure from a remark.
+var photometricUnit = regexp.MustCompile(`[/%]|\b(?:m?cd|nits?|f[cl]|ft-?l|l[xm]|lux|lamberts?)\b`)
 
 var (
 	luminance = figure{
@@ -35,9 +38,9 @@ var (
 	}
 )
 
-// statedIn returns the figure that a meter's notes give, or 0. A name of one letter counts only with a unit.
-func (f figure) statedIn(records []record) float64 {
-	for _, r := range records[:min(len(records), maxNoteRecords)] {
+// stated returns the figure that a meter's notes give, or 0. A name of one letter counts only with a unit.
+func (t table) stated(f figure) float64 {
+	for _, r := range t.records[:min(len(t.records), maxNoteRecords)] {
 		if len(r.text) > maxLabelLength || startsLikeNumber(r.text) {
 			continue
 		}
@@ -45,12 +48,18 @@ func (f figure) statedIn(records []record) float64 {
 		if match == nil {
 			continue
 		}
-		name, unitName := match[1], key(match[2]+match[4])
-		scale := f.units[unitName]
+		name, unitName, number, after := match[1], match[2], match[3], match[4]
+		if t.separator == ',' && strings.Contains(number, ",") && !strings.Contains(r.text, `"`) {
+			continue // the figures of two measurements
+		}
+		if photometricUnit.MatchString(after) || f.units[key(after)] > 0 {
+			unitName += after
+		}
+		scale := f.units[key(unitName)]
 		if unitName == "" && len(name) > 1 {
 			scale = 1
 		}
-		value, err := strconv.ParseFloat(strings.Replace(match[3], ",", ".", 1), 64)
+		value, err := strconv.ParseFloat(strings.Replace(number, ",", ".", 1), 64)
 		if err == nil && value*scale > 0 {
 			return value * scale
 		}
@@ -62,11 +71,11 @@ func (f figure) statedIn(records []record) float64 {
 // the spectrum to be an irradiance only if the spectrum gives it, in W/m², µW/cm² or mW/m².
 func (t table) readPhotometry(set *spectral.Set) {
 	const tolerance = 0.02
-	set.Luminance = luminance.statedIn(t.records)
+	set.Luminance = t.stated(luminance)
 	if set.Luminance > 0 || set.Quantity != spectral.Unknown {
 		return
 	}
-	lux := illuminance.statedIn(t.records)
+	lux := t.stated(illuminance)
 	if lux == 0 {
 		return
 	}

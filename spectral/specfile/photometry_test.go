@@ -33,6 +33,9 @@ func TestStatedLuminanceSetsTheScale(t *testing.T) {
 		"Lv\tcd/m2\t55":              55,
 		"L: 10 fL":                   34.26,
 		"Luminance [cd/sqm]\t7":      7,
+		"Lv\t38.75\tchecked":         38.75,
+		"Lv\t10\tfL\tchecked":        34.26,
+		"Lv\t10\tcd/ft2":             asItStands,
 		"Y\t38.75":                   asItStands,
 		"Luminance (%)\t38.75":       asItStands,
 		"Illuminance\t300":           asItStands,
@@ -44,6 +47,12 @@ func TestStatedLuminanceSetsTheScale(t *testing.T) {
 			t.Errorf("%q gives %g cd/m², want %g", note, got, want)
 		}
 	}
+}
+
+func TestTwoLuminancesAreNotOneWithADecimalComma(t *testing.T) {
+	set, err := Options{Columns: []string{"b"}}.Parse("f", []byte("Lv,37,74\nnm,a,b\n"+columns))
+	expect.NoError(t, err)
+	expect.Equal(t, "luminance", set.Luminance, 0)
 }
 
 // The spectrum gives 72,983 lx as it stands.
