@@ -30,7 +30,7 @@ var (
 	percentSign = regexp.MustCompile(`(?:^|[^0-9 ]) *%|\b(?:percent(?:age)?|pct)\b|[(\[]0-100[)\]]`)
 	wattUnit    = regexp.MustCompile(`(?:^|[^a-z0-9])(k|m|u|n|milli|micro|)w(?:atts?)?(?: per | *[/·*.⋅] *\(?| +| *\()(?:sr|[cm]?m\^?-?2|nm|sqm)|` +
 		`(?:^|[(\[]|(?:radiance|power|units?)\b.*\b)(m|u)w(?:$|[^a-z0-9 ]| m)`)
-	photonUnit = regexp.MustCompile(`^\W*photons\W*$|(?:u|micro|[(\[])mol(?:es?)?\b[ /·*]*\(?(?:s|c?m|$|[)\]])|\bue/|` +
+	photonUnit = regexp.MustCompile(`^\W*photons\W*$|(?:u|micro)mol(?:es?)?\b|[(\[]mol[ /·*]+\(?(?:s|c?m)|\bue/|` +
 		`(?:photons?|quanta|\bph)(?: (?:ir)?radiance| flux| *[/·*] *\(?(?:s|sec|c?m))`)
 	countUnit = regexp.MustCompile(`(?:^|[(\[])(?:raw )?(?:counts?|cts|dn|adu)(?:$|[)\]])|^scope(?: corrected.*)?$`)
 	// nonlinearSign finds what is a function of a spectrum, but not one that can be undone without knowing more.
@@ -38,7 +38,7 @@ var (
 	// absorbanceSign does not match "OD 2", which names a filter.
 	absorbanceSign = regexp.MustCompile(`(?:^|[(\[])(?:abs|o\.?d)\.?(?:$| *[)\](\[])|[a-z] od$|^-log|^log ?\(?1/[rt]|^abs\.? \d+$|^density$`)
 	areaUnit       = regexp.MustCompile(`(cm|mm)\^?-?2`)
-	bandwidthUnit  = regexp.MustCompile(`(?:[/·*⋅]|per )(um|micron|micromet(?:er|re)|å|angstrom)| (um|micron|å)(?:\^?-1|[)\]])`)
+	bandwidthUnit  = regexp.MustCompile(`(?:[/·*⋅]|per )(um|micron|micromet(?:er|re)|å|angstrom)|(um|micron|å)\^?-1| (um|micron|å)[)\]]`)
 	squareMetresIn = map[string]float64{"cm": 1e-4, "mm": 1e-6}
 	// A question mark is what is left of µ or ² after a wrong code page.
 	unitSpelling = strings.NewReplacer("µ", "u", "μ", "u", "²", "2", "⁻", "-", "¹", "1", "_", " ",
@@ -121,7 +121,7 @@ func radiometricUnit(text string, divisor float64) unit {
 		u.divisor *= squareMetresIn[match[1]]
 	}
 	if match := bandwidthUnit.FindStringSubmatch(text); match != nil {
-		u.divisor *= nanometresIn(match[1] + match[2])
+		u.divisor *= nanometresIn(match[1] + match[2] + match[3])
 	}
 	return u
 }
