@@ -121,6 +121,11 @@ func newLine(width int) *line {
 	return &line{values: make([]float32, width), rowFlags: rowFlags{flags: make([]raster.Flags, width)}}
 }
 
+// part returns a line that shares columns left to right-1.
+func (l *line) part(left, right int) line {
+	return line{values: l.values[left:right], rowFlags: rowFlags{flags: l.flags[left:right]}}
+}
+
 // channelReader computes a channel's rows, before alignment, for one goroutine.
 type channelReader struct {
 	*channel

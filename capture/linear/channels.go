@@ -9,7 +9,6 @@ import (
 	"sync"
 
 	"github.com/tristim/tristim/capture"
-	"github.com/tristim/tristim/internal/parallel"
 	"github.com/tristim/tristim/raster"
 	"github.com/tristim/tristim/warn"
 )
@@ -129,36 +128,9 @@ func (c *Channels) EachRow(y0, y1 int, use RowFunc) error {
 	if !ok {
 		r = newRowReader(c)
 	}
-	for y := y0; y < y1; y++ {
-		if err := r.read(y); err != nil {
-			return err
-		}
-		use(y, r.rows, r.flags)
+	if err := r.eachRow(y0, y1, use); err != nil {
+		return err
 	}
 	c.readers.Put(r)
 	return nil
-}
-
-const bandRows = 64
-
-// Load returns a region as an image with a sample for each filter, and its flags.
-func (c *Channels) Load(ctx context.Context, region raster.Region) (*raster.Image, *raster.Mask, error) {
-	if err := region.Check(c.Width, c.Height); err != nil {
-		return nil, nil, err
-	}
-	left, top, right, bottom := region.Edges()
-	img, mask := raster.New(right-left, bottom-top, len(c.Filters)), raster.NewMask(bottom-top)
-	keep := func(y int, channels [][]float32, flags []raster.Flags) {
-		row := img.Row(y - top)
-		for i, channel := range channels {
-			for x, v := range channel[left:right] {
-				row[x*len(channels)+i] = v
-			}
-		}
-		mask.SetRow(y-top, flags[left:right])
-	}
-	err := parallel.Bands(ctx, img.Height, bandRows, func() parallel.BandFunc {
-		return func(y0, y1 int) error { return c.EachRow(top+y0, top+y1, keep) }
-	})
-	return img, mask, err
 }

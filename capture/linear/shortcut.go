@@ -82,10 +82,9 @@ func (s *shortcut) read(r *channelReader, y int, dst *line) {
 		}
 		right := min(64*word+1, w.fullWidth)
 		w.left, w.width = left, right-left
-		part := &s.part
-		*part = line{values: dst.values[left:right], rowFlags: rowFlags{flags: dst.flags[left:right]}}
-		r.readGenerally(y, part)
-		dst.dirty = dst.dirty || part.dirty
+		s.part = dst.part(left, right)
+		r.readGenerally(y, &s.part)
+		dst.dirty = dst.dirty || s.part.dirty
 	}
 	w.left, w.width = 0, w.fullWidth
 }

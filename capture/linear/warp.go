@@ -20,25 +20,36 @@ type rowReader struct {
 	flags  []raster.Flags
 }
 
-func newRowReader(c *Channels) *rowReader {
-	r := &rowReader{
+// newBareReader returns a reader without its warps.
+func newBareReader(c *Channels) *rowReader {
+	return &rowReader{
 		window: c.frames.newWindow(chunkRows, len(c.channels)+1),
 		rows:   make([][]float32, len(c.channels)),
 		flags:  make([]raster.Flags, c.Width),
 	}
+}
+
+func newRowReader(c *Channels) *rowReader {
+	r := newBareReader(c)
 	r.window.streams = true
 	for _, ch := range c.channels {
-		r.warps = append(r.warps, newWarp(newChannelReader(ch, r.window)))
+		r.warps = append(r.warps, newWarp(ch, newChannelReader(ch, r.window), c.Width, c.Height))
 	}
 	return r
 }
 
-func (r *rowReader) read(y int) error {
-	clear(r.flags)
-	for i, w := range r.warps {
-		r.rows[i] = w.row(y, r.flags)
+func (r *rowReader) eachRow(y0, y1 int, use RowFunc) error {
+	for y := y0; y < y1; y++ {
+		clear(r.flags)
+		for i, w := range r.warps {
+			r.rows[i] = w.row(y, r.flags)
+		}
+		if r.window.err != nil {
+			return r.window.err
+		}
+		use(y, r.rows, r.flags)
 	}
-	return r.window.err
+	return nil
 }
 
 // warp resamples a channel into the first filter's geometry. It keeps the source rows that one row of output crosses.
@@ -46,6 +57,8 @@ type warp struct {
 	*lineRing
 	transform align.Transform
 	width     int
+	// left and right bound the columns that are computed.
+	left, right int
 	// straightRun is the number of pixels along which the transform is as good as straight.
 	straightRun  int
 	out, columns []float32
@@ -59,17 +72,16 @@ const (
 	tapsAfter  = taps / 2
 )
 
-func newWarp(channel *channelReader) *warp {
-	width, height := channel.window.width, channel.window.height
-	var source lineReader = channel
+func newWarp(channel *channel, source lineReader, width, height int) *warp {
 	if channel.blur > 0 {
-		source = newBlurred(channel, width, height, channel.blur)
+		source = newBlurred(source, width, height, channel.blur)
 	}
 	rise, straightRun := surveyTransform(channel.transform, width, height)
 	return &warp{
 		lineRing:    newLineRing(source, width, height, rise+taps+2),
 		transform:   channel.transform,
 		width:       width,
+		right:       width,
 		straightRun: straightRun,
 		out:         make([]float32, width),
 		columns:     make([]float32, width+taps),
@@ -108,9 +120,9 @@ func (w *warp) row(y int, flags []raster.Flags) []float32 {
 		}
 		return line.values
 	}
-	startX, startY := w.transform.Source(0, float64(y))
-	for x0 := 0; x0 < w.width; x0 += w.straightRun {
-		x1 := min(x0+w.straightRun, w.width)
+	startX, startY := w.transform.Source(float64(w.left), float64(y))
+	for x0 := w.left; x0 < w.right; x0 += w.straightRun {
+		x1 := min(x0+w.straightRun, w.right)
 		endX, endY := w.transform.Source(float64(x1), float64(y))
 		length := float64(x1 - x0)
 		w.chord(x0, x1, flags, raster.Point{startX, startY}, (endX-startX)/length-1, (endY-startY)/length)
