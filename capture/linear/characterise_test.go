@@ -20,6 +20,9 @@ var usualLamp = disc(110, 95, 10, 1)
 
 func characterise(t *testing.T, shoot *capture.Shoot) *camera.Camera {
 	t.Helper()
+	if testing.Short() {
+		t.Skip("measuring a camera takes long under the race detector")
+	}
 	c, err := Characterise(t.Context(), shoot)
 	expect.NoError(t, err)
 	return c

@@ -17,7 +17,7 @@ const app = "cmd/tristim/internal/"
 // layers are those of docs/architecture.md, from the top. A folder is in the layer of the longest entry that holds it.
 var layers = [][]string{
 	{"cmd/tristim"},
-	{app + "benchmark", app + "gendocs", app + "accuracy"},
+	{app + "benchmark", app + "crosscheck", app + "gendocs", app + "accuracy"},
 	{app + "cli"},
 	{app + "daemon", app + "demo"},
 	{app + "station", app + "config"},
