@@ -88,7 +88,7 @@ func (a *axis) arrange(values []float64) ([]float64, error) {
 // steep, so the point need only lie between the values close by. Detectors overlap in the infrared, and disagree there.
 func (a *axis) checkUntidy(values []float64) error {
 	const (
-		closeBy   = 2.0  // nm
+		closeBy   = 5.0  // nm: a pixel or two of a plot
 		tolerance = 0.02 // of the peak
 	)
 	peak := 0.0

@@ -69,9 +69,7 @@ func (t table) listWavelengths(b *block, columns []series) (listed []float64, er
 		b.rows, listed = b.rows[start:end], listed[start:end]
 		t.note("the spectrum is listed at several intervals; the finest was read")
 	}
-	if t.nmPerUnit != 1 {
-		t.note("wavelengths multiplied by %g, to give nm", t.nmPerUnit)
-	}
+	t.noteWavelengthUnit()
 	return listed, nil
 }
 

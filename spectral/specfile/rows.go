@@ -23,6 +23,7 @@ func listsWavelengths(headings row) bool {
 // readRows reads a table with samples in rows, under the record header.
 func (t table) readRows(header int) (*spectral.Set, error) {
 	headings := t.bandHeadings(header)
+	t.noteWavelengthUnit()
 	first := header + 1
 	for first < len(t.records) && t.isRuleOrUnits(first) {
 		first++

@@ -60,6 +60,12 @@ func (t table) wavelength(cell string) (nm float64, ok bool) {
 	return nm, ok && nm >= shortestWavelength && nm <= max(longestWavelength, 300*t.nmPerUnit) // libraries in µm reach the far infrared
 }
 
+func (t table) noteWavelengthUnit() {
+	if t.nmPerUnit != 1 {
+		t.note("wavelengths multiplied by %g, to give nm", t.nmPerUnit)
+	}
+}
+
 func (t table) isWavelength(cell string) bool {
 	_, ok := t.wavelength(cell)
 	return ok
