@@ -1,6 +1,7 @@
 package calibrate
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -56,6 +57,7 @@ func (c *Calibration) compareRig(b *Balance, now *linear.Signature, plate []floa
 	} else {
 		b.warn(r.otherSensitivity()...)
 	}
+	b.warnOfCause(r.missingBlack())
 	if plate != nil && overview != nil {
 		b.warn(r.checkScene(overview, plate)...)
 	}
@@ -134,6 +136,20 @@ func (r rigComparison) otherFlats() warn.List {
 	}
 	return warn.List{warn.Serious("flat-differs", "the flats differ from the calibration's by %.1f %%, and by %.1f %% in colour, "+
 		"so one set is stale or unevenly lit: take new flats, and recalibrate if the optics have changed", 100*shading, 100*tint)}
+}
+
+// missingBlack warns of a shoot from which nothing is subtracted, though the calibration's frames had an offset.
+func (r rigComparison) missingBlack() warn.List {
+	const maxShare = 0.0005 // of the sensor's range
+	if r.Signature == nil || r.now.DarkLevel != nil || r.now.BlackLevel != nil {
+		return nil
+	}
+	offset := cmp.Or(r.Signature.DarkLevel, r.Signature.BlackLevel)
+	if offset == nil || *offset <= maxShare*r.Signature.Saturation {
+		return nil
+	}
+	return warn.List{warn.Serious("black-missing", "the shoot has neither darks nor a black level, though the calibration's frames "+
+		"held %.4g counts without light, so colours come out too light and too pale: add darks, or give black_level", *offset)}
 }
 
 // lightInDarks warns of darks that hold more than the calibration's did, by enough to change the shadows.

@@ -23,6 +23,8 @@ type Signature struct {
 	Timed bool `json:"timed"`
 	// DarkLevel is the mean count of the shortest dark; nil without darks.
 	DarkLevel *float64 `json:"dark_level,omitempty"`
+	// BlackLevel is what was subtracted in place of darks; nil if there are darks, or if nothing states it.
+	BlackLevel *float64 `json:"black_level,omitempty"`
 	// DarkCurrent is in counts a second, in each cell of a grid of 4 rows and 6 columns; nil without darks at two exposures.
 	DarkCurrent []float64         `json:"dark_current,omitempty"`
 	Filters     []FilterSignature `json:"filters"`
@@ -52,6 +54,11 @@ func (c *Channels) findSignature(shoot *capture.Shoot) error {
 		Timed:      shoot.FramesOf(capture.Light, c.Filters[0])[0].Exposure > 0,
 	}
 	c.signature.setDarks(c.channels[0].darks, w)
+	black := c.channels[0].lights.exposures[0].black
+	stated := shoot.BlackLevel != nil || shoot.FramesOf(capture.Light, c.Filters[0])[0].BlackLevel != nil
+	if c.signature.DarkLevel == nil && (stated || black != 0) {
+		c.signature.BlackLevel = new(float64(black))
+	}
 	models := make([]*align.Model, len(c.Filters))
 	if c.lens != nil {
 		models = c.lens.models(c.Filters)
