@@ -20,8 +20,9 @@ import (
 const tableLayout = "table"
 
 // MeasureTable is [Measure] for responses that are already in a table, with a row for each patch and a column for each
-// filter. The reference file holds those patches' reflectances, XYZ or Lab. An empty illuminant is D65.
-func MeasureTable(responsesFile, referenceFile, illuminant string) (*Measurement, error) {
+// filter. The reference file holds those patches' reflectances, XYZ or Lab, and is read with the options.
+// An empty illuminant is D65.
+func MeasureTable(responsesFile, referenceFile string, options specfile.Options, illuminant string) (*Measurement, error) {
 	table, err := textfile.ReadTable(responsesFile)
 	if err != nil {
 		return nil, err
@@ -36,7 +37,7 @@ func MeasureTable(responsesFile, referenceFile, illuminant string) (*Measurement
 	if illuminant == "" {
 		m.warn(warn.Caution("light-assumed", "no illuminant is named, so the colours are those under D65"))
 	}
-	set, err := specfile.Read(referenceFile)
+	set, err := options.Read(referenceFile)
 	if err != nil {
 		return nil, err
 	}

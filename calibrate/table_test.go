@@ -14,6 +14,7 @@ import (
 
 	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/internal/expect"
+	"github.com/tristim/tristim/spectral/specfile"
 )
 
 func bell(centre, width float64) func(nm float64) float64 {
@@ -51,7 +52,7 @@ func measureTable(t *testing.T, responses []string, reference string) (*Measurem
 	table, spectra := filepath.Join(dir, "responses.csv"), filepath.Join(dir, "reference.csv")
 	expect.NoError(t, os.WriteFile(table, []byte("patch,a,b,c,d,e,f\n"+strings.Join(responses, "\n")), 0o600))
 	expect.NoError(t, os.WriteFile(spectra, []byte(reference), 0o600))
-	return MeasureTable(table, spectra, "D50")
+	return MeasureTable(table, spectra, specfile.Options{}, "D50")
 }
 
 func fitTable(t *testing.T, responses []string, reference string) *Calibration {

@@ -54,6 +54,7 @@ func calibrateCommand() *cobra.Command {
 }
 
 func addResponseFlags(command *cobra.Command, table *ops.ResponseTable) {
+	addTableFlags(command, &table.Tables)
 	flags := command.Flags()
 	flags.StringVar(&table.Responses, "responses", "", "in place of a shoot, a `TABLE` with a row for each patch and a column for each filter")
 	flags.StringVar(&table.Reference, "reference", "", "the `FILE` of those patches' reflectances, XYZ or Lab")

@@ -16,11 +16,18 @@ type Tables struct {
 }
 
 // Read reads one of the files that the operation is about.
-func (t Tables) Read(path string) (*spectral.Set, error) {
+func (t Tables) Read(path string) (*spectral.Set, error) { return t.optionsFor(path).Read(path) }
+
+func (t Tables) optionsFor(path string) specfile.Options {
 	if options := t.ByFile[filepath.Clean(path)]; options != nil {
-		return options.Read(path)
+		return *options
 	}
-	return t.Main.Read(path)
+	return t.Main
+}
+
+func (t Tables) given() bool {
+	main := t.Main
+	return t.ByFile != nil || main.Sheet != "" || main.Columns != nil || main.Quantity != "" || main.Unit != ""
 }
 
 // Beside is for the other files.
