@@ -35,6 +35,7 @@ type uploadRequest struct {
 	Exposure string   `query:"exposure" doc:"[NAME=]TIME, for frames that state none"`
 	Gains    []string `query:"gain" doc:"[NAME=]GAIN, such as ISO 400 or R=6 dB"`
 	Pattern  string   `query:"pattern" doc:"how the files are named"`
+	Exclude  []string `query:"exclude" doc:"wildcards for the names of files to leave out"`
 	Prefer   string   `query:"prefer" enum:"header,name" doc:"which to believe where they disagree"`
 
 	Bayer    string   `query:"bayer" doc:"RGGB, BGGR, GRBG, GBRG or none, whatever the headers say"`
@@ -90,6 +91,7 @@ func (in *uploadRequest) importRequest() (request importop.Request, err error) {
 func (in *uploadRequest) frameOptions() (options importop.Options, err error) {
 	options = importop.Options{
 		Filters:  in.Filters,
+		Exclude:  in.Exclude,
 		Prefer:   importop.Source(in.Prefer),
 		Bands:    in.Bands,
 		BandAxis: importop.BandAxis(in.BandAxis),

@@ -169,15 +169,22 @@ func (b *tab) downloaded(name string) string {
 // It saves pictures of it in the folder that TRISTIM_SCREENSHOTS names, if any.
 func (b *tab) look(name string) {
 	b.t.Helper()
+	b.checkWidth(name)
 	b.audit(name)
-	b.lookAt(name+"-tablet", tabletWidth, tabletHeight)
-	b.lookAt(name, screenWidth, screenHeight)
+	b.resize(tabletWidth, tabletHeight)
+	b.checkWidth(name + "-tablet")
+	b.resize(screenWidth, screenHeight)
 }
 
-func (b *tab) lookAt(name string, width, height int64) {
+func (b *tab) resize(width, height int64) {
 	b.t.Helper()
 	b.do(chromedp.EmulateViewport(width, height))
+	await[bool](b, "body", fmt.Sprintf("innerWidth === %d", width))
 	b.settle()
+}
+
+func (b *tab) checkWidth(name string) {
+	b.t.Helper()
 	const overflow = "Math.max(...[e, ...e.querySelectorAll('main, .work, aside')].map(part => part.scrollWidth - part.clientWidth))"
 	expect.Equal(b.t, name+" is too wide by", await[int](b, "body", overflow), 0)
 	if dir := os.Getenv("TRISTIM_SCREENSHOTS"); dir != "" {

@@ -104,9 +104,16 @@ func TestConsoleQueuesOnlyWhatWasMeantAndForgetsWhatIsOver(t *testing.T) {
 	})
 	b.reads("#activity", "interrupted")
 	await[bool](b, "footer", "!e.innerText.includes('does not answer')")
+	b.press(`nav [href="#library"]`)
+	b.press(`[data-key="item first"]`)
+	b.press("#item-delete")
+	b.reads("#activity", "Nothing is running")
+	b.press(`[data-key="restore first"]`)
+	b.reads("#activity", "interrupted")
 	again.run(`{"kind": "shoot", "name": "first", "resume": true}`)
 	b.reads("#activity", "Nothing is running")
 
+	b.press(`nav [href="#shoot"]`)
 	again.submit(`{"kind": "shoot", "name": "astray", "plate": [900, 900, 20, 20]}`)
 	b.inSight("#activity", "white plate")
 	plate := *fetch[daemon.Status](again, get, "/api/status", "").Plate

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
@@ -32,6 +33,7 @@ func estimateSpectraAndCompareGamuts(b *tab, s *server) {
 	b.look("gamuts")
 	b.do(chromedp.Navigate(await[string](b, "#gamut-report", "e.href")))
 	await[bool](b, ".solid.turnable", "true")
+	expect.Equal(b.t, "the server's path is shown", strings.Contains(b.reads("body", "(A).tif: spectra"), string(s.folder)), false)
 	b.look("report")
 	b.do(chromedp.Navigate(s.url + "/#library"))
 }
@@ -67,9 +69,14 @@ func keepHouse(b *tab, s *server, plate raster.Region) {
 	expect.Contains(b.t, s.filesOf("brought", "shoot.yaml")["shoot.yaml"], fmt.Sprint("region: ", plate))
 	b.press(`[data-key="develop"]`)
 	b.reads("#item-actions", "Develop again")
+	b.reads("#item-verdict", "Do not rely") // these frames came without their darks, flats and exposures
 	b.keys("#item-notes", "From the old camera")
 	b.keys("#item-name", "pears\r")
 	b.reads("#item-title", "pears")
+
+	b.keys("#search", "OLD cam")
+	b.reads("#library-count", "1 of 5")
+	b.keys("#search", kb.Backspace)
 
 	b.press(`[data-key="item second"]`)
 	b.reads("#item-title", "second")
@@ -81,8 +88,14 @@ func keepHouse(b *tab, s *server, plate raster.Region) {
 	b.look("library")
 	b.press(`[data-key="restore second"]`)
 	b.reads("#library-count", "5 of 5")
-	b.keys("#search", "OLD cam")
-	b.reads("#library-count", "1 of 5")
+	b.press("#item-delete")
+	b.press(`[data-key="erase pears"]`)
+	b.press("#confirm-yes")
+	await[bool](b, "#bin", "!e.innerText.includes('pears')")
+	b.press(`nav [href="#shoot"]`)
+	b.keys("#shoot-name", sceneName+" (A)\r")
+	b.reads("#problems", "would replace")
+	b.press(`#problems [data-key="dismiss"]`)
 	b.press(`nav [href="#rig"]`)
 	b.reads("#ages", "Darks")
 	b.press("#ages + details summary")

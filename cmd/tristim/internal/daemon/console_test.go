@@ -77,6 +77,13 @@ func measureThePatches(b *tab) {
 	b.reads("#guide-last", "patch 2")
 	await[bool](b, "#guide-viewer .outline", "true")
 	b.look("guide")
+
+	b.press(`#activity [href="#rig"]`)
+	b.keys("#live-exposure", "12")
+	b.press("#live-once")
+	b.reads("#live-facts", "12.0 ms")
+	b.press(`#activity [href="#guide"]`)
+	b.reads("#guide-step", "3 of 24")
 	b.press(`[data-key^="hand over"]`)
 }
 

@@ -1,11 +1,13 @@
 package daemon_test
 
 import (
+	"bufio"
 	"bytes"
 	"encoding/json"
 	"fmt"
 	"maps"
 	"mime/multipart"
+	"net"
 	"net/http"
 	"os"
 	"path/filepath"
@@ -15,9 +17,11 @@ import (
 	"time"
 
 	"github.com/tristim/tristim/cmd/tristim/internal/config"
+	"github.com/tristim/tristim/cmd/tristim/internal/daemon"
 	"github.com/tristim/tristim/cmd/tristim/internal/ops/probeop"
 	"github.com/tristim/tristim/cmd/tristim/internal/station"
 	"github.com/tristim/tristim/cmd/tristim/internal/station/jobs"
+	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/internal/expect"
 	"github.com/tristim/tristim/pipeline/probe"
 )
@@ -75,6 +79,7 @@ func TestUploadsAreWholeOrLeaveNothing(t *testing.T) {
 		{path: "a/frames?plate=1,1,9,9&plate_spectrum=../white.csv", files: frames, want: "not in the upload"},
 		{path: "a/frames?plate=1,1,9,9&plate_reflectance=../white.csv", files: frames, want: "not in the upload"},
 		{path: "a/frames", files: damaged, want: "cannot read dark1.tif"},
+		{path: "a/frames?plate=1,1,9,9", files: whole, want: "give no other options"},
 		{path: "charts/frames", files: map[string]string{"a": ""}, want: "already"},
 	} {
 		_, reply := s.upload("/api/shoots/"+c.path, c.files, c.cut)
@@ -95,6 +100,20 @@ func TestUploadsAreWholeOrLeaveNothing(t *testing.T) {
 	expect.Equal(t, reply, status, http.StatusCreated)
 	expect.Contains(t, s.filesOf("loose", "*")["shoot.yaml"],
 		"black_level: 0", "colorchecker24", "white.csv", "reflectance: 0.9", "ISO 400", "align: false")
+}
+
+func TestAnUploadOverTheLimitIsRefusedUnread(t *testing.T) {
+	s := start(t, nil)
+	limit := fetch[daemon.Status](s, get, "/api/status", "").UploadLimit
+	address := strings.TrimPrefix(s.url, "http://")
+	connection, err := net.Dial("tcp", address)
+	expect.NoError(t, err)
+	defer connection.Close()
+	fmt.Fprintf(connection, "POST /api/shoots/a/frames HTTP/1.1\r\nHost: %s\r\nContent-Length: %d\r\n\r\n", address, limit+1)
+	reply, err := http.ReadResponse(bufio.NewReader(connection), nil)
+	expect.NoError(t, err)
+	defer reply.Body.Close()
+	expect.Equal(t, "status", reply.StatusCode, http.StatusRequestEntityTooLarge)
 }
 
 func TestRenamingDeletingAndRestoring(t *testing.T) {
@@ -204,10 +223,6 @@ func TestCorrectingAPlateRelightingAndExportOptions(t *testing.T) {
 	measured := fetch[probe.Reading](s, get, "/api/images/a/probe"+onPlate, "")
 	expect.Near(t, "luminance of the measured image", measured.Luminance, 300, 1)
 	s.refuses(http.StatusUnprocessableEntity, post, "/api/jobs", `{"kind": "develop", "shoot": "a", "relight": "rig.lock"}`)
-	s.run(`{"kind": "develop", "shoot": "a", "observer": 10}`)
-	s.refuses(http.StatusUnprocessableEntity, get, "/api/images/a%20(10deg)/preview?overlay=srgb", "")
-	expect.Equal(t, "each observer has its locus",
-		s.ok(get, "/api/chromaticity?observer=10", "")[:50] != s.ok(get, "/api/chromaticity", "")[:50], true)
 
 	export := func(options string) string {
 		var result struct{ File string }
@@ -218,4 +233,18 @@ func TestCorrectingAPlateRelightingAndExportOptions(t *testing.T) {
 	expect.Equal(t, "other options give another file", export(`"as": "csv", "region": [270, 22, 28, 28], "grid": [1, 1]`) != lab, true)
 	expect.Equal(t, "lines of a grid of one cell", strings.Count(s.ok(get, "/api/exports/"+lab, ""), "\n"), 2)
 	expect.Contains(t, s.ok(get, "/api/exports/"+strings.TrimSuffix(export(`"as": "envi"`), "img")+"hdr", ""), "wavelength")
+}
+
+func TestAnImageForTheTenDegreeObserver(t *testing.T) {
+	if testing.Short() {
+		t.Skip("finds a gamut")
+	}
+	s := start(t, nil)
+	s.run(`{"kind": "shoot", "name": "a", "charts": true}`)
+	s.run(`{"kind": "develop", "shoot": "a", "observer": 10}`)
+	s.refuses(http.StatusUnprocessableEntity, get, "/api/images/a%20(10deg)/preview?overlay=srgb", "")
+	expect.Contains(t, s.run(`{"kind": "gamut", "image": "a (10deg)", "observer": 10}`), `"observer":10`)
+	diagram := fetch[struct{ Locus, SRGB []colorimetry.UV }](s, get, "/api/chromaticity?observer=10", "")
+	expect.AllNear(t, "the locus at 400 nm", diagram.Locus[0][:], []float64{0.2489, 0.0587}, 2e-4)
+	expect.Equal(t, "sRGB primaries", len(diagram.SRGB), 0)
 }

@@ -12,6 +12,9 @@ import (
 	"image"
 	"image/jpeg"
 	"io"
+	"path/filepath"
+	"regexp"
+	"strings"
 	"sync"
 
 	"github.com/tristim/tristim/cmd/tristim/internal/plots"
@@ -48,6 +51,7 @@ var pageTemplate = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("page").Funcs(template.FuncMap{
 		"swatch":      func(lab colorimetry.Lab) string { return preview.Hex(preview.Swatch(lab)) },
 		"solidScript": func() template.JS { return template.JS(solidScript) },
+		"withoutFolder": withoutFolder,
 		"optional": func(v *float64) string {
 			if v == nil {
 				return "–"
@@ -60,6 +64,17 @@ var pageTemplate = sync.OnceValue(func() *template.Template {
 		},
 	}).Parse(pageSource))
 })
+
+// withoutFolder shortens a warning that begins with a file's whole path, since a report is read on other computers.
+func withoutFolder(warning string) string {
+	subject, text, found := strings.Cut(warning, ": ")
+	if !found || !filepath.IsAbs(subject) || !fileExtension.MatchString(subject) {
+		return warning
+	}
+	return filepath.Base(subject) + ": " + text
+}
+
+var fileExtension = regexp.MustCompile(`\.[[:alpha:]]+$`)
 
 // Write writes the page atomically.
 func (p Page) Write(path string) error {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"image"
 	"image/color"
+	"path/filepath"
 	"slices"
 
 	"github.com/tristim/tristim/cmd/tristim/internal/plots"
@@ -33,7 +34,7 @@ type SceneImage struct {
 
 // NewSceneImage takes the verdict on each of an image's pixels, row by row.
 func NewSceneImage(ctx context.Context, name string, img *xyzimage.Image, verdicts []gamut.Verdict) (SceneImage, error) {
-	s := SceneImage{Name: name}
+	s := SceneImage{Name: filepath.Base(name)}
 	small, factor, err := preview.Shrink(ctx, img, pictureSide)
 	if err != nil {
 		return s, err

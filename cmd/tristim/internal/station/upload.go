@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -67,7 +68,7 @@ type UploadResult struct {
 }
 
 // Import makes a shoot of the files. The request names its spectra as they were uploaded.
-// If one file is a manifest, they are a shoot already, and the request is not used.
+// If one file is a manifest, they are a shoot already, and the request must be empty.
 func (u *Upload) Import(ctx context.Context, request importop.Request) (*UploadResult, error) {
 	if len(u.names) == 0 {
 		return nil, ops.Invalid(errors.New("the upload holds no files"))
@@ -97,6 +98,9 @@ func (u *Upload) shorten(text string) string {
 
 func (u *Upload) makeShoot(ctx context.Context, request importop.Request) (*UploadResult, error) {
 	if slices.Contains(u.names, capture.ManifestName) {
+		if !reflect.ValueOf(request).IsZero() {
+			return nil, fmt.Errorf("%s describes the shoot already: leave it out, or give no other options", capture.ManifestName)
+		}
 		if err := os.Rename(u.path(""), u.shootDir()); err != nil {
 			return nil, err
 		}

@@ -88,11 +88,10 @@ func process(ctx context.Context, st *station.Station, spec Spec, captured json.
 	case Export:
 		return encode(st.Folder.Export(ctx, subject, spec.exportRequest()))
 	case Gamut:
-		request := gamutop.Request{Illuminant: spec.Illuminant, Adaptation: spec.Adapt, Edges: spec.Edges}
 		if spec.Apart {
-			return encode(st.Folder.CompareGamuts(ctx, spec.subjects(), request))
+			return encode(st.Folder.CompareGamuts(ctx, spec.subjects(), spec.gamutRequest()))
 		}
-		return encode(st.Folder.Gamut(ctx, spec.subjects(), request))
+		return encode(st.Folder.Gamut(ctx, spec.subjects(), spec.gamutRequest()))
 	}
 	return nil, fmt.Errorf("unknown kind of job %q", spec.Kind)
 }

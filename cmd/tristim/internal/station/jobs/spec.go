@@ -13,6 +13,7 @@ import (
 	"github.com/tristim/tristim/cmd/tristim/internal/ops/calibrateop"
 	"github.com/tristim/tristim/cmd/tristim/internal/ops/developop"
 	"github.com/tristim/tristim/cmd/tristim/internal/ops/exportop"
+	"github.com/tristim/tristim/cmd/tristim/internal/ops/gamutop"
 	"github.com/tristim/tristim/cmd/tristim/internal/station"
 	"github.com/tristim/tristim/colorimetry"
 	"github.com/tristim/tristim/pipeline/encoding"
@@ -74,7 +75,7 @@ type Spec struct {
 	Calibration string  `json:"calibration,omitempty" doc:"verify, develop: the current one by default"`
 	Tolerance   float64 `json:"tolerance,omitempty" minimum:"0" doc:"verify: the mean CIEDE2000 to stay below"`
 	Relight     string  `json:"relight,omitempty" doc:"develop: an illuminant, for the image SHOOT (ILLUMINANT)"`
-	Observer    int     `json:"observer,omitempty" enum:"2,10" doc:"develop: in degrees"`
+	Observer    int     `json:"observer,omitempty" enum:"2,10" doc:"develop, gamut: in degrees"`
 
 	Image string                 `json:"image,omitempty" doc:"export, gamut"`
 	Adapt colorimetry.Adaptation `json:"adapt,omitempty" enum:"von-kries,bradford,none" doc:"gamut, export"`
@@ -158,12 +159,21 @@ func (s Spec) calibrateRequest() calibrateop.Request {
 	return request
 }
 
+func (s Spec) observer() colorimetry.Observer {
+	if s.Observer == 10 {
+		return colorimetry.CIE1964
+	}
+	return colorimetry.CIE1931
+}
+
 func (s Spec) developRequest() developop.Request {
 	request := developop.Request{RelightBy: s.Relight}
-	if s.Observer == 10 {
-		request.Observer = colorimetry.CIE1964
-	}
+	request.Observer = s.observer()
 	return request
+}
+
+func (s Spec) gamutRequest() gamutop.Request {
+	return gamutop.Request{Illuminant: s.Illuminant, Adaptation: s.Adapt, Edges: s.Edges, Observer: s.observer()}
 }
 
 func (s Spec) exportRequest() exportop.Request {

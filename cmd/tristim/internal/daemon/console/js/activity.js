@@ -41,19 +41,21 @@ function answerForTheUser(job) {
 }
 
 function questionRow(job) {
-  const answers = job.question.choices.map((choice) =>
+  const { choices, last } = job.question;
+  const answers = choices.map((choice) =>
     button(ANSWERS[choice] ?? choice, `${choice} ${job.id}`, () => answer(job, choice)),
   );
   answers[0].classList.add("primary", "answer");
-  return strip(
-    true,
-    badge(job.question.last?.doubt ? "caution" : "", jobTitle(job)),
-    html("span", { class: "text", role: "alert" }, job.question.text),
+  const controls = html(
+    "span",
+    { class: "bar" },
     isGuided(job) && html("a", { href: "#guide" }, "Where?"),
     html("a", { href: "#rig" }, "Live view"),
     answers,
     lab.status.simulated && button("Do the rest for me", `hand over ${job.id}`, () => answerForTheUser(job)),
   );
+  const question = html("span", { class: "text", role: "alert" }, job.question.text);
+  return strip(true, badge(last?.doubt ? "caution" : "", jobTitle(job)), question, controls);
 }
 
 function row(job) {

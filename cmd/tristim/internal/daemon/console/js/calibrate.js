@@ -152,7 +152,8 @@ async function discard() {
   const { name, shoot } = shown;
   const images = await get(path`calibrations/${name}/images`);
   const detail = images.length
-    ? `These images were developed with it. They keep their numbers, but cannot be made again without it: ${images.join(", ")}.`
+    ? "These images were developed with it. They keep their numbers, but cannot be made again " +
+      `without it: ${images.join(", ")}.`
     : "No image was developed with it.";
   if (
     !(await confirmed(

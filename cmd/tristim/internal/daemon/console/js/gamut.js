@@ -28,8 +28,8 @@ function gamutFacts(result) {
   const light = result.light_factor;
   return {
     [`Hull volume in CIELAB, ${result.illuminant}`]: count(Math.round(result.hull_volume)),
-    "Hull's coverage of Pointer": percent(result.references.pointer?.hull_coverage, 1),
-    "Hull's coverage of sRGB": percent(result.references.srgb?.hull_coverage, 1),
+    "Hull's coverage of Pointer": percent(result.references?.pointer?.hull_coverage, 1),
+    "Hull's coverage of sRGB": percent(result.references?.srgb?.hull_coverage, 1),
     "Volume of the cells": count(Math.round(result.volume)) + caveat,
     Efficiency: percent(result.efficiency, 1),
     "Pixels used": `${count(result.counts.used)} of ${count(result.counts.total)}`,
@@ -59,6 +59,7 @@ async function computeGamut(apart) {
     kind: "gamut",
     images,
     apart,
+    observer: subject.metadata.observer === 10 ? 10 : undefined,
     edges: byId("gamut-edges").value,
     illuminant: byId("gamut-light").value.trim() || undefined,
     adapt: byId("gamut-adapt").value || undefined,

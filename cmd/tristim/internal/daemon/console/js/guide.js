@@ -1,6 +1,7 @@
 // The page that guides the radiometer from patch to patch.
 import { get, latestOnly, path } from "./api.js";
 import { banner, byId, fill, hint, html, labSwatch } from "./dom.js";
+import { capitalise } from "./format.js";
 import { isActive, lab, waitingJob, watch } from "./lab.js";
 import { edges } from "./picker.js";
 import { spectrumPlot } from "./plots.js";
@@ -75,7 +76,7 @@ function showQuestion({ question, progress }) {
     question.patch
       ? [
           html("strong", { class: "large" }, `${progress.done + 1} of ${progress.total}`),
-          `Patch ${question.patch}, among the ${progress.step}`,
+          `${capitalise(progress.step)}: now patch ${question.patch}`,
         ]
       : [html("strong", { class: "large" }, "The white plate"), "Once more, to see whether the lamp drifted"],
   );

@@ -111,7 +111,8 @@ function detail(job) {
   if (isActive(job)) return job.question?.text;
   if (job.state !== "done") return isOvertaken(job) ? "This no longer needs doing." : job.error;
   const { result } = job;
-  const errors = (result.calibration ?? result).delta_e00;
+  const scored = result.calibration ?? result;
+  const errors = (scored.cross_validated ?? scored).delta_e00;
   const count = result.warnings?.length;
   const summary = html(
     "summary",

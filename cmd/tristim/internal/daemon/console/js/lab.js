@@ -70,8 +70,13 @@ export async function submit(spec) {
 }
 
 /** Queues a shoot. A simulated rig asks the operator as a real one does, unless the user has turned that off. */
-export const submitShoot = (spec) =>
-  submit({ kind: "shoot", ask: (lab.status.simulated && byId("sim-asks").checked) || undefined, ...spec });
+export async function submitShoot(spec) {
+  if (lab.images.includes(spec.name) && !findShoot(spec.name)) {
+    throw new Error(`There is an image named ${spec.name}, which the shoot would replace: choose another name.`);
+  }
+  const ask = lab.status.simulated && byId("sim-asks").checked;
+  return submit({ kind: "shoot", ask: ask || undefined, ...spec });
+}
 
 /** Runs a job and returns its result, or null if it ends otherwise, which the activity strip reports. */
 export async function run(spec) {

@@ -1,9 +1,10 @@
 // The Library page: every shoot and image, and what can be done to one.
-import { path, post, put, remove } from "./api.js";
+import { get, latestOnly, path, post, put, remove } from "./api.js";
 import { confirmed } from "./confirm.js";
 import { badge, button, byId, fill, html, warnings } from "./dom.js";
 import { when } from "./format.js";
 import { findShoot, isActive, lab, newestJobs, refreshFiles, submit, submitShoot, watch } from "./lab.js";
+import { imageVerdict } from "./reading.js";
 import { correctPlate } from "./replate.js";
 import { link, onOpen, route } from "./router.js";
 import { uploadRemarks } from "./upload.js";
@@ -76,37 +77,45 @@ function showTiles(chosen) {
     : "Nothing yet: take a shoot, or bring in frames.";
 }
 
-function actions({ name, isShoot, complete, problem, charts, developed, lamp }) {
+function finishButtons({ name, lamp }) {
+  const finish = (plate) => submitShoot({ name, resume: true, accept: false, plate });
+  return [
+    button("Finish it", "finish", () => finish()),
+    lab.plate && !lamp && button("Finish it with the new plate", "finish anew", () => finish(lab.plate)),
+  ];
+}
+
+function developButton({ name, charts, developed }) {
+  if (!lab.status.calibration) return !charts && html("a", { href: "#calibrate" }, "Calibrate, to develop it");
+  return button(developed ? "Develop again" : "Develop", "develop", () => submit({ kind: "develop", shoot: name }));
+}
+
+async function characterise({ name, lamp }) {
+  const question = `Is ${name} a shoot of a small lamp in the dark?`;
+  if (!lamp && !(await confirmed(question, "Later calibrations will use the result.", "It is"))) return;
+  await submit({ kind: "characterise", shoot: name });
+}
+
+function actions(item) {
+  const { name, isShoot, complete, problem, charts, developed, lamp } = item;
   const scene = developed && html("a", { href: link("scene", name) }, "Read its colours");
   if (isBusy(name)) return "A job is at work on it.";
   if (!isShoot || problem) return scene;
-  if (!complete) {
-    const finish = (plate) => submitShoot({ name, resume: true, accept: false, plate });
-    return [
-      button("Finish it", "finish", () => finish()),
-      lab.plate && !lamp && button("Finish it with the new plate", "finish anew", () => finish(lab.plate)),
-    ];
-  }
-  const characterise = async () => {
-    const agreed =
-      lamp ||
-      (await confirmed(
-        `Is ${name} a shoot of a small lamp in the dark?`,
-        "Later calibrations will use the result.",
-        "It is",
-      ));
-    if (agreed) await submit({ kind: "characterise", shoot: name });
-  };
+  if (!complete) return finishButtons(item);
   return [
     scene,
     charts > 0 && html("a", { href: link("calibrate", name) }, "Its charts"),
-    !lamp &&
-      !!lab.status.calibration &&
-      button(developed ? "Develop again" : "Develop", "develop", () => submit({ kind: "develop", shoot: name })),
-    !lamp && button("Correct the plate", "replate", () => correctPlate(name, developed)),
-    !charts && !developed && button("Characterise the camera", "characterise", characterise),
+    !lamp && [developButton(item), button("Correct the plate", "replate", () => correctPlate(name, developed))],
+    !charts && !developed && button("Characterise the camera", "characterise", () => characterise(item)),
   ];
 }
+
+const showImageVerdict = latestOnly(async (outdated) => {
+  const item = editing;
+  // An image that cannot be read has no verdict, and the Scene page says why.
+  const image = item?.developed && (await get(path`images/${item.name}`).catch(() => null));
+  if (!outdated()) fill(byId("item-verdict"), image && imageVerdict(image.metadata));
+});
 
 function showItem(item) {
   byId("item-none").hidden = !!item;
@@ -116,7 +125,9 @@ function showItem(item) {
     byId("item-notes").value = item.notes ?? "";
     byId("item").scrollIntoView({ block: "nearest" });
   }
+  if (item?.name !== editing?.name) fill(byId("item-verdict"));
   editing = item;
+  showImageVerdict();
   if (!item) return;
   byId("item-title").textContent = item.name;
   byId("item-notes").parentElement.hidden = !item.complete;

@@ -118,6 +118,7 @@ async function compareFilters() {
       ]),
     ),
   );
+  byId("filter-focus").scrollIntoView({ block: "nearest" });
 }
 
 byId("live-toggle").addEventListener("click", () => (session ? setSession(null) : stream()));

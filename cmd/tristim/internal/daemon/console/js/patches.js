@@ -10,7 +10,8 @@ function describe({ number, name, result, left_out }) {
   const lab = (values) => values.map((value) => fixed(value)).join(", ");
   return (
     `${title}. L*a*b* reference ${lab(result.reference_lab)}; result ${lab(result.measured_lab)}. ` +
-    `ΔE00 ${fixed(result.delta_e00)}, cross-validated ${fixed(result.cross_validated_delta_e00)}; ΔE76 ${fixed(result.delta_e76)}.`
+    `ΔE00 ${fixed(result.delta_e00)}, cross-validated ${fixed(result.cross_validated_delta_e00)}; ` +
+    `ΔE76 ${fixed(result.delta_e76)}.`
   );
 }
 
@@ -39,11 +40,14 @@ function tile(patch, worst, onToggle) {
     "button",
     { class: style, title: text, "aria-label": text, "aria-pressed": wasExcluded(patch), focus: tell, click: toggle },
     result && [labSwatch(result.reference_lab), labSwatch(result.measured_lab)],
-    html("span", { class: "figure" }, result ? fixed(result.delta_e00) : "left out"),
+    html("span", { class: result ? "figure" : "left-out" }, result ? fixed(result.delta_e00) : "left out"),
   );
 }
 
-/** Shows charts {columns, patches}. The largest error is marked. A click sets or clears patch.toggled, and calls onToggle. */
+/**
+ * Shows charts {columns, patches}. The largest error is marked.
+ * A click sets or clears patch.toggled, and calls onToggle.
+ */
 export function showPatches(charts, worst, onToggle) {
   const fitted = charts.filter((chart) => chart.patches);
   byId("patch-card").hidden = fitted.length === 0;

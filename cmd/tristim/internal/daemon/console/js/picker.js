@@ -22,7 +22,8 @@ export class RegionPicker {
   #enabled;
 
   /**
-   * Adds the number fields to a container. onPick hears of the user's changes. The pointer and the keys work while enabled().
+   * Adds the number fields to a container. onPick hears of the user's changes.
+   * The pointer and the keys work while enabled().
    * With a smallest side above 1, a drag counts only when it ends, and only if it is that large.
    */
   constructor(viewer, container, onPick, { smallest = 1, enabled = () => true } = {}) {

@@ -1,8 +1,15 @@
 // Shows the colour of the point or rectangle that is picked on the Scene page.
-import { byId, facts, fill, hint, html, labSwatch, warnings } from "./dom.js";
-import { count, figures, fixed } from "./format.js";
+import { banner, byId, facts, fill, hint, html, labSwatch, seriousOf, warnings } from "./dom.js";
+import { capitalise, count, figures, fixed } from "./format.js";
 
 export const luminanceUnit = (metadata) => (metadata.absolute ? "cd/m²" : "(white = 100)");
+
+/** A banner with the first of an image's serious warnings, if it has any. */
+export function imageVerdict(metadata) {
+  const [worst, ...others] = seriousOf(metadata);
+  const more = others.length > 0 && ` (and ${others.length} more)`;
+  return worst && banner("bad", "Do not rely on these numbers", capitalise(worst.text), more);
+}
 
 function show(isReading, ...content) {
   byId("reading-actions").hidden = !isReading;

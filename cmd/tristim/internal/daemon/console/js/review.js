@@ -8,19 +8,23 @@ const errorRow = (title, { mean, p90, max }) => [title, fixed(mean), fixed(p90),
 const errorTable = (rows) => table(["", "mean", "90%", "max"], rows, { class: "numbers" });
 
 /** Says in one line whether errors are within the limits, with the first serious warning. */
-function verdictBanner(subject, pass, errors, result) {
-  const serious = seriousOf(result).filter(({ code }) => code !== "calibration-fails");
-  const text = `ΔE00 mean ${fixed(errors.mean)}, 90% ${fixed(errors.p90)}. ${capitalise(serious[0]?.text ?? "")}`;
+function verdictBanner(subject, pass, summary, result) {
+  const worst = seriousOf(result).find(({ code }) => code !== "calibration-fails");
+  const text = `${summary} ${capitalise(worst?.text ?? "")}`;
   if (!pass) return banner("bad", `${subject} failed`, text);
-  return serious.length
-    ? banner("caution", `${subject} passed, with serious doubts`, text)
-    : banner("good", `${subject} passed`, text);
+  if (worst) return banner("caution", `${subject} passed, with serious doubts`, text);
+  return banner("good", `${subject} passed`, text);
 }
+
+const inBrief = ({ mean, p90 }) => `ΔE00 mean ${fixed(mean)}, 90% ${fixed(p90)}.`;
 
 /** Shows the verdict on an entry of the history, or on none. */
 export function showVerdict(entry) {
-  const errors = (entry?.cross_validated ?? entry?.errors)?.delta_e00;
-  fill(byId("verdict"), entry && verdictBanner("Calibration", entry.verdict === "pass", errors, entry));
+  if (!entry) return fill(byId("verdict"));
+  const summary = entry.cross_validated
+    ? `Cross-validated ${inBrief(entry.cross_validated.delta_e00)}`
+    : inBrief(entry.errors.delta_e00);
+  fill(byId("verdict"), verdictBanner("Calibration", entry.verdict === "pass", summary, entry));
 }
 
 export function showFigures(name, calibration) {
@@ -47,7 +51,8 @@ export function showFigures(name, calibration) {
 }
 
 export function showVerification(result) {
-  fill(byId("verified"), result && verdictBanner("Verification", result.pass, result.delta_e00, result));
+  const summary = result && `The current calibration on this shoot: ${inBrief(result.delta_e00)}`;
+  fill(byId("verified"), result && verdictBanner("Verification", result.pass, summary, result));
   fill(
     byId("verification"),
     result && [

@@ -1,13 +1,13 @@
 // The Scene page: looking at a developed image, and reading its colours.
 import { get, latestOnly, path } from "./api.js";
-import { banner, byId, facts, fill, hint, html, seriousOf, setOptions, verdict, warningsOf } from "./dom.js";
+import { byId, facts, fill, hint, html, setOptions, verdict, warningsOf } from "./dom.js";
 import { clearSpectrum, offerEstimates, showSpectrum } from "./estimates.js";
 import { offerExports } from "./exports.js";
-import { capitalise, count, figures, fixed, stem, when } from "./format.js";
+import { count, figures, fixed, stem, when } from "./format.js";
 import { offerGamut } from "./gamut.js";
 import { lab, newestJobs, watch } from "./lab.js";
 import { RegionPicker } from "./picker.js";
-import { clearReading, showNoReading, showReading } from "./reading.js";
+import { clearReading, imageVerdict, showNoReading, showReading } from "./reading.js";
 import { addRegion, drawingTool, showRegionsOf } from "./regions.js";
 import { showPictureOf, viewer } from "./rendering.js";
 import { link, onOpen, route } from "./router.js";
@@ -31,17 +31,7 @@ const isEstimate = (metadata) => !!metadata.relit || metadata.observer === 10;
 
 function showFacts({ width, height, metadata }) {
   const judged = metadata.calibration?.verdict;
-  const [worst, ...others] = seriousOf(metadata);
-  fill(
-    byId("image-verdict"),
-    worst &&
-      banner(
-        "bad",
-        "Do not rely on these numbers",
-        capitalise(worst.text),
-        others.length > 0 && ` (and ${others.length} more)`,
-      ),
-  );
+  fill(byId("image-verdict"), imageVerdict(metadata));
   fill(
     byId("image-warnings"),
     isEstimate(metadata) && hint("These colours come from estimated spectra. They were not measured."),

@@ -30,16 +30,21 @@ function polygons({ shape, box, points, rows, columns }) {
   );
 }
 
+/** Where a region's name goes: at its highest point. */
+function captionPlace({ shape, box, points }) {
+  if (points) return points.reduce((top, point) => (point[1] < top[1] ? point : top));
+  return [shape === "ellipse" ? box[0] + box[2] / 2 : box[0], box[1]];
+}
+
 /** Outlines a region, with its name above it. */
 export function drawRegion(region, chosen) {
-  const anchor = region.points?.reduce((top, point) => (point[1] < top[1] ? point : top)) ?? region.box.slice(0, 2);
   return svg(
     "g",
     { class: "region" },
     outline(polygons(region), chosen ? "target" : ""),
     svg(
       "g",
-      { class: "caption", transform: `translate(${anchor})` },
+      { class: "caption", transform: `translate(${captionPlace(region)})` },
       svg("foreignObject", { y: -20, width: 240, height: 17 }, region.name && html("span", {}, region.name)),
     ),
   );

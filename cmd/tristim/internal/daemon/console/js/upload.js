@@ -7,7 +7,7 @@ import { link } from "./router.js";
 
 const GIB = 2 ** 30;
 /** The options that are typed as lists. */
-const LISTS = ["filters", "gain", "bands"];
+const LISTS = ["filters", "gain", "bands", "exclude"];
 
 /** What the daemon said of each shoot that was uploaded here, by name. */
 const results = new Map();
@@ -23,7 +23,10 @@ function offerSpectra() {
   setOptions(form.elements.reference, [["", "the built-in one"], ...names]);
 }
 
-/** Sends the files with XMLHttpRequest, since fetch tells nothing of an upload's progress. Resolves to null if it is cancelled. */
+/**
+ * Sends the files with XMLHttpRequest, since fetch tells nothing of an upload's progress.
+ * Resolves to null if it is cancelled.
+ */
 function send(url, files) {
   const body = new FormData();
   for (const file of files) body.append("files", file);
@@ -72,18 +75,21 @@ async function upload(name) {
   await refreshFiles();
 }
 
-/** The daemon names the flags of tristim import. This names their fields instead, and brings those into sight. */
+/** The daemon names the flags of tristim import, which are fields here. */
+const FLAG = /--([a-z-]+)/g;
+
+const fieldOf = (flag) => form.elements[flag.slice(2).replaceAll("-", "_")];
+
 function withFieldNames(message) {
-  return message.replace(/--([a-z-]+)/g, (flag, name) => {
-    const field = form.elements[name.replaceAll("-", "_")];
-    field?.closest("details")?.setAttribute("open", "");
-    return field ? `“${field.labels[0].firstChild.textContent.trim()}”` : flag;
+  return message.replace(FLAG, (flag) => {
+    const label = fieldOf(flag)?.labels[0].firstChild.textContent.trim();
+    return label ? `“${label}”` : flag;
   });
 }
 
-function showProblem(error) {
-  fill(byId("upload-problem"), banner("bad", "Not brought in", withFieldNames(error.message)));
-  byId("upload-start").scrollIntoView({ block: "nearest" });
+function showProblem({ message }) {
+  for (const flag of message.match(FLAG) ?? []) fieldOf(flag)?.closest("details")?.setAttribute("open", "");
+  fill(byId("upload-problem"), banner("bad", "Not brought in", withFieldNames(message)));
 }
 
 function concludedRow({ path: file, page, channel, kind, filter, exposure }) {
@@ -96,8 +102,9 @@ function concludedRow({ path: file, page, channel, kind, filter, exposure }) {
 export function uploadRemarks(name) {
   const result = results.get(name);
   if (!result) return null;
+  const reworded = result.warning_details.map((warning) => ({ ...warning, text: withFieldNames(warning.text) }));
   return [
-    warningsOf(result),
+    warningsOf({ warning_details: reworded }),
     warnings(result.skipped?.map((file) => `Not used: ${file}`)),
     result.concluded && table(["File", "Kind", "Filter", "Exposure"], result.concluded.map(concludedRow)),
   ];
