@@ -96,7 +96,22 @@ func (l *librarian) upload() bool {
 	}
 	_ = form.Close()
 	name := fmt.Sprint(l.uploads)
-	return l.call(l.uploads, name, http.MethodPost, "shoots/"+name+"/frames", form.FormDataContentType(), &body)
+	if !l.call(l.uploads, name, http.MethodPost, "shoots/"+name+"/frames", form.FormDataContentType(), &body) {
+		return false
+	}
+	l.develop(l.uploads, l.folder.Path(station.Images, name))
+	return true
+}
+
+// imageSuffixes end the names of the files that must stay with a shoot.
+var imageSuffixes = []string{".tif", ".preview.png", ".regions.json"}
+
+// develop gives a new shoot an image and regions, so that a kill can part them from it.
+func (l *librarian) develop(number int, image string) {
+	for _, suffix := range imageSuffixes {
+		expect.NoError(l.t, os.WriteFile(image+suffix, []byte(contentsOf(number)), 0o666))
+	}
+	l.developed[number] = true
 }
 
 // step makes one change, mostly to one of the last few shoots.
@@ -164,12 +179,12 @@ func (l *librarian) check() {
 		if !ok {
 			l.t.Fatalf("%s is lost", place)
 		}
-		files := []string{at.image + ".tif", at.image + ".regions.json"}
-		if !l.developed[number] {
-			for _, path := range files {
-				expect.NoError(l.t, os.WriteFile(path, []byte(contentsOf(number)), 0o666))
-			}
-			l.developed[number] = true
+		if !l.developed[number] { // its upload was kept, but not acknowledged
+			l.develop(number, at.image)
+		}
+		var files []string
+		for _, suffix := range imageSuffixes {
+			files = append(files, at.image+suffix)
 		}
 		for _, name := range uploadedFiles {
 			files = append(files, filepath.Join(at.shoot, name))

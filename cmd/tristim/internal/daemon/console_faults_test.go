@@ -65,7 +65,8 @@ func TestConsoleLetsNoBadMeasurementLookFine(t *testing.T) {
 	await[bool](b, "#regions-card", "!e.innerText.includes('64x48')")
 
 	s.ok(post, "/api/calibrations/"+s.folder.History()[0].Name+"/use", "")
-	b.press(`nav [href="#calibrate"]`)
+	b.do(chromedp.Navigate(s.url + "/#calibrate/bad"))
+	b.reads("#review-state", "Not in use")
 	b.press("#discard")
 	b.reads("#confirm", "without it: scene")
 	b.look("confirm")
@@ -76,6 +77,13 @@ func TestConsoleLetsNoBadMeasurementLookFine(t *testing.T) {
 	s.await(s.submit(`{"kind": "develop", "shoot": "scene"}`), jobs.Failed)
 	b.inSight("#activity", "dark1.tif")
 	expect.Equal(t, "the server's path is shown", strings.Contains(b.reads("body", "dark1.tif"), string(s.folder)), false)
+
+	// With the wall for a white plate, no patch looks as it should.
+	astray := s.submit(`{"kind": "shoot", "name": "c", "charts": true, "ask": true, "redo": ["all"], "plate": [100, 100, 8, 8]}`)
+	s.answerUntil(astray, "at patch 2 ")
+	b.reads("#guide-last", "does not look like dark skin")
+	await[bool](b, "#guide-viewer .outline", "true")
+	b.look("doubt")
 }
 
 func TestConsoleQueuesOnlyWhatWasMeantAndForgetsWhatIsOver(t *testing.T) {

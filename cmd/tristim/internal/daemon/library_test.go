@@ -109,6 +109,7 @@ func TestAnUploadOverTheLimitIsRefusedUnread(t *testing.T) {
 	connection, err := net.Dial("tcp", address)
 	expect.NoError(t, err)
 	defer connection.Close()
+	expect.NoError(t, connection.SetDeadline(time.Now().Add(patience)))
 	fmt.Fprintf(connection, "POST /api/shoots/a/frames HTTP/1.1\r\nHost: %s\r\nContent-Length: %d\r\n\r\n", address, limit+1)
 	reply, err := http.ReadResponse(bufio.NewReader(connection), nil)
 	expect.NoError(t, err)
