@@ -1,5 +1,5 @@
 // The strip at the foot of every page: jobs under way, questions to the operator, and failures.
-import { ApiError, path, post } from "./api.js";
+import { ApiError, InputError, path, post } from "./api.js";
 import { badge, button, byId, fill, html } from "./dom.js";
 import { isGuided } from "./guide.js";
 import { isOvertaken, jobButtons, jobTitle } from "./jobs.js";
@@ -130,7 +130,7 @@ byId("activity").addEventListener("click", (event) => event.detail > 1 && event.
 
 // Every failed call ends here, so none goes unreported.
 addEventListener("unhandledrejection", (event) => {
-  if (event.reason instanceof ApiError) event.preventDefault();
+  if (event.reason instanceof ApiError || event.reason instanceof InputError) event.preventDefault();
   lostContact = event.reason.status === 0;
   fill(
     byId("problems"),

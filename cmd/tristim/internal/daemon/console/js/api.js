@@ -7,6 +7,9 @@ export class ApiError extends Error {
   }
 }
 
+/** Refuses what the user typed or chose, before the daemon is asked. */
+export class InputError extends Error {}
+
 /** A template tag for API paths, which escapes what is put into them. */
 export const path = (parts, ...values) => "api/" + String.raw({ raw: parts }, ...values.map(encodeURIComponent));
 

@@ -1,5 +1,5 @@
 // What the Scene page estimates from the shoot behind its image: a region's spectrum, and the image under another light.
-import { get, path } from "./api.js";
+import { InputError, get, path } from "./api.js";
 import { byId, fill, hint, html, warningsOf } from "./dom.js";
 import { stem } from "./format.js";
 import { findShoot, run } from "./lab.js";
@@ -48,7 +48,7 @@ async function relight(event) {
   event.preventDefault();
   const light = byId("relight-light").value.trim() || undefined;
   const observer = Number(byId("relight-observer").value);
-  if (!light && observer === 2) throw new Error("Name another light, or choose the 10° observer.");
+  if (!light && observer === 2) throw new InputError("Name another light, or choose the 10° observer.");
   const calibration = stem(image.metadata.calibration?.file);
   const result = await run({ kind: "develop", shoot: image.name, calibration, relight: light, observer });
   if (result) location.hash = link("scene", stem(result.file));

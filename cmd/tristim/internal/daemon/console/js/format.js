@@ -1,4 +1,5 @@
 // Writes numbers and dates the same way in every locale.
+import { InputError } from "./api.js";
 
 /** Writes a fixed number of decimals, with a dash for a missing value. */
 export function fixed(value, decimals = 2) {
@@ -45,7 +46,7 @@ export function parseNumbers(text, wanted, what) {
     .filter(Boolean)
     .map(Number);
   if (numbers.length !== wanted || !numbers.every(Number.isFinite))
-    throw new Error(`${what} needs ${wanted} numbers, with . for decimals.`);
+    throw new InputError(`${what} needs ${wanted} numbers, with . for decimals.`);
   return numbers;
 }
 

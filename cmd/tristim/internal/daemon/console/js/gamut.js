@@ -1,5 +1,5 @@
 // The gamut of the Scene page's image, alone, merged with others or beside them.
-import { path } from "./api.js";
+import { InputError, path } from "./api.js";
 import { byId, facts, fill, html, setOptions, table, warningsOf } from "./dom.js";
 import { fileLink } from "./exports.js";
 import { count, fixed } from "./format.js";
@@ -54,7 +54,7 @@ function comparisonTable({ names, gamuts }) {
 async function computeGamut(apart) {
   const subject = image;
   const images = [subject.name, ...[...byId("gamut-images").selectedOptions].map((option) => option.value)];
-  if (apart && images.length < 2) throw new Error("Choose the other images to set beside this one.");
+  if (apart && images.length < 2) throw new InputError("Choose the other images to set beside this one.");
   const result = await run({
     kind: "gamut",
     images,

@@ -1,5 +1,5 @@
 // Mirrors the daemon's state, and tells the pages when a part of it changes.
-import { get, hideFolder, latestOnly, parse, path, post } from "./api.js";
+import { InputError, get, hideFolder, latestOnly, parse, path, post } from "./api.js";
 import { byId } from "./dom.js";
 
 const RETRY_MS = 2000;
@@ -72,7 +72,7 @@ export async function submit(spec) {
 /** Queues a shoot. A simulated rig asks the operator as a real one does, unless the user has turned that off. */
 export async function submitShoot(spec) {
   if (lab.images.includes(spec.name) && !findShoot(spec.name)) {
-    throw new Error(`There is an image named ${spec.name}, which the shoot would replace: choose another name.`);
+    throw new InputError(`There is an image named ${spec.name}, which the shoot would replace: choose another name.`);
   }
   const ask = lab.status.simulated && byId("sim-asks").checked;
   return submit({ kind: "shoot", ask: ask || undefined, ...spec });

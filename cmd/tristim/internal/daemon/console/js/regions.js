@@ -1,6 +1,6 @@
 // The regions that are stored with the Scene page's image: their list, and every change to them.
 import { showAnalysis } from "./analysis.js";
-import { get, latestOnly, path, put } from "./api.js";
+import { InputError, get, latestOnly, path, put } from "./api.js";
 import { confirmed } from "./confirm.js";
 import { showDiagram } from "./diagram.js";
 import { badge, button, byId, fill, html, labSwatch, setOptions, table, verdict, warningsOf } from "./dom.js";
@@ -195,7 +195,7 @@ async function reuse() {
   const { width, height } = image;
   const source = byId("regions-source").value;
   const other = await get(path`images/${source}/regions`);
-  if (!other.regions?.length) throw new Error(`${source} has no regions.`);
+  if (!other.regions?.length) throw new InputError(`${source} has no regions.`);
   await change((stored) => {
     // The set records another size, and is warned about, as soon as any of its regions was drawn on one.
     if (other.width && (other.width !== width || other.height !== height)) {

@@ -1,5 +1,5 @@
 // Brings in frames from this computer as a new shoot.
-import { ApiError, parse, path, refusal } from "./api.js";
+import { InputError, ApiError, parse, path, refusal } from "./api.js";
 import { banner, byId, fill, setOptions, table, warnings, warningsOf } from "./dom.js";
 import { figures, parseNumbers } from "./format.js";
 import { findShoot, lab, refreshFiles } from "./lab.js";
@@ -63,8 +63,8 @@ function typedOptions() {
 async function upload(name) {
   // A browser cannot read a refusal that comes while it is still sending, so the likely ones are made here.
   const bytes = chosenFiles().reduce((sum, { size }) => sum + size, 0);
-  if (bytes > lab.status.upload_limit) throw new Error("These files are over the limit.");
-  if (lab.images.includes(name) || findShoot(name)) throw new Error(`The name ${name} is taken.`);
+  if (bytes > lab.status.upload_limit) throw new InputError("These files are over the limit.");
+  if (lab.images.includes(name) || findShoot(name)) throw new InputError(`The name ${name} is taken.`);
   const result = await send(`${path`shoots/${name}/frames`}?${typedOptions()}`, chosenFiles());
   if (!result) return;
   results.set(name, result);
