@@ -49,8 +49,8 @@ func ScriptHash() string {
 
 var pageTemplate = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("page").Funcs(template.FuncMap{
-		"swatch":      func(lab colorimetry.Lab) string { return preview.Hex(preview.Swatch(lab)) },
-		"solidScript": func() template.JS { return template.JS(solidScript) },
+		"swatch":        func(lab colorimetry.Lab) string { return preview.Hex(preview.Swatch(lab)) },
+		"solidScript":   func() template.JS { return template.JS(solidScript) },
 		"withoutFolder": withoutFolder,
 		"optional": func(v *float64) string {
 			if v == nil {
