@@ -2,6 +2,7 @@ package calibrate
 
 import (
 	"errors"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
@@ -52,6 +53,7 @@ func (c *Calibration) Verify(m *Measurement) (*Verification, error) {
 		v.SpectralRMS = &v.Spectral.RMS
 	}
 	log := warn.NewLog(slices.Concat(warn.Merge(m.Warnings, m.WarningDetails), balance.WarningDetails)...)
+	log.Warn(c.fittedAlready(m)...)
 	// Outliers and bad light are reported, but stay in the errors.
 	d := diagnose(m)
 	if d != nil {
@@ -65,6 +67,35 @@ func (c *Calibration) Verify(m *Measurement) (*Verification, error) {
 		v.Drift = drift(then, c.Charts, results, m.Charts)
 	}
 	return v, nil
+}
+
+// fittedAlready warns if many of a measurement's responses are the very ones that the calibration was fitted to.
+func (c *Calibration) fittedAlready(m *Measurement) warn.List {
+	// Aligning the same frames again moves a response a little. A new exposure moves it more, by its shutter, lamp and noise.
+	const maxChange, minShare = 1e-4, 0.25
+	order, err := c.Order(m.Filters)
+	if err != nil {
+		return nil
+	}
+	fitted := map[int][][]float64{} // by the patch's number alone, since the charts may be listed in another order
+	for _, p := range c.Patches {
+		if p.LeftOut == "" {
+			fitted[p.Number] = append(fitted[p.Number], p.Response)
+		}
+	}
+	unchanged := func(then, now float64) bool { return math.Abs(now-then) <= maxChange*math.Abs(then) }
+	repeated := 0
+	for _, p := range m.Patches {
+		isRepeatOf := func(then []float64) bool { return slices.EqualFunc(then, reorder(p.Response, order), unchanged) }
+		if p.Response != nil && slices.ContainsFunc(fitted[p.Number], isRepeatOf) {
+			repeated++
+		}
+	}
+	if float64(repeated) < minShare*float64(len(m.Patches)) {
+		return nil
+	}
+	return warn.List{warn.Caution("verified-on-fit", "these seem to be the very responses that the calibration was fitted to, "+
+		"so the errors are too low: verify on another chart, or report the leave-one-out errors of calibrate")}
 }
 
 // develop returns a measurement's patches with their results after the white-plate correction.

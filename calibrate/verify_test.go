@@ -2,6 +2,7 @@ package calibrate
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -71,6 +72,22 @@ func errorOn(t *testing.T, c *Calibration, m *Measurement) float64 {
 	v, err := c.Verify(m)
 	expect.NoError(t, err)
 	return v.DeltaE00.Mean
+}
+
+func TestVerifyingOnTheFittedResponsesIsWarnedOf(t *testing.T) {
+	c := mustFit(t, ordinaryChart(t), Options{})
+	for gain, want := range map[float64]bool{1: true, 1.00002: true, 1.001: false} {
+		m := ordinaryChart(t)
+		slices.Reverse(m.Filters)
+		slices.Reverse(m.Plate)
+		for _, p := range m.Patches {
+			slices.Reverse(p.Response)
+			p.Response[0] *= gain
+		}
+		v, err := c.Verify(m)
+		expect.NoError(t, err)
+		expect.Equal(t, "warned", strings.Contains(strings.Join(v.Warnings, ""), "was fitted to"), want)
+	}
 }
 
 func TestDriftIsNotGivenBetweenDifferentCharts(t *testing.T) {
