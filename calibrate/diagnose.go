@@ -186,7 +186,7 @@ func (d *diagnosis) apply(c *Calibration, options Options) (targets []colorimetr
 	for i := range c.Charts {
 		c.Charts[i].Lighting = &d.lighting[i]
 	}
-	outcome := "; it bends the fit: mend it, or give --correct-light"
+	outcome := "; it bends the fit: mend it and shoot again, since --correct-light corrects only the matrix, not the images or these errors"
 	if options.CorrectLight {
 		outcome = "; the fit allows for it, but developed images keep it, and so do the errors"
 		for i, place := range places(c.measurement()) {

@@ -37,9 +37,13 @@ func (r *reference) interpret(m *Measurement, patches []Patch) (interpretation, 
 	best := interpretations[0]
 	switch {
 	case misfit(best) > maxLevelRatio && (m.Plate != nil || len(interpretations) > 1):
-		return interpretation{}, fmt.Errorf("read as %s, its patches are %.3g times as bright as they appear: "+
-			"check its units, its order and the plate's measurement",
-			best.quantity, m.levelOf(best, patches))
+		advice := "check its units, its order and the plate's measurement"
+		if r.quantity == spectral.Unknown && !m.Light.Absolute {
+			advice = "check its units and its order; if it holds radiances, they need the plate's too: " +
+				"give white_plate a spectrum, or import with --plate-spectrum"
+		}
+		return interpretation{}, fmt.Errorf("read as %s, its patches are %.3g times as bright as they appear: %s",
+			best.quantity, m.levelOf(best, patches), advice)
 	case len(interpretations) > 1 && r.quantity == spectral.Unknown && misfit(interpretations[1]) < minLead*misfit(best):
 		return interpretation{}, fmt.Errorf("it could hold %s or %s: say which with the chart's quantity key",
 			best.quantity, interpretations[1].quantity)

@@ -157,7 +157,8 @@ func (r *reference) interpretations(light Light) ([]interpretation, error) {
 		return r.colorimetricInterpretations(light)
 	case spectral.Radiance:
 		if !light.Absolute {
-			return nil, errors.New("radiances need a measured white plate to compare with: give white_plate a spectrum or xyz")
+			return nil, errors.New("radiances need a measured white plate to compare with: " +
+				"give white_plate a spectrum or xyz, or import with --plate-spectrum")
 		}
 		return []interpretation{r.asRadiance()}, nil
 	}

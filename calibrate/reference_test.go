@@ -63,6 +63,10 @@ func TestEveryKindOfReferenceGivesTheSameColours(t *testing.T) {
 		interpretation, err := ref.interpret(m, m.Patches)
 		if want == "times as bright" {
 			expect.Error(t, err, want)
+			unmeasured := *m
+			unmeasured.Light.Absolute = false
+			_, err = ref.interpret(&unmeasured, m.Patches)
+			expect.Error(t, err, "--plate-spectrum")
 			continue
 		}
 		expect.NoError(t, err)

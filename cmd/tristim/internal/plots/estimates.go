@@ -26,7 +26,8 @@ func EstimatedSpectra(patches []calibrate.Patch) (figures []*Figure) {
 	slices.SortFunc(patches, func(a, b calibrate.Patch) int { return cmp.Compare(distance(a), distance(b)) })
 	for i, rank := range []string{"best", "median", "worst"} {
 		p := patches[i*(len(patches)-1)/2]
-		f := newFigure("spectrum-"+rank, fmt.Sprintf("The %s spectrum: %d.%d %.20s", rank, p.Chart, p.Number, p.Name), "wavelength (nm)", "reflectance")
+		title := fmt.Sprintf("The %s: chart %d, patch %d (%.14s)", rank, p.Chart, p.Number, p.Name)
+		f := newFigure("spectrum-"+rank, title, "wavelength (nm)", "reflectance")
 		f.line("measured", spectrumPoints(measured(p)), lineStyle(0))
 		f.line("estimated, left out of the fit", spectrumPoints(p.Estimate), lineStyle(1))
 		nm, all := p.Estimate.Wavelengths, slices.Concat(p.Estimate.Values, measured(p).Values)
