@@ -3,9 +3,6 @@ package chart
 import (
 	"math"
 	"slices"
-	"sync"
-
-	"gonum.org/v1/gonum/stat"
 
 	"github.com/tristim/tristim/internal/robust"
 	"github.com/tristim/tristim/raster"
@@ -31,7 +28,7 @@ type Reading struct {
 // precision. The limit widens to take in neighbouring levels of coarsely quantised data.
 func Sample(img *raster.Image, mask *raster.Mask, area [4]raster.Point) Reading {
 	reading := Reading{Values: make([]float64, img.Channels), Spread: make([]float64, img.Channels)}
-	var offsets []int
+	var spans []span
 	var total, clipped, outside float64
 	beyond := eachPixel(img, area, func(x, y int) {
 		flags := mask.At(x, y)
@@ -46,34 +43,45 @@ func Sample(img *raster.Image, mask *raster.Mask, area [4]raster.Point) Reading 
 			outside++
 		}
 		if flags == 0 {
-			offsets = append(offsets, (y*img.Width+x)*img.Channels)
+			spans = extend(spans, y*img.Width+x)
+			reading.Pixels++
 		}
 	})
 	if total == 0 {
 		reading.Outside = 1
 		return reading
 	}
-	reading.Pixels = len(offsets)
 	reading.Clipped, reading.Outside = clipped/(total+beyond), (outside+beyond)/(total+beyond)
-	if len(offsets) == 0 {
+	if reading.Pixels == 0 {
 		return reading
 	}
-	var channels sync.WaitGroup
+	values := make([]float32, 0, reading.Pixels)
 	for c := range img.Channels {
-		channels.Go(func() {
-			values := make([]float64, len(offsets))
-			for i, offset := range offsets {
-				values[i] = float64(img.Pix[offset+c])
+		values = values[:0]
+		for _, s := range spans {
+			for pixel := s.first; pixel < s.end; pixel++ {
+				values = append(values, img.Pix[pixel*img.Channels+c])
 			}
-			mean, deviation := robustMean(values)
-			reading.Values[c] = mean
-			if mean != 0 {
-				reading.Spread[c] = deviation / math.Abs(mean)
-			}
-		})
+		}
+		mean, deviation := robustMean(values)
+		reading.Values[c] = mean
+		if mean != 0 {
+			reading.Spread[c] = deviation / math.Abs(mean)
+		}
 	}
-	channels.Wait()
 	return reading
+}
+
+// span is a range of pixels, numbered in scan order.
+type span struct{ first, end int }
+
+// extend adds a pixel that comes after all those of the spans.
+func extend(spans []span, pixel int) []span {
+	if last := len(spans) - 1; last >= 0 && spans[last].end == pixel {
+		spans[last].end++
+		return spans
+	}
+	return append(spans, span{first: pixel, end: pixel + 1})
 }
 
 func notFinite(v float32) bool { return v-v != 0 }
@@ -121,26 +129,40 @@ func crossings(area [4]raster.Point, y float64) (left, right float64) {
 }
 
 // robustMean returns the mean and standard deviation of values, in scan order, less their outliers.
-func robustMean(values []float64) (mean, deviation float64) {
-	median, sigma := robust.Spread(values)
-
-	// When most pixels share one quantised level the median deviation is 0. The next level then
-	// shows as frequent one-pixel spikes, which a speck or a few hot pixels do not make.
-	work := make([]float64, len(values))
-	for i, v := range values {
-		before, after := values[max(i-1, 0)], values[min(i+1, len(values)-1)]
-		work[i] = max(v-max(before, after), min(before, after)-v, 0)
-	}
-	limit := max(4.5*sigma, 2*robust.QuantileInPlace(work, 0.96))
-
-	kept := work[:0]
+func robustMean(values []float32) (mean, deviation float64) {
+	median, limit := outlierLimit(values)
+	var count, sum, squares float64
 	for _, v := range values {
-		if math.Abs(v-median) <= limit {
-			kept = append(kept, v)
+		offset := float64(v) - median
+		if math.Abs(offset) <= limit {
+			count++
+			sum += offset
+			squares += offset * offset
 		}
 	}
-	if len(kept) == 1 {
-		return kept[0], 0
+	mean = median + sum/count
+	if count == 1 {
+		return mean, 0
 	}
-	return stat.MeanStdDev(kept, nil)
+	return mean, math.Sqrt(max(squares-sum*sum/count, 0) / (count - 1))
+}
+
+// outlierLimit returns the median, and how far from it an outlier begins. Of many values, a sample is enough for that.
+func outlierLimit(values []float32) (median, limit float64) {
+	const maxSamples = 8192
+	count := min(len(values), maxSamples)
+	samples, spikes := make([]float32, count), make([]float32, count)
+	for n := range count {
+		// One of each equal stretch, at a place that changes irregularly, so that no column or row is favoured.
+		start, end := n*len(values)/count, (n+1)*len(values)/count
+		_, place := math.Modf(float64(n) * math.Phi)
+		i := start + int(place*float64(end-start))
+		v, before, after := values[i], values[max(i-1, 0)], values[min(i+1, len(values)-1)]
+		samples[n] = v
+		spikes[n] = max(v-max(before, after), min(before, after)-v, 0)
+	}
+	median, sigma := robust.Spread(samples)
+	// When most pixels share one quantised level the median deviation is 0. The next level then
+	// shows as frequent one-pixel spikes, which a speck or a few hot pixels do not make.
+	return median, max(4.5*sigma, 2*robust.QuantileInPlace(spikes, 0.96))
 }

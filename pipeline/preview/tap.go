@@ -1,6 +1,12 @@
 package preview
 
-import "github.com/tristim/tristim/raster"
+import (
+	"context"
+
+	"github.com/tristim/tristim/colorimetry"
+	"github.com/tristim/tristim/raster"
+	"github.com/tristim/tristim/raster/png"
+)
 
 // Tap is a source that keeps a reduced copy of what is read through it, so that a preview needs no pass of its own.
 type Tap struct {
@@ -37,4 +43,22 @@ func (t *Tap) ReadRows(y0, y1 int, dst []float32) error {
 		}
 	}
 	return nil
+}
+
+// Save writes the [SRGB] rendering of Small as [Save] does, but across all cores.
+func (t *Tap) Save(ctx context.Context, path string, white colorimetry.XYZ) error {
+	return png.WriteFile(ctx, path, rendered{Image: t.Small, white: white}, png.Options{Bits: 8, SRGB: true})
+}
+
+// rendered is the sRGB codes of an XYZ image.
+type rendered struct {
+	*raster.Image
+	white colorimetry.XYZ
+}
+
+func (r rendered) ReadRows(y0, y1 int, dst []float32) error {
+	rowLen := r.Shape().RowLen()
+	band := *r.Image
+	band.Height, band.Pix = y1-y0, r.Pix[y0*rowLen:y1*rowLen]
+	return codeSource{SRGB(&band, r.white, 0)}.ReadRows(0, band.Height, dst)
 }

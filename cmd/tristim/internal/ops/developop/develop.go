@@ -92,7 +92,7 @@ func Run(ctx context.Context, request Request) (*Result, error) {
 		return nil, err
 	}
 	if previewFile != "" {
-		if err := preview.Save(ctx, previewFile, preview.SRGB(tap.Small, d.Metadata.White, 0)); err != nil {
+		if err := tap.Save(ctx, previewFile, d.Metadata.White); err != nil {
 			return nil, err
 		}
 	}
