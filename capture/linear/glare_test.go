@@ -93,7 +93,7 @@ func TestTheShortcutAndNarrowWindowsUndoTheCameraAlike(t *testing.T) {
 	streaming, narrow := c.frames.newWindow(chunkRows, 1), c.frames.newWindow(1, 1)
 	streaming.streams = true
 	const left, part = 151, 70
-	narrow.narrow(left, part)
+	narrow.narrow(raster.Region{left, 0, part, narrow.height})
 	fast, general := newChannelReader(c.channels[0], streaming), newChannelReader(c.channels[0], narrow)
 	expect.Equal(t, "has a shortcut", fast.shortcut != nil, true)
 	got, want := newLine(cam.width), newLine(part)

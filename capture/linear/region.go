@@ -43,7 +43,7 @@ func (c *Channels) Load(ctx context.Context, region raster.Region) (*raster.Imag
 func newNarrowReader(c *Channels, region raster.Region) *rowReader {
 	r := newBareReader(c)
 	first, end := c.sourceColumns(region)
-	r.window.narrow(first, end-first)
+	r.window.narrow(raster.Region{first, 0, end - first, c.Height})
 	for _, ch := range c.channels {
 		w := newWarp(ch, narrowed{newChannelReader(ch, r.window)}, c.Width, c.Height)
 		w.left, _, w.right, _ = region.Edges()

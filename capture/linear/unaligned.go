@@ -32,12 +32,12 @@ func (u *unaligned) ReadRegion(region raster.Region, dst []float32) error {
 	r, ok := u.readers.Get().(*unalignedReader)
 	if !ok {
 		r = &unalignedReader{
-			channelReader: newChannelReader(u.channel, u.frames.newWindow(1, 1)),
+			channelReader: newChannelReader(u.channel, u.frames.newWindow(2*chunkRows, 1)),
 			line:          newLine(u.frames.width),
 		}
 	}
 	x0, y0, x1, y1 := region.Edges()
-	r.window.narrow(x0, x1-x0)
+	r.window.narrow(region)
 	for y := y0; y < y1; y++ {
 		r.line.values = dst[(y-y0)*(x1-x0):][:x1-x0]
 		r.read(y, r.line)

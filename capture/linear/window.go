@@ -13,6 +13,8 @@ type window struct {
 	// Rows are width pixels from column left on.
 	left, width, height int
 	fullWidth           int
+	// Rows top to bottom-1 may be asked for.
+	top, bottom int
 	// chunkRows is the number of rows read at once.
 	chunkRows int
 	// keep is the number of chunks kept for each frame. Filters are shifted against each other and share the darks.
@@ -32,12 +34,22 @@ type chunk struct {
 }
 
 func (s *frameSet) newWindow(chunkRows, keep int) *window {
-	return &window{width: s.width, fullWidth: s.width, height: s.height, chunkRows: chunkRows, keep: keep, chunks: map[*frame][]chunk{}}
+	return &window{
+		width:     s.width,
+		fullWidth: s.width,
+		height:    s.height,
+		bottom:    s.height,
+		chunkRows: chunkRows,
+		keep:      keep,
+		chunks:    map[*frame][]chunk{},
+	}
 }
 
-// narrow makes rows a part of the frames' width.
-func (w *window) narrow(left, width int) {
-	w.left, w.width = left, width
+// narrow confines the window to a region of the frames.
+func (w *window) narrow(region raster.Region) {
+	left, top, right, bottom := region.Edges()
+	w.left, w.width = left, right-left
+	w.top, w.bottom = top, bottom
 	for _, chunks := range w.chunks {
 		for i := range chunks {
 			chunks[i].y0 = -1
@@ -73,7 +85,7 @@ func (w *window) newChunk(f *frame) chunk {
 }
 
 func (w *window) chunkAt(f *frame, y int) *chunk {
-	y0 := y - y%w.chunkRows
+	y0 := y - (y-w.top)%w.chunkRows
 	chunks := w.chunks[f]
 	i := slices.IndexFunc(chunks, func(c chunk) bool { return c.y0 == y0 })
 	if i < 0 {
@@ -92,7 +104,7 @@ func (w *window) chunkAt(f *frame, y int) *chunk {
 
 func (w *window) fill(c *chunk, f *frame, y0 int) {
 	c.y0 = y0
-	y1 := min(y0+w.chunkRows, w.height)
+	y1 := min(y0+w.chunkRows, w.bottom)
 	switch {
 	case w.err != nil:
 	case c.counts != nil:

@@ -36,9 +36,13 @@ func (t *Tap) ReadRows(y0, y1 int, dst []float32) error {
 		row, small := dst[(y-y0)*t.Shape().RowLen():], t.Small.Row(y/t.factor)
 		for ; len(small) >= 3; small = small[3:] {
 			var a, b, c float32
-			for range t.factor {
-				a, b, c, row = a+row[0], b+row[1], c+row[2], row[3:]
+			block := row[:3*t.factor]
+			for i := 2; i < len(block); i += 3 {
+				a += block[i-2]
+				b += block[i-1]
+				c += block[i]
 			}
+			row = row[len(block):]
 			small[0], small[1], small[2] = share*a, share*b, share*c
 		}
 	}

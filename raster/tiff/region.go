@@ -2,6 +2,9 @@ package tiff
 
 import "github.com/tristim/tristim/raster"
 
+// Up to this many bytes a row, reading what lies between a region's rows costs less than a system call for each.
+const maxBridgedRow = 10 << 10
+
 // ReadRegion implements [raster.RegionReader]. Only plain strips of whole bytes are read in part.
 func (p *Page) ReadRegion(region raster.Region, dst []float32) error {
 	g, e := &p.grid, &p.encoding
@@ -15,13 +18,21 @@ func (p *Page) ReadRegion(region raster.Region, dst []float32) error {
 	defer scratchPool.Put(s)
 	x0, y0, x1, y1 := region.Edges()
 	pixelBytes, n := p.stored.Channels*e.bits/8, (x1-x0)*p.stored.Channels
-	part := resize(&s.bytes, (x1-x0)*pixelBytes)
+	rowsAtOnce := 1
+	if g.rowBytes <= maxBridgedRow {
+		rowsAtOnce = readBytes / g.rowBytes
+	}
+	partBytes := (x1 - x0) * pixelBytes
 	err := g.eachPiece(y0, y1, func(at piece) error {
-		for i := range at.len {
-			if err := p.readStored(part, g.offsets[at.block]+uint64((at.skip+i)*g.rowBytes+x0*pixelBytes)); err != nil {
+		for first := 0; first < at.len; first += rowsAtOnce {
+			rows := min(rowsAtOnce, at.len-first)
+			stored := resize(&s.bytes, (rows-1)*g.rowBytes+partBytes)
+			if err := p.readStored(stored, g.offsets[at.block]+uint64((at.skip+first)*g.rowBytes+x0*pixelBytes)); err != nil {
 				return err
 			}
-			e.toFloats(dst[(at.y-y0+i)*n:][:n], part)
+			for i := range rows {
+				e.toFloats(dst[(at.y-y0+first+i)*n:][:n], stored[i*g.rowBytes:][:partBytes])
+			}
 		}
 		return nil
 	})
