@@ -7,6 +7,8 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"golang.org/x/sync/errgroup"
+
 	"github.com/tristim/tristim/raster"
 )
 
@@ -73,21 +75,29 @@ type pair struct {
 }
 
 func (r *reference) attempt(ctx context.Context, frame raster.Source, options Options, expected expectation, sparse bool) (Result, error) {
-	first, err := r.survey(ctx, sparse)
-	if err != nil {
+	p := pair{options: options, expected: expected, blur: expected.blur}
+	// Part of a survey is serial, so the frame is read meanwhile.
+	var reading errgroup.Group
+	reading.Go(func() (err error) {
+		p.first, err = r.survey(ctx, sparse)
+		return err
+	})
+	if !options.Unmoved {
+		reading.Go(func() (err error) {
+			p.frame, err = newView(ctx, frame, sparse)
+			return err
+		})
+	}
+	if err := reading.Wait(); err != nil {
 		return Result{}, err
 	}
-	p := pair{first: first, options: options, expected: expected, blur: expected.blur}
 	if options.Unmoved {
 		return p.inspect(ctx, frame)
-	}
-	if p.frame, err = newView(ctx, frame, sparse); err != nil {
-		return Result{}, err
 	}
 	centre := centreOf(frame.Shape())
 	known := newTransform(expected.terms, centre)
 	edges, factor := p.frame.searchEdges()
-	p.current = searchOverview(edges, first.marks, centre, factor)
+	p.current = searchOverview(edges, p.first.marks, centre, factor)
 	p.current.bend = known.bend
 	if err := p.descend(ctx); err != nil {
 		return Result{}, err

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"runtime"
+	"sync"
 
 	"github.com/tristim/tristim/internal/atomicfile"
 	"github.com/tristim/tristim/internal/parallel"
@@ -23,8 +24,10 @@ func (w *Writer) WriteSource(ctx context.Context, src raster.Source) error {
 	}
 	bandRows, rowBytes := max(bandSamples/shape.RowLen(), 1), int64(shape.RowLen()*w.pages[0].sample.size())
 	file, isFile := w.dst.(*os.File)
-	if isFile {
-		atomicfile.Reserve(file, pixelsOffset+int64(shape.Height)*rowBytes)
+	var reserving sync.WaitGroup
+	defer reserving.Wait()
+	if isFile { // while the first bands are computed
+		reserving.Go(func() { atomicfile.Reserve(file, pixelsOffset+int64(shape.Height)*rowBytes) })
 	}
 	// Equal stripes, in a number that the cores share evenly.
 	cores := runtime.GOMAXPROCS(0)
