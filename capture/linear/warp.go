@@ -144,10 +144,15 @@ func (w *warp) chord(x0, x1 int, flags []raster.Flags, start raster.Point, drift
 			rows := w.inner(ix, iy, flags[x:x+n])
 			kernel.Resample(w.out[x:x+n], w.columns, &rows, float32(fx), float32(driftX), float32(fy), float32(driftY))
 		} else {
-			rows := w.border(ix, iy, &flags[x])
+			rows, seen := w.border(ix, iy)
 			kernel.Resample(w.out[x:x+1], w.columns, &rows, float32(fx), 0, float32(fy), 0)
+			n = min(x1-x, w.stepsBeyondSide(ix))
+			for i := range n {
+				w.out[x+i] = w.out[x]
+				flags[x+i] |= seen
+			}
 		}
-		if n == 1 || iy < 0 || iy >= w.height-1 {
+		if ix < tapsBefore || ix+tapsAfter >= w.width || iy < 0 || iy >= w.height-1 {
 			w.flagOutside(flags[x:x+n], sx, 1+driftX, sy, driftY)
 		}
 		x += n
@@ -179,17 +184,25 @@ func (w *warp) inner(ix, iy int, flags []raster.Flags) (rows [taps][]float32) {
 }
 
 // border is inner for one pixel whose kernel reaches past the side of the frame, where the last column is repeated.
-func (w *warp) border(ix, iy int, flags *raster.Flags) (rows [taps][]float32) {
+func (w *warp) border(ix, iy int) (rows [taps][]float32, flags raster.Flags) {
 	for r := range rows {
 		line := w.line(iy - tapsBefore + r)
 		rows[r] = w.edge[r][:]
 		for tap := range taps {
 			x := min(max(ix-tapsBefore+tap, 0), w.width-1)
 			rows[r][tap] = line.values[x]
-			*flags |= line.flags[x]
+			flags |= line.flags[x]
 		}
 	}
-	return rows
+	return rows, flags
+}
+
+// stepsBeyondSide returns how many pixels from ix on, and at least one, see only the repeated column, and so are alike.
+func (w *warp) stepsBeyondSide(ix int) int {
+	if ix-tapsBefore >= w.width-1 {
+		return w.width
+	}
+	return max(-ix-tapsAfter, 1)
 }
 
 // flagOutside flags the pixels of a run whose source position is on no pixel of the frame.

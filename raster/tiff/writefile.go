@@ -13,8 +13,8 @@ import (
 )
 
 // A goroutine takes a stripe of rows at a time, because a source that resamples needs rows beyond each end of it.
-// It writes the stripe in bands, which are large because each write has a cost in the file system.
-const stripeRows, bandSamples = 256, 1 << 19
+// It writes the stripe in bands, which are few enough for the file system and small enough for the cache.
+const stripeRows, bandSamples = 256, 1 << 17
 
 // WriteSource writes all rows from a source of the writer's shape, in bands across all cores.
 func (w *Writer) WriteSource(ctx context.Context, src raster.Source) error {
