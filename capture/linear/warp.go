@@ -138,7 +138,7 @@ func (w *warp) chord(x0, x1 int, flags []raster.Flags, start raster.Point, drift
 		sx, sy := start[0]+float64(x-x0)*(1+driftX), start[1]+float64(x-x0)*driftY
 		ix, iy := int(math.Floor(sx)), int(math.Floor(sy))
 		fx, fy := sx-float64(ix), sy-float64(iy)
-		n := 1
+		var n int
 		if ix >= tapsBefore && ix+tapsAfter < w.width {
 			n = min(x1-x, w.width-tapsAfter-ix, stepsWithinPixel(fx, driftX), stepsWithinPixel(fy, driftY))
 			rows := w.inner(ix, iy, flags[x:x+n])

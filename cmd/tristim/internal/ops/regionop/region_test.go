@@ -126,6 +126,7 @@ func TestBadFilesAreRefused(t *testing.T) {
 		box + `, "tolerence": 1`:                           "tolerence",
 		box + `, "tolerance": 1`:                           "needs a target",
 		box + `, "target": [50]`:                           "a target three",
+		box + `, "target": [50, null, 0]`:                  "a target three",
 		box + `, "points": [[1, 2]]`:                       "not both",
 		box + `, "against": "b"`:                           "no other region",
 		box + `}, {` + box:                                 "two regions",

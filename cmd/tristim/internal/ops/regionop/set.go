@@ -72,21 +72,22 @@ func Load(path string) (*Set, error) {
 	return &set, nil
 }
 
-// checkLengths refuses lists of too few or too many numbers, which encoding/json would pad with zeros or cut short.
+// checkLengths refuses lists of too few or too many numbers, or with nulls, which encoding/json would pad with zeros or cut short.
 func checkLengths(text []byte) error {
 	var lists struct {
 		Regions []struct {
 			Name        string
-			Box, Target []float64
-			Points      [][]float64
+			Box, Target []*float64
+			Points      [][]*float64
 		}
 	}
 	if err := json.Unmarshal(text, &lists); err != nil {
 		return err
 	}
+	holds := func(list []*float64, count int) bool { return len(list) == count && !slices.Contains(list, nil) }
 	for _, r := range lists.Regions {
-		badPoint := slices.ContainsFunc(r.Points, func(p []float64) bool { return len(p) != 2 })
-		if badPoint || r.Box != nil && len(r.Box) != 4 || r.Target != nil && len(r.Target) != 3 {
+		badPoint := slices.ContainsFunc(r.Points, func(p []*float64) bool { return !holds(p, 2) })
+		if badPoint || r.Box != nil && !holds(r.Box, 4) || r.Target != nil && !holds(r.Target, 3) {
 			return fmt.Errorf("region %q: a box has four numbers, a target three, and a point two", r.Name)
 		}
 	}
