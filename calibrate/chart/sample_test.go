@@ -77,3 +77,19 @@ func TestSampleFollowsASlantedOutline(t *testing.T) {
 		t.Errorf("a diamond of radius 3 has 25 pixels, got %d", got.Pixels)
 	}
 }
+
+func TestSampleJudgesALargeAreaByAllOfIt(t *testing.T) {
+	const side = 400
+	random := rand.New(rand.NewPCG(3, 4))
+	img := raster.New(side, side, 1)
+	for i := range img.Pix {
+		img.Pix[i] = float32(1000 + 10*random.NormFloat64())
+		if i < 30*side || i%side == 0 { // a shadow along the top, and a dead column
+			img.Pix[i] = 500
+		}
+	}
+	got := Sample(img, nil, box(0, 0, side-1, side-1))
+	if math.Abs(got.Values[0]-1000) > 0.1 || math.Abs(got.Spread[0]-0.01) > 0.0002 {
+		t.Errorf("got %+v, want 1000 with a spread of 0.01", got)
+	}
+}
