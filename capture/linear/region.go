@@ -57,10 +57,7 @@ func (c *Channels) sourceColumns(region raster.Region) (first, end int) {
 	left, top, right, bottom := region.Edges()
 	first, end = left, right
 	for _, ch := range c.channels {
-		reach := taps
-		if ch.blur > 0 {
-			reach += len(kernel.Gaussian(ch.blur)) / 2
-		}
+		reach := taps + kernel.GaussianReach(ch.blur)
 		for y := top; y < bottom; y++ {
 			fromX, _ := ch.transform.Source(float64(left), float64(y))
 			toX, _ := ch.transform.Source(float64(right), float64(y))
